@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/voltine/Voltine">
+    <file>models/110-malthus.model</file>
+    <file>models/120-ricker.model</file>
+    <file>models/130-beverton-holt.model</file>
+    <file>models/140-hassell.model</file>
+    <file>models/150-hassell-bridge.model</file>
+    <file>models/160-ricker-normalised.model</file>
+    <file>models/170-quadratic-decay.model</file>
+    <file>models/180-logistic.model</file>
+    <file>models/190-pielou.model</file>
+    <file>models/200-delayed-logistic.model</file>
+    <file>models/210-allee.model</file>
+    <file>models/220-harvest.model</file>
+    <file>models/310-nicholson-bailey.model</file>
+    <file>models/320-holling-2.model</file>
+    <file>models/330-holling-3.model</file>
+    <file>models/340-hassell-varley.model</file>
+    <file>models/350-beddington-interference.model</file>
+    <file>models/360-may.model</file>
+    <file>models/370-beddington.model</file>
+    <file>models/380-beddington-q.model</file>
+    <file>models/410-plant-herbivore.model</file>
+    <file>models/420-plant-herbivore-original.model</file>
+    <file>models/710-linear.model</file>
+    <file>models/720-competition.model</file>
+    <file>models/730-flour-beetle.model</file>
+    <file>models/740-henon.model</file>
+  </gresource>
+</gresources>

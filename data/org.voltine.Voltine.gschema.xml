@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<schemalist>
+  <schema id="org.voltine.Voltine" path="/org/voltine/Voltine/">
+    <key name="window-width" type="i">
+      <default>0</default>
+      <summary>Width of the window, or 0 to suit the screen</summary>
+    </key>
+    <key name="window-height" type="i">
+      <default>0</default>
+      <summary>Height of the window, or 0 to suit the screen</summary>
+    </key>
+    <key name="window-maximized" type="b">
+      <default>false</default>
+      <summary>Whether the window is maximised</summary>
+    </key>
+    <key name="export-format" type="u">
+      <range min="0" max="2"/>
+      <default>0</default>
+      <summary>Format of exported figures: PNG, SVG or PDF</summary>
+    </key>
+    <key name="export-theme" type="u">
+      <range min="0" max="3"/>
+      <default>0</default>
+      <summary>Colours of exported figures: light, dark, projector or print</summary>
+    </key>
+    <key name="export-width" type="d">
+      <default>1600</default>
+      <summary>Width of exported figures, in pixels</summary>
+    </key>
+    <key name="export-height" type="d">
+      <default>1000</default>
+      <summary>Height of exported figures, in pixels</summary>
+    </key>
+    <key name="export-dpi" type="d">
+      <default>200</default>
+      <summary>Resolution of exported figures</summary>
+    </key>
+    <key name="export-caption" type="b">
+      <default>true</default>
+      <summary>Whether exported figures carry the model's name and values</summary>
+    </key>
+  </schema>
+</schemalist>

@@ -1,0 +1,193 @@
+#include "cli/arguments.h"
+
+#include "model/name.h"
+#include "model/number.h"
+#include "scenario/open.h"
+
+typedef struct {
+    GStrv lines, sets, starts, models;
+    char *preset, *seed, *steps;
+} Given;
+
+static void given_clear(Given *given)
+{
+    g_strfreev(given->lines);
+    g_strfreev(given->sets);
+    g_strfreev(given->starts);
+    g_strfreev(given->models);
+    g_free(given->preset);
+    g_free(given->seed);
+    g_free(given->steps);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
+
+/* Returns the name in NAME=VALUE, without blanks, and points `value` at the rest. NULL if there is no such shape. */
+static char *split_assignment(const char *assignment, const char **value)
+{
+    const char *sign = strchr(assignment, '=');
+    if (!sign || sign == assignment || !g_utf8_validate(assignment, -1, NULL))
+        return NULL;
+    *value = sign + 1;
+    GString *name = g_string_new_len(assignment, sign - assignment);
+    g_string_replace(name, " ", "", 0);
+    return g_string_free(name, FALSE);
+}
+
+static gboolean declares_start(const VtModel *model, const char *name)
+{
+    int slider = vt_model_find_slider(model, name);
+    return slider >= 0 && model->sliders[slider].declared;
+}
+
+/* Defines the names that the text leaves open, then the starts that it does not give, which may move the beginning of
+ * time. What is wrong is left for later, where it has a better message. */
+static char *complete_text(const char *text, gconstpointer data)
+{
+    const Given *given = data;
+    GString *whole = g_string_new(text);
+    const char *value;
+    for (guint i = 0; given->sets && given->sets[i]; i++) {
+        g_autofree char *name = split_assignment(given->sets[i], &value);
+        g_autofree char *canonical = name ? vt_name_canonical(name) : NULL;
+        g_autofree char *number = name ? vt_number_normalise(value) : NULL;
+        if (name && vt_model_text_leaves_open(whole->str, canonical))
+            g_string_append_printf(whole, "\n%s = %s", canonical, number ? number : "0");
+    }
+    g_autoptr(VtModel) model = given->starts ? vt_model_parse(whole->str, NULL, NULL) : NULL;
+    gsize length = whole->len;
+    for (guint i = 0; model && given->starts[i]; i++) {
+        g_autofree char *name = split_assignment(given->starts[i], &value);
+        g_autofree char *number = name ? vt_number_normalise(value) : NULL;
+        if (number && strchr(name, '(') && !declares_start(model, name))
+            g_string_append_printf(whole, "\n%s = %s", name, number);
+    }
+    g_autoptr(VtModel) completed = whole->len > length ? vt_model_parse(whole->str, NULL, NULL) : NULL;
+    return g_string_free(completed ? whole : g_string_truncate(whole, length), FALSE);
+}
+
+int vt_arguments_find_slider(const VtModel *model, const char *name, GError **error)
+{
+    enum { MOST_LISTED = 30 };
+    int slider = g_utf8_validate(name, -1, NULL) ? vt_model_find_slider(model, name) : -1;
+    if (slider >= 0)
+        return slider;
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < MIN(model->n_sliders, MOST_LISTED + 1); i++)
+        g_string_append_printf(names, "%s%s", i ? ", " : "", i < MOST_LISTED ? model->sliders[i].name : "…");
+    if (g_utf8_validate(name, -1, NULL) && vt_model_find_derived(model, name) >= 0)
+        vt_command_refuse(error, _("“%s” is computed from other values. These can be set: %s."), name, names->str);
+    else
+        vt_command_refuse(error, _("The model has no parameter or start “%s”. It has: %s."), name, names->str);
+    return -1;
+}
+
+static gboolean assign(VtScenario *draft, const char *option, GStrv assignments, gboolean *assigned, GError **error)
+{
+    for (guint i = 0; assignments && assignments[i]; i++) {
+        const char *value;
+        g_autofree char *name = split_assignment(assignments[i], &value);
+        if (!name)
+            return vt_command_refuse(error, _("%s takes NAME=VALUE, not “%s”."), option, assignments[i]);
+        int slider = vt_arguments_find_slider(draft->model, name, error);
+        if (slider < 0)
+            return FALSE;
+        if (!vt_scenario_set_text(draft, (guint)slider, value))
+            return vt_command_refuse(error, _("The value of %s is “%s”, which is not a number."), name, value);
+        assigned[slider] = TRUE;
+    }
+    return TRUE;
+}
+
+/* A start that the text does not give goes on repeating its neighbour. */
+static void repeat_starts(VtScenario *draft, gboolean *assigned)
+{
+    for (guint i = 0; i < draft->model->n_sliders; i++) {
+        int neighbour = draft->model->sliders[i].repeats;
+        if (!assigned[i] && neighbour >= 0 && assigned[neighbour])
+            assigned[i] = vt_scenario_set_text(draft, i, draft->typed[neighbour]);
+    }
+}
+
+static gboolean choose_preset(VtScenario *draft, const char *id, GError **error)
+{
+    const VtModel *model = draft->model;
+    int preset = vt_model_find_preset(model, id);
+    if (preset >= 0) {
+        vt_scenario_set_preset(draft, (guint)preset);
+        return TRUE;
+    }
+    g_autoptr(GString) ids = g_string_new(NULL);
+    for (guint i = 0; i < model->presets->len; i++)
+        g_string_append_printf(ids, "%s%s", i ? ", " : "", vt_model_preset(model, i)->id);
+    return ids->len ? vt_command_refuse(error, _("The model has no preset “%s”. It has: %s."), id, ids->str)
+                    : vt_command_refuse(error, _("The model has no preset “%s”, nor any other."), id);
+}
+
+static VtScenario *open_model(const Given *given, const char *fallback, GError **error)
+{
+    guint named = (given->models ? g_strv_length(given->models) : 0) + (given->lines != NULL);
+    if (named > 1) {
+        vt_command_refuse(error, _("“%s” is one model too many. Give an identifier, a file, or lines after -e."),
+                          given->models[given->lines ? 0 : 1]);
+        return NULL;
+    }
+    if (named == 0 && !fallback) {
+        vt_command_refuse(error, _("Name a model. The command “voltine models” lists them."));
+        return NULL;
+    }
+    if (!given->lines)
+        return vt_scenario_open(named ? given->models[0] : fallback, complete_text, given, error);
+    g_autofree char *text = g_strjoinv("\n", given->lines);
+    return vt_scenario_from_text(text, complete_text, given, error);
+}
+
+static gboolean apply_values(VtScenario *draft, const Given *given, guint *steps, GError **error)
+{
+    g_autofree gboolean *assigned = g_new0(gboolean, draft->model->n_sliders);
+    guint seed = 0;
+    if ((given->preset && !choose_preset(draft, given->preset, error)) ||
+        !assign(draft, "--set", given->sets, assigned, error) ||
+        !assign(draft, "--start", given->starts, assigned, error) ||
+        !vt_command_count("--seed", given->seed, 0, G_MAXUINT32, &seed, error))
+        return FALSE;
+    repeat_starts(draft, assigned);
+
+    guint count = draft->steps;
+    if (!vt_command_count("--steps", given->steps, steps ? 0 : 1, steps ? VT_LIMIT_STEPS : VT_LIMIT_SHOWN_STEPS, &count,
+                          error))
+        return FALSE;
+    draft->steps = CLAMP(count, 1, VT_LIMIT_SHOWN_STEPS);
+    if (steps)
+        *steps = count;
+    return TRUE;
+}
+
+VtScenario *vt_arguments_read(GOptionContext *context, GStrv *arguments, const GOptionEntry *entries,
+                              const char *fallback, guint *steps, GError **error)
+{
+    g_auto(Given) given = {0};
+    gboolean version;
+    const GOptionEntry shared[] = {
+        VT_OPTION_LIST("equation", 'e', &given.lines, _("A line of model text, instead of MODEL"), _("LINE")),
+        VT_OPTION("preset", 0, &given.preset, _("Start from one of the model's presets"), _("ID")),
+        VT_OPTION_LIST("set", 0, &given.sets, _("Set a parameter"), _("NAME=VALUE")),
+        VT_OPTION_LIST("start", 0, &given.starts, _("Set a start, as in x=0.5 or \"u(1)=2\""), _("NAME=VALUE")),
+        VT_OPTION("steps", 0, &given.steps, _("The number of generations"), "N"),
+        VT_OPTION("seed", 0, &given.seed, _("The seed of random numbers"), "N"),
+        {"version", 0, 0, G_OPTION_ARG_NONE, &version, _("Show the version"), NULL},
+        VT_OPTION_LIST(G_OPTION_REMAINING, 0, &given.models, NULL, NULL),
+        G_OPTION_ENTRY_NULL,
+    };
+    if (entries)
+        g_option_context_add_main_entries(context, entries, NULL);
+    g_option_context_add_main_entries(context, shared, NULL);
+    if (!g_option_context_parse_strv(context, arguments, error))
+        return NULL;
+
+    g_autoptr(VtScenario) draft = open_model(&given, fallback, error);
+    if (!draft || !apply_values(draft, &given, steps, error))
+        return NULL;
+    for (guint i = 0; i < draft->model->warnings->len; i++)
+        vt_command_warn(draft->model->warnings->pdata[i]);
+    return g_steal_pointer(&draft);
+}

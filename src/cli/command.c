@@ -1,0 +1,113 @@
+#include "cli/command.h"
+
+#include "cli/arguments.h"
+#include "config.h"
+#include "model/catalogue.h"
+#include "model/number.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+
+G_DEFINE_QUARK(vt - command - error - quark, vt_command_error)
+
+extern const VtCommand vt_command_models, vt_command_run, vt_command_analyze, vt_command_scan, vt_command_plot;
+static const VtCommand *const commands[] = {&vt_command_models, &vt_command_run, &vt_command_analyze, &vt_command_scan,
+                                            &vt_command_plot};
+
+gboolean vt_command_refuse(GError **error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_USAGE, message);
+    return FALSE;
+}
+
+void vt_command_warn(const char *message)
+{
+    g_printerr(_("voltine: warning: %s\n"), message);
+}
+
+gboolean vt_command_count(const char *option, const char *text, guint least, guint most, guint *count, GError **error)
+{
+    double value;
+    if (!text)
+        return TRUE;
+    if (!vt_number_parse(text, &value) || value != floor(value) || value < least || value > most)
+        return vt_command_refuse(error, _("%s takes a whole number from %u to %u, not “%s”."), option, least, most,
+                                 text);
+    *count = (guint)value;
+    return TRUE;
+}
+
+/* GLib would convert to the locale's character set, and under the C locale lose every Greek letter. */
+static void print_result(const char *text)
+{
+    (void)fputs(text, stdout);
+}
+
+static void print_message(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    (void)fputs(valid, stderr);
+}
+
+static char *list_commands(void)
+{
+    GString *list = g_string_new(_("Without a command, Voltine opens its window. Commands:"));
+    for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
+        g_string_append_printf(list, "\n  %-9s %s", commands[i]->name, _(commands[i]->summary));
+    g_string_append_printf(list, "\n\n%s", _("“voltine COMMAND --help” lists a command's options."));
+    return g_string_free(list, FALSE);
+}
+
+static gboolean run_window(GStrv *arguments, int (*open_window)(const VtScenario *), int *status, GError **error)
+{
+    g_autoptr(GOptionContext) context = g_option_context_new(_("[COMMAND] [MODEL]"));
+    g_autofree char *summary = list_commands();
+    g_option_context_set_summary(context, summary);
+    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, NULL, VT_DEFAULT_MODEL, NULL, error);
+    if (scenario)
+        *status = open_window(scenario);
+    return scenario != NULL;
+}
+
+static gboolean run_command(const VtCommand *command, GStrv *arguments, GError **error)
+{
+    g_autofree char *name = g_strconcat("voltine ", command->name, NULL);
+    g_set_prgname(name);
+    g_autoptr(GOptionContext) context = g_option_context_new(command->usage ? _(command->usage) : NULL);
+    g_option_context_set_summary(context, _(command->summary));
+    if (!command->run(context, arguments, error))
+        return FALSE;
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return TRUE;
+    g_set_error(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, _("The results cannot be written (%s)."),
+                g_strerror(errno));
+    return FALSE;
+}
+
+int vt_command_main(char **argv, int (*open_window)(const VtScenario *scenario))
+{
+    g_set_print_handler(print_result);
+    g_set_printerr_handler(print_message);
+    if (g_strv_contains((const char *const *)argv, "--version")) {
+        g_print("voltine %s\n", VT_VERSION);
+        return 0;
+    }
+    const VtCommand *command = NULL;
+    for (guint i = 0; i < G_N_ELEMENTS(commands); i++)
+        if (g_strcmp0(argv[1], commands[i]->name) == 0)
+            command = commands[i];
+
+    g_auto(GStrv) arguments = g_strdupv(argv + (command != NULL));
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+    if (command ? run_command(command, &arguments, &error) : run_window(&arguments, open_window, &status, &error))
+        return status;
+    (void)fflush(stdout);
+    g_printerr(_("voltine: %s\n"), error->message);
+    return g_error_matches(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED) ? 1 : 2;
+}

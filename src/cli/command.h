@@ -1,0 +1,28 @@
+/* A command is a constant descriptor; command.c holds the table. */
+#pragma once
+
+#include "scenario/scenario.h"
+
+#include <glib/gi18n.h>
+
+/* An error of any other kind is bad usage or bad input. */
+#define VT_COMMAND_ERROR (vt_command_error_quark())
+GQuark vt_command_error_quark(void);
+typedef enum { VT_COMMAND_ERROR_USAGE, VT_COMMAND_ERROR_FAILED } VtCommandError;
+
+typedef struct {
+    const char *name;
+    const char *usage, *summary; /* untranslated */
+    /* `context` knows the command's name and summary; the command adds its options and parses `arguments`. */
+    gboolean (*run)(GOptionContext *context, GStrv *arguments, GError **error);
+} VtCommand;
+
+/* Runs a whole command line and returns its exit status. Without a command, `open_window` gets the scenario. */
+int vt_command_main(char **argv, int (*open_window)(const VtScenario *scenario));
+
+/* Sets an error of usage, and returns FALSE. */
+gboolean vt_command_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void vt_command_warn(const char *message);
+
+/* Reads an option's whole number. A NULL `text` leaves `count` as it is. */
+gboolean vt_command_count(const char *option, const char *text, guint least, guint most, guint *count, GError **error);

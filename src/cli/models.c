@@ -1,0 +1,20 @@
+/* voltine models */
+#include "cli/command.h"
+#include "model/catalogue.h"
+
+static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+{
+    if (!g_option_context_parse_strv(context, arguments, error))
+        return FALSE;
+    if ((*arguments)[1])
+        return vt_command_refuse(error, _("“%s” is one argument too many."), (*arguments)[1]);
+    for (const char *const *id = vt_catalogue_ids(); *id; id++) {
+        g_autoptr(VtModel) model = vt_catalogue_load(*id, error);
+        if (!model)
+            return FALSE;
+        g_print("%s\t%s\n", *id, model->title);
+    }
+    return TRUE;
+}
+
+const VtCommand vt_command_models = {"models", NULL, N_("List the built-in models"), run};

@@ -1,0 +1,167 @@
+/* voltine plot: one view or a sheet of them, as a file. */
+#include "cli/arguments.h"
+#include "cli/axis.h"
+#include "figure/export.h"
+#include "model/name.h"
+#include "views/sheet.h"
+
+typedef struct {
+    char *views, *output, *size, *dpi, *theme, *x, *y;
+    GStrv options;
+    gboolean log, bare;
+} Given;
+
+static void given_clear(Given *given)
+{
+    char *texts[] = {given->views, given->output, given->size, given->dpi, given->theme, given->x, given->y};
+    for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
+        g_free(texts[i]);
+    g_strfreev(given->options);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
+
+static gboolean refuse_view(const VtModel *model, const char *id, GError **error)
+{
+    g_autoptr(GString) ids = g_string_new(NULL);
+    for (const VtView *const *view = vt_views(); *view; view++)
+        if (vt_view_applies(*view, model))
+            g_string_append_printf(ids, "%s%s", ids->len ? ", " : "", (*view)->id);
+    return vt_command_refuse(error,
+                             vt_view_find(id) ? _("The view “%s” does not apply to this model. These do: %s.")
+                                              : _("There is no view “%s”. This model has: %s."),
+                             id, ids->str);
+}
+
+/* A view that the scenario shows already keeps its options. */
+static gboolean choose_views(VtScenario *draft, const char *list, GError **error)
+{
+    g_auto(GStrv) ids = g_strsplit(list, ",", -1);
+    if (!ids[0] || g_strv_length(ids) > VT_LIMIT_PANELS)
+        return vt_command_refuse(error, _("A sheet holds from 1 to %d views."), VT_LIMIT_PANELS);
+    g_autoptr(VtScenario) before = vt_scenario_copy(draft);
+    vt_scenario_drop_panels(draft);
+    for (guint i = 0; ids[i]; i++) {
+        const VtView *view = vt_view_find(g_strstrip(ids[i]));
+        if (!view || !vt_view_applies(view, draft->model))
+            return refuse_view(draft->model, ids[i], error);
+        vt_views_show(draft, i, view, before);
+    }
+    return TRUE;
+}
+
+/* Sets an option on every panel that offers this choice. Returns how many do. */
+static guint set_option(VtScenario *draft, const char *key, const char *value, const VtAxis *range)
+{
+    guint count = 0;
+    for (guint i = 0; i < draft->n_panels; i++) {
+        g_autoptr(GPtrArray) options = vt_view_options(vt_view_find(draft->panels[i].view), draft->model);
+        const VtOption *option = vt_options_find(options, key);
+        if (!option || vt_option_find(option, value) < 0)
+            continue;
+        vt_scenario_set_option(draft, i, key, value);
+        draft->panels[i].zoomed &= !option->moves_axes;
+        count++;
+    }
+    if (range) {
+        draft->lows[range->slider] = MIN(range->from, range->to);
+        draft->highs[range->slider] = MAX(range->from, range->to);
+    }
+    return count;
+}
+
+/* `text` is a name, perhaps with a range. The count that `scan` needs may be left out, since pixels decide it. */
+static gboolean choose_axis(VtScenario *draft, const char *key, const char *text, GError **error)
+{
+    g_autofree char *flag = g_strconcat("--", key, NULL);
+    guint count;
+    if (!text)
+        return TRUE;
+    if (strchr(text, '=')) {
+        VtGridAxis grid;
+        g_autofree char *whole = g_strconcat(text, strchr(text, ':') == strrchr(text, ':') ? ":2" : "", NULL);
+        if (!vt_grid_axis_read(draft->model, flag, whole, &grid, error))
+            return FALSE;
+        if (grid.axis.from == grid.axis.to)
+            return vt_command_refuse(error, _("The range in “%s” is empty."), text);
+        count = set_option(draft, key, draft->model->sliders[grid.axis.slider].name, &grid.axis);
+    } else {
+        g_autofree char *name = vt_name_canonical(text);
+        count = set_option(draft, key, name, NULL);
+    }
+    return count > 0 || vt_command_refuse(error, _("None of these views can have “%s” on the axis %s."), text, flag);
+}
+
+static gboolean choose_options(VtScenario *draft, const Given *given, GError **error)
+{
+    if (!choose_axis(draft, "x", given->x, error) || !choose_axis(draft, "y", given->y, error))
+        return FALSE;
+    if (given->log && set_option(draft, "scale", "log", NULL) + set_option(draft, "log", "on", NULL) == 0)
+        vt_command_warn(_("None of these views has a logarithmic axis."));
+    for (guint i = 0; given->options && given->options[i]; i++) {
+        g_auto(GStrv) sides = g_strsplit(given->options[i], "=", 2);
+        if (!sides[0] || set_option(draft, sides[0], sides[1] ? sides[1] : "on", NULL) == 0)
+            return vt_command_refuse(error, _("None of these views has the option “%s”."), given->options[i]);
+    }
+    return TRUE;
+}
+
+static gboolean read_page(const Given *given, VtPage *page, GError **error)
+{
+    guint width = 1600, height = 1000, dpi = 200;
+    g_auto(GStrv) sides = g_strsplit_set(given->size ? given->size : "", "xX", -1);
+    if (given->size && g_strv_length(sides) != 2)
+        return vt_command_refuse(error, _("--size takes WIDTHxHEIGHT in pixels, as in 1600x1000, not “%s”."),
+                                 given->size);
+    if (given->size &&
+        (!vt_command_count("--size", sides[0], VT_LEAST_FIGURE_SIDE, VT_LIMIT_FIGURE_SIDE, &width, error) ||
+         !vt_command_count("--size", sides[1], VT_LEAST_FIGURE_SIDE, VT_LIMIT_FIGURE_SIDE, &height, error)))
+        return FALSE;
+    if (!vt_command_count("--dpi", given->dpi, 1, VT_LIMIT_DPI, &dpi, error))
+        return FALSE;
+    *page = (VtPage){.width = (int)width, .height = (int)height, .dpi = dpi};
+    if (!given->output)
+        return vt_command_refuse(error, _("Name the file to write, as in -o figure.png."));
+    return vt_page_set_format(page, given->output, error);
+}
+
+static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+{
+    g_auto(Given) given = {0};
+    const GOptionEntry entries[] = {
+        VT_OPTION("output", 'o', &given.output, _("The file to write: .png, .svg or .pdf"), _("FILE")),
+        VT_OPTION("view", 0, &given.views, _("The views; by default, those that the model opens with"), _("VIEW,…")),
+        VT_OPTION("size", 0, &given.size, _("The size in pixels (1600x1000)"), _("WIDTHxHEIGHT")),
+        VT_OPTION("dpi", 0, &given.dpi, _("The resolution (200)"), "N"),
+        VT_OPTION("theme", 0, &given.theme, VT_THEME_IDS, _("THEME")),
+        VT_OPTION("x", 0, &given.x, _("What goes across"), _("NAME[=FROM:TO]")),
+        VT_OPTION("y", 0, &given.y, _("What goes up"), _("NAME[=FROM:TO]")),
+        {"log", 0, 0, G_OPTION_ARG_NONE, &given.log, _("Use logarithmic axes"), NULL},
+        VT_OPTION_LIST("option", 0, &given.options, _("An option of a view, as in iterate=2"), _("KEY=VALUE")),
+        {"no-caption", 0, 0, G_OPTION_ARG_NONE, &given.bare, _("Leave out the model's name and values"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, NULL, error);
+    VtPage page;
+    if (!scenario || !read_page(&given, &page, error))
+        return FALSE;
+    const VtTheme *theme = vt_theme_find(given.theme ? given.theme : "light");
+    if (!theme)
+        return vt_command_refuse(error, _("There is no theme “%s”. Use one of: %s."), given.theme, VT_THEME_IDS);
+    vt_views_settle(scenario, scenario->n_panels ? 1 : VT_MAIN_VIEWS);
+    if ((given.views && !choose_views(scenario, given.views, error)) || !choose_options(scenario, &given, error))
+        return FALSE;
+
+    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
+    vt_study_deepen_now(study);
+    g_autofree char *ending =
+        study->orbit->ending.kind ? vt_ending_describe(&study->orbit->ending, scenario->model) : NULL;
+    if (ending)
+        vt_command_warn(ending);
+    VtSheet sheet = {scenario, study, 0, scenario->n_panels, theme, !given.bare, VT_CURSOR_WHOLE};
+    g_autoptr(GError) cause = NULL;
+    if (!vt_export(given.output, &page, vt_sheet_draw, &sheet, &cause))
+        g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, cause->message);
+    return cause == NULL;
+}
+
+const VtCommand vt_command_plot = {"plot", N_("MODEL -o FILE"), N_("Draw views into a PNG, SVG or PDF file"), run};

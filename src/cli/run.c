@@ -1,0 +1,99 @@
+/* voltine run: the orbit, as CSV. */
+#include "cli/arguments.h"
+#include "cli/output.h"
+#include "engine/digits.h"
+#include "engine/stepper.h"
+
+enum { ROWS_PER_REPORT = 1 << 16 };
+
+static gboolean is_listed(const VtModel *model, guint derived)
+{
+    return (model->derived[derived].uses & VT_USES_ORBIT) != 0;
+}
+
+static GString *begin_table(const VtModel *model)
+{
+    GString *out = g_string_new("n");
+    for (guint i = 0; i < model->n_variables; i++)
+        g_string_append_printf(out, ",%s", model->variables[i].name);
+    for (guint i = 0; i < model->n_derived; i++)
+        if (is_listed(model, i))
+            g_string_append_printf(out, ",%s", model->derived[i].name);
+    return g_string_append_c(out, '\n');
+}
+
+static void warn_of(const VtEnding *ending, const VtModel *model)
+{
+    g_autofree char *message = ending->kind ? vt_ending_describe(ending, model) : NULL;
+    if (message)
+        vt_command_warn(message);
+}
+
+static void print_doubles(const VtScenario *scenario, guint steps)
+{
+    const VtModel *model = scenario->model;
+    g_autoptr(GString) out = begin_table(model);
+    g_auto(VtStepper) stepper;
+    vt_stepper_init(&stepper, scenario->system, scenario->values);
+    gint64 began = g_get_monotonic_time();
+    for (guint row = 0; row <= steps && vt_stepper_next(&stepper); row++) {
+        g_string_append_printf(out, "%d", stepper.generation);
+        for (guint i = 0; i < model->n_variables; i++)
+            vt_output_cell(out, stepper.state[i]);
+        for (guint i = 0; i < model->n_derived; i++)
+            if (is_listed(model, i))
+                vt_output_cell(out, stepper.derived[i]);
+        if (!vt_output_end_row(out))
+            break;
+        if (row % ROWS_PER_REPORT == 1)
+            vt_output_progress(began, (row - 1.0) / steps);
+    }
+    vt_output_flush(out);
+    vt_output_progress(began, 1);
+    warn_of(&stepper.underflow, model);
+    warn_of(&stepper.ending, model);
+}
+
+static gboolean print_digits(const VtScenario *scenario, guint steps, guint digits, GError **error)
+{
+    const VtModel *model = scenario->model;
+    const char *const *typed = (const char *const *)scenario->typed;
+    guint bits = vt_digits_find_precision(model, scenario->values, typed, steps, digits, error);
+    if (!bits)
+        return FALSE;
+    g_autoptr(GString) out = begin_table(model);
+    g_autoptr(VtPrecise) precise = vt_precise_new(model, scenario->values, typed, bits);
+    for (guint row = 0; row <= steps && vt_precise_next(precise); row++) {
+        g_string_append_printf(out, "%d", model->first_generation + (int)row);
+        for (guint column = 0; column < model->n_slots + model->n_derived; column++) {
+            if (column < model->n_slots ? column >= model->n_variables : !is_listed(model, column - model->n_slots))
+                continue;
+            g_autofree char *text = vt_digits_print(vt_precise_value(precise, column), digits);
+            g_string_append_printf(out, ",%s", text);
+        }
+        if (!vt_output_end_row(out))
+            break;
+    }
+    vt_output_flush(out);
+    warn_of(vt_precise_ending(precise), model);
+    return TRUE;
+}
+
+static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+{
+    g_autofree char *wanted = NULL;
+    const GOptionEntry entries[] = {
+        VT_OPTION("digits", 0, &wanted, _("Print this many digits, all correct, at any exponent"), "D"),
+        G_OPTION_ENTRY_NULL,
+    };
+    guint steps, digits = 0;
+    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, &steps, error);
+    if (!scenario || !vt_command_count("--digits", wanted, 1, VT_LIMIT_DIGITS, &digits, error))
+        return FALSE;
+    if (digits)
+        return print_digits(scenario, steps, digits, error);
+    print_doubles(scenario, steps);
+    return TRUE;
+}
+
+const VtCommand vt_command_run = {"run", N_("MODEL"), N_("Print the orbit, as CSV"), run};

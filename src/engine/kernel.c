@@ -1,0 +1,85 @@
+#include "engine/kernel.h"
+
+#include "engine/simd.h"
+#include "model/operation.h"
+
+/* Operands that `value` does not name are never loaded. */
+#define EACH(value)                                                                                                    \
+    _Pragma("GCC unroll 4") for (guint i = 0; i < vectors; i++)                                                        \
+    {                                                                                                                  \
+        G_GNUC_UNUSED VtVector a = pa[i], b = pb[i], c = pc[i], d = pd[i];                                             \
+        out[i] = (value);                                                                                              \
+    }                                                                                                                  \
+    break
+
+static inline VtVector unless_undefined(VtVector a, VtVector b, VtVector value)
+{
+    return VT_SELECT((a != a) | (b != b), VT_SPLAT((double)NAN), value); // NOLINT(misc-redundant-expression)
+}
+
+#define TRUTH(test) unless_undefined(a, b, VT_SELECT(test, VT_SPLAT(1.0), VT_SPLAT(0.0)))
+
+static void execute_by_lane(const VtInstruction *at, double *registers, guint lanes)
+{
+    const double *a = registers + (gsize)at->operands[0] * VT_LANE_STRIDE;
+    const double *b = registers + (gsize)at->operands[1] * VT_LANE_STRIDE;
+    double *out = registers + (gsize)at->target * VT_LANE_STRIDE;
+    for (guint i = 0; i < lanes; i++)
+        out[i] = vt_op_evaluate((VtOp)at->code, a[i], b[i], 0);
+}
+
+static inline VtVector *vectors_of(double *registers, guint index)
+{
+    return (VtVector *)(gpointer)(registers + (gsize)index * VT_LANE_STRIDE);
+}
+
+G_ALWAYS_INLINE static inline void execute_one(const VtInstruction *at, double *registers, guint vectors)
+{
+    const VtVector *pa = vectors_of(registers, at->operands[0]), *pb = vectors_of(registers, at->operands[1]);
+    const VtVector *pc = vectors_of(registers, at->operands[2]), *pd = vectors_of(registers, at->operands[3]);
+    VtVector *out = vectors_of(registers, at->target);
+    switch (at->code) {
+    case VT_CODE_COPY: EACH(a);
+    case VT_CODE_MUL_EXP: EACH(a * VT_MATH(exp)(b));
+    case VT_OP_NEG: EACH(-a);
+    case VT_OP_ADD: EACH(a + b);
+    case VT_OP_SUB: EACH(a - b);
+    case VT_OP_MUL: EACH(a * b);
+    case VT_OP_DIV: EACH(a / b);
+    case VT_OP_EXP: EACH(VT_MATH(exp)(a));
+    case VT_OP_EXPM1: EACH(VT_MATH(expm1)(a));
+    case VT_OP_LOG: EACH(VT_MATH(log)(a));
+    case VT_OP_LOG1P: EACH(VT_MATH(log1p)(a));
+    case VT_OP_LOG10: EACH(VT_MATH(log10)(a));
+    case VT_OP_SIN: EACH(VT_MATH(sin)(a));
+    case VT_OP_COS: EACH(VT_MATH(cos)(a));
+    case VT_OP_TAN: EACH(VT_MATH(tan)(a));
+    case VT_OP_ATAN: EACH(VT_MATH(atan)(a));
+    case VT_OP_TANH: EACH(VT_MATH(tanh)(a));
+    case VT_OP_POW: EACH(unless_undefined(a, b, VT_MATH(pow)(a, b)));
+    case VT_OP_ABS: EACH(VT_SELECT(a < 0, -a, a + 0.0));
+    case VT_OP_MIN: EACH(unless_undefined(a, b, VT_SELECT(a < b, a, b)));
+    case VT_OP_MAX: EACH(unless_undefined(a, b, VT_SELECT(a > b, a, b)));
+    case VT_OP_LT: EACH(TRUTH(a < b));
+    case VT_OP_LE: EACH(TRUTH(a <= b));
+    case VT_OP_EQ: EACH(TRUTH(a == b));
+    case VT_OP_NE: EACH(TRUTH(a != b));
+    case VT_OP_IF: EACH(unless_undefined(a, a, VT_SELECT(a != 0, b, c)));
+#define FUSED(name, value)                                                                                             \
+    case VT_CODE_##name: EACH(value);
+        VT_FUSIONS(FUSED)
+#undef FUSED
+    default: execute_by_lane(at, registers, vectors * VT_WIDTH); break;
+    }
+}
+
+static void execute(const VtInstruction *code, guint count, double *registers, guint lanes, guint repeats)
+{
+    guint vectors = (lanes + VT_WIDTH - 1) / VT_WIDTH;
+    for (guint repeat = 0; repeat < repeats; repeat++)
+        for (guint i = 0; i < count; i++)
+            execute_one(&code[i], registers, vectors);
+}
+
+extern const VtKernel G_PASTE(vt_kernel_, VT_KERNEL);
+const VtKernel G_PASTE(vt_kernel_, VT_KERNEL) = {G_STRINGIFY(VT_KERNEL), execute};

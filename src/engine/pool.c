@@ -1,0 +1,65 @@
+#include "engine/pool.h"
+
+static int thread_limit;
+
+typedef struct {
+    int next, tiles;
+    void (*work)(guint tile, gpointer data);
+    gpointer data;
+    VtProgress *progress;
+} Batch;
+
+void vt_progress_cancel(VtProgress *progress)
+{
+    if (progress)
+        g_atomic_int_set(&progress->cancelled, TRUE);
+}
+
+gboolean vt_progress_is_cancelled(const VtProgress *progress)
+{
+    return progress && g_atomic_int_get(&progress->cancelled);
+}
+
+double vt_progress_fraction(const VtProgress *progress)
+{
+    int total = progress ? g_atomic_int_get(&progress->total) : 0;
+    return total > 0 ? MIN(1.0, (double)g_atomic_int_get(&progress->done) / total) : 0;
+}
+
+void vt_pool_limit_threads(guint count)
+{
+    g_atomic_int_set(&thread_limit, (int)count);
+}
+
+static gpointer take_tiles(gpointer data)
+{
+    Batch *batch = data;
+    for (int tile;
+         !vt_progress_is_cancelled(batch->progress) && (tile = g_atomic_int_add(&batch->next, 1)) < batch->tiles;) {
+        batch->work((guint)tile, batch->data);
+        if (batch->progress)
+            g_atomic_int_inc(&batch->progress->done);
+    }
+    return NULL;
+}
+
+/* Threads last for one batch: starting one costs little beside a tile, it inherits the caller's low priority, and
+ * nothing is left running at rest. */
+gboolean vt_pool_run(guint tiles, void (*work)(guint tile, gpointer data), gpointer data, VtProgress *progress)
+{
+    Batch batch = {0, (int)tiles, work, data, progress};
+    if (progress) {
+        g_atomic_int_set(&progress->done, 0);
+        g_atomic_int_set(&progress->total, (int)tiles);
+    }
+    guint limit = (guint)g_atomic_int_get(&thread_limit);
+    guint count = MIN(tiles, MIN(limit ? limit : G_MAXUINT, g_get_num_processors()));
+    g_autofree GThread **helpers = g_new0(GThread *, count);
+    for (guint i = 1; i < count; i++)
+        helpers[i] = g_thread_try_new("tiles", take_tiles, &batch, NULL);
+    take_tiles(&batch);
+    for (guint i = 1; i < count; i++)
+        if (helpers[i])
+            g_thread_join(helpers[i]);
+    return !vt_progress_is_cancelled(progress);
+}

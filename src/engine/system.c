@@ -1,0 +1,53 @@
+#include "engine/system.h"
+
+#include "engine/machine.h"
+
+VtSystem *vt_system_new(VtModel *model)
+{
+    g_autofree VtNode *derived = g_new(VtNode, model->n_derived);
+    for (guint i = 0; i < model->n_derived; i++)
+        derived[i] = model->derived[i].node;
+    VtSystem *system = g_atomic_rc_box_new0(VtSystem);
+    system->model = vt_model_ref(model);
+    system->size = model->n_slots;
+    system->starts = vt_program_new(model, model->starts, model->n_start_rows * model->n_variables, FALSE);
+    system->map = vt_program_new(model, NULL, 0, TRUE);
+    system->rows = vt_program_new(model, derived, model->n_derived, TRUE);
+    if (model->autonomous)
+        system->tangent = vt_program_new(model, model->jacobian, model->n_slots * model->n_slots, TRUE);
+    return system;
+}
+
+VtSystem *vt_system_ref(VtSystem *system)
+{
+    return g_atomic_rc_box_acquire(system);
+}
+
+static void clear_system(gpointer data)
+{
+    VtSystem *system = data;
+    vt_program_free(system->starts);
+    vt_program_free(system->map);
+    vt_program_free(system->rows);
+    g_clear_pointer(&system->tangent, vt_program_free);
+    vt_model_unref(system->model);
+}
+
+void vt_system_unref(VtSystem *system)
+{
+    g_atomic_rc_box_release_full(system, clear_system);
+}
+
+guint vt_system_start_output(const VtSystem *system, guint row, guint slot)
+{
+    VtSlot term = system->model->slots[slot];
+    return (row - MIN(term.lag, row)) * system->model->n_variables + term.variable;
+}
+
+void vt_system_first_state(const VtSystem *system, const double *values, double *state)
+{
+    g_auto(VtMachine) starts;
+    vt_machine_init(&starts, system->starts, values);
+    for (guint slot = 0; slot < system->size; slot++)
+        state[slot] = vt_machine_output(&starts, vt_system_start_output(system, system->model->n_start_rows - 1, slot));
+}

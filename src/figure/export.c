@@ -1,0 +1,126 @@
+#include "figure/export.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <gdk-pixbuf/gdk-pixbuf.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+G_DEFINE_QUARK(vt - export - error - quark, vt_export_error)
+
+static const double POINTS_PER_INCH = 72;
+
+const char *vt_format_extension(VtFormat format)
+{
+    static const char *const extensions[] = {".png", ".svg", ".pdf"};
+    return extensions[format];
+}
+
+gboolean vt_page_set_format(VtPage *page, const char *path, GError **error)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    for (VtFormat format = VT_FORMAT_PNG; format <= VT_FORMAT_PDF; format++) {
+        if (g_str_has_suffix(lower, vt_format_extension(format))) {
+            page->format = format;
+            return TRUE;
+        }
+    }
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST, _("The name “%s” must end in .png, .svg or .pdf."),
+                name);
+    return FALSE;
+}
+
+static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned int length)
+{
+    g_byte_array_append(bytes, data, length);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static gboolean collect_png(const char *data, gsize length, GError **error, gpointer bytes)
+{
+    return collect(bytes, (const unsigned char *)data, (unsigned int)length) == CAIRO_STATUS_SUCCESS;
+}
+
+/* Cairo writes no resolution, so GdkPixbuf encodes. The pixels are repacked where they lie. */
+static gboolean encode_png(cairo_surface_t *surface, const VtPage *page, GByteArray *bytes, GError **error)
+{
+    cairo_surface_flush(surface);
+    guchar *pixels = cairo_image_surface_get_data(surface);
+    int stride = cairo_image_surface_get_stride(surface);
+    for (gsize row = 0; row < (gsize)page->height; row++) {
+        guchar *line = pixels + row * (gsize)stride;
+        for (gsize column = 0; column < (gsize)page->width; column++) {
+            guint32 pixel;
+            memcpy(&pixel, line + 4 * column, sizeof pixel);
+            for (gsize channel = 0; channel < 3; channel++)
+                line[3 * column + channel] = (guchar)(pixel >> (16 - 8 * channel));
+        }
+    }
+    g_autoptr(GdkPixbuf) pixbuf =
+        gdk_pixbuf_new_from_data(pixels, GDK_COLORSPACE_RGB, FALSE, 8, page->width, page->height, stride, NULL, NULL);
+    g_autofree char *dpi = g_strdup_printf("%ld", lround(page->dpi));
+    return gdk_pixbuf_save_to_callback(pixbuf, collect_png, bytes, "png", error, "x-dpi", dpi, "y-dpi", dpi,
+                                       "tEXt::Software", "Voltine", NULL);
+}
+
+static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data, GByteArray *bytes, GError **error)
+{
+    double scale = page->format == VT_FORMAT_PDF ? POINTS_PER_INCH / page->dpi : 1;
+    cairo_surface_t *surface =
+        page->format == VT_FORMAT_PNG ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, page->width, page->height)
+        : page->format == VT_FORMAT_SVG
+            ? cairo_svg_surface_create_for_stream(collect, bytes, page->width, page->height)
+            : cairo_pdf_surface_create_for_stream(collect, bytes, page->width * scale, page->height * scale);
+    if (page->format == VT_FORMAT_SVG)
+        cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
+    cairo_t *cr = cairo_create(surface);
+    cairo_scale(cr, scale, scale);
+    if (cairo_status(cr) == CAIRO_STATUS_SUCCESS)
+        drawing(cr, page->width, page->height, data);
+    cairo_status_t status = cairo_status(cr);
+    cairo_destroy(cr);
+
+    gboolean encoded = status || page->format != VT_FORMAT_PNG || encode_png(surface, page, bytes, error);
+    cairo_surface_finish(surface);
+    status = status ? status : cairo_surface_status(surface);
+    cairo_surface_destroy(surface);
+    if (encoded && status)
+        g_set_error_literal(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_FAILED, cairo_status_to_string(status));
+    return encoded && !status;
+}
+
+/* GLib's own message names the temporary file, which the user has never heard of. */
+static const char *explain(const GError *cause)
+{
+    switch (cause->domain == G_FILE_ERROR ? cause->code : -1) {
+    case G_FILE_ERROR_NOENT:
+    case G_FILE_ERROR_NOTDIR: return _("its folder does not exist");
+    case G_FILE_ERROR_ACCES:
+    case G_FILE_ERROR_PERM:
+    case G_FILE_ERROR_ROFS: return _("its folder is read-only");
+    case G_FILE_ERROR_NOSPC: return _("the disk is full");
+    case G_FILE_ERROR_ISDIR: return _("a folder has that name");
+    default: return cause->message;
+    }
+}
+
+gboolean vt_export(const char *path, const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error)
+{
+    if (MIN(page->width, page->height) < VT_LEAST_FIGURE_SIDE ||
+        MAX(page->width, page->height) > VT_LIMIT_FIGURE_SIDE) {
+        g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST,
+                    _("Each side of a figure must be from %d to %d pixels."), VT_LEAST_FIGURE_SIDE,
+                    VT_LIMIT_FIGURE_SIDE);
+        return FALSE;
+    }
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    g_autoptr(GError) cause = NULL;
+    if (render(page, drawing, data, bytes, &cause) &&
+        g_file_set_contents_full(path, (const char *)bytes->data, bytes->len, G_FILE_SET_CONTENTS_CONSISTENT, 0666,
+                                 &cause))
+        return TRUE;
+    g_autofree char *name = g_filename_display_name(path);
+    g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_FAILED, _("Cannot write “%s”: %s."), name, explain(cause));
+    return FALSE;
+}

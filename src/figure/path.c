@@ -1,0 +1,207 @@
+#include "figure/path.h"
+
+#include "figure/labels.h"
+#include "figure/raster.h"
+
+#include <math.h>
+
+/* Cairo's time grows with the crossings within one stroke, so a long line is stroked in pieces. */
+enum { PIECE = 12 };
+
+static const double FLATNESS = 0.08;
+
+void vt_path_begin(VtPlot *plot)
+{
+    g_array_set_size(plot->path, 0);
+}
+
+void vt_path_add_pixel(VtPlot *plot, VtXY pixel)
+{
+    g_array_append_val(plot->path, pixel);
+}
+
+void vt_path_add(VtPlot *plot, double x, double y)
+{
+    VtXY pixel = vt_plot_pixel(plot, x, y);
+    /* A finite value can overflow on its way to pixels; it is then simply very far away. */
+    if (isfinite(x) && isfinite(y))
+        pixel = (VtXY){CLAMP(pixel.x, -1e300, 1e300), CLAMP(pixel.y, -1e300, 1e300)};
+    vt_path_add_pixel(plot, pixel);
+}
+
+void vt_path_break(VtPlot *plot)
+{
+    vt_path_add_pixel(plot, (VtXY){NAN, NAN});
+}
+
+static double use_pen(const VtPlot *plot, VtPen pen)
+{
+    double width = fmax(pen.width * plot->weight, 0.9), unit = fmax(width, 1.3 * plot->weight);
+    double dashes[2] = {(pen.dash == VT_DASHED ? 4.5 : 1) * unit, (pen.dash == VT_DASHED ? 2.7 : 1.8) * unit};
+    vt_colour_use(plot->cr, pen.colour);
+    cairo_set_line_width(plot->cr, width);
+    cairo_set_dash(plot->cr, dashes, pen.dash == VT_SOLID ? 0 : 2, 0);
+    return width;
+}
+
+static void stroke_run(VtPlot *plot, GArray *run, VtPen pen)
+{
+    VtXY *points = (VtXY *)(gpointer)run->data;
+    guint count = vt_simplify(points, run->len, FLATNESS);
+    gboolean in_pieces = pen.dash == VT_SOLID && vt_raster_scale(plot->cr) > 0;
+    for (guint i = 0; i < count; i++) {
+        cairo_line_to(plot->cr, points[i].x, points[i].y);
+        if (i > 0)
+            vt_labels_avoid_line(plot->labels, points[i - 1], points[i], pen.width * (pen.colour & 0xFF) / 255);
+        /* A piece ends halfway along a segment, where the seam does not show. */
+        if (in_pieces && i % PIECE == PIECE - 1 && i + 2 < count) {
+            VtXY seam = vt_xy_between(points[i], points[i + 1], 0.5);
+            cairo_line_to(plot->cr, seam.x, seam.y);
+            cairo_stroke(plot->cr);
+            cairo_move_to(plot->cr, seam.x, seam.y);
+        }
+    }
+    cairo_stroke(plot->cr);
+    g_array_set_size(run, 0);
+}
+
+void vt_path_stroke(VtPlot *plot, VtPen pen)
+{
+    VtRect clip = vt_rect_grow(plot->axes.area, 0.5);
+    const VtXY *points = (const VtXY *)(gpointer)plot->path->data;
+    g_autoptr(GArray) run = g_array_new(FALSE, FALSE, sizeof(VtXY));
+    use_pen(plot, pen);
+    for (guint i = 1; i < plot->path->len; i++) {
+        VtXY from = points[i - 1], to = points[i];
+        gboolean seen = vt_clip_segment(clip, &from, &to);
+        if (seen && run->len == 0)
+            g_array_append_val(run, from);
+        if (seen)
+            g_array_append_val(run, to);
+        if (run->len > 0 && (!seen || !vt_rect_contains(clip, points[i]) || i + 1 == plot->path->len))
+            stroke_run(plot, run, pen);
+    }
+    cairo_set_dash(plot->cr, NULL, 0, 0);
+}
+
+void vt_path_fill(VtPlot *plot, VtColour colour)
+{
+    g_autoptr(GArray) loop = g_array_new(FALSE, FALSE, sizeof(VtXY));
+    for (guint i = 0; i <= plot->path->len; i++) {
+        VtXY point = i < plot->path->len ? g_array_index(plot->path, VtXY, i) : (VtXY){NAN, NAN};
+        if (isfinite(point.x) && isfinite(point.y)) {
+            g_array_append_val(loop, point);
+            continue;
+        }
+        vt_clip_polygon(plot->axes.area, loop);
+        VtXY *points = (VtXY *)(gpointer)loop->data;
+        cairo_new_sub_path(plot->cr);
+        for (guint j = 0, count = vt_simplify(points, loop->len, FLATNESS); j < count; j++)
+            cairo_line_to(plot->cr, points[j].x, points[j].y);
+        g_array_set_size(loop, 0);
+    }
+    vt_colour_use(plot->cr, colour);
+    cairo_set_fill_rule(plot->cr, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_fill(plot->cr);
+    cairo_set_fill_rule(plot->cr, CAIRO_FILL_RULE_WINDING);
+}
+
+static void fill_on_pixels(cairo_t *cr, double left, double top, double right, double bottom)
+{
+    left = vt_raster_snap(cr, left, 0, TRUE);
+    top = vt_raster_snap(cr, top, 0, FALSE);
+    cairo_rectangle(cr, left, top, vt_raster_snap(cr, right, 0, TRUE) - left,
+                    vt_raster_snap(cr, bottom, 0, FALSE) - top);
+    cairo_fill(cr);
+}
+
+void vt_path_stroke_steps(VtPlot *plot, VtPen pen)
+{
+    double scale = vt_raster_scale(plot->cr), half = use_pen(plot, pen) / 2;
+    half = scale > 0 ? fmax(1, round(2 * half * scale)) / scale / 2 : half;
+    for (guint i = 1; i < plot->path->len; i++) {
+        VtXY from = g_array_index(plot->path, VtXY, i - 1), to = g_array_index(plot->path, VtXY, i);
+        if (!vt_clip_segment(vt_rect_grow(plot->axes.area, 0.5), &from, &to) || vt_xy_distance(from, to) < 0.3)
+            continue;
+        fill_on_pixels(plot->cr, fmin(from.x, to.x) - half, fmin(from.y, to.y) - half, fmax(from.x, to.x) + half,
+                       fmax(from.y, to.y) + half);
+        if (i < 400)
+            vt_labels_avoid_line(plot->labels, from, to, pen.width * (pen.colour & 0xFF) / 255);
+    }
+}
+
+void vt_path_fill_envelope(VtPlot *plot, VtColour colour)
+{
+    VtRect area = plot->axes.area;
+    guint columns = (guint)area.width + 1;
+    g_autofree VtScale *spans = g_new0(VtScale, columns);
+    for (guint column = 0; column < columns; column++)
+        spans[column] = vt_scale_empty(VT_SCALE_LINEAR);
+    for (guint i = 1; i < plot->path->len; i++) {
+        VtXY from = g_array_index(plot->path, VtXY, i - 1), to = g_array_index(plot->path, VtXY, i);
+        if (!vt_clip_segment(area, &from, &to))
+            continue;
+        for (guint column = (guint)fmax(from.x - area.x, 0);
+             column <= (guint)fmax(to.x - area.x, 0) && column < columns; column++) {
+            for (guint side = 0; side < 2; side++) {
+                double fraction = to.x > from.x ? (area.x + column + side - from.x) / (to.x - from.x) : side;
+                vt_scale_include(&spans[column], from.y + (to.y - from.y) * CLAMP(fraction, 0, 1));
+            }
+        }
+    }
+    vt_colour_use(plot->cr, colour);
+    for (guint column = 0; column < columns; column++)
+        if (spans[column].low <= spans[column].high)
+            fill_on_pixels(plot->cr, area.x + column, spans[column].low - 0.5, area.x + column + 1,
+                           spans[column].high + 0.5);
+}
+
+void vt_plot_segment(VtPlot *plot, VtXY from, VtXY to, VtPen pen)
+{
+    vt_path_begin(plot);
+    vt_path_add(plot, from.x, from.y);
+    vt_path_add(plot, to.x, to.y);
+    vt_path_stroke(plot, pen);
+}
+
+void vt_plot_level(VtPlot *plot, double y, VtPen pen)
+{
+    vt_plot_segment(plot, (VtXY){plot->axes.x.low, y}, (VtXY){plot->axes.x.high, y}, pen);
+}
+
+void vt_plot_upright(VtPlot *plot, double x, VtPen pen)
+{
+    vt_plot_segment(plot, (VtXY){x, plot->axes.y.low}, (VtXY){x, plot->axes.y.high}, pen);
+}
+
+void vt_plot_fill_box(VtPlot *plot, VtXY corner, VtXY opposite, VtColour colour)
+{
+    VtRect area = plot->axes.area;
+    VtXY a = vt_axes_to_pixel(&plot->axes, corner), b = vt_axes_to_pixel(&plot->axes, opposite);
+    double left = fmax(fmin(a.x, b.x), area.x + 1), right = fmin(fmax(a.x, b.x), area.x + area.width);
+    double top = fmax(fmin(a.y, b.y), area.y), bottom = fmin(fmax(a.y, b.y), area.y + area.height);
+    vt_colour_use(plot->cr, colour);
+    if (left < right && top < bottom)
+        fill_on_pixels(plot->cr, left, top, right, bottom);
+}
+
+void vt_plot_image(VtPlot *plot, cairo_surface_t *image, VtXY top_left, VtXY bottom_right)
+{
+    /* Past this, Cairo's fixed-point coordinates wrap. */
+    const double farthest = 30000;
+    VtXY a = vt_axes_to_pixel(&plot->axes, top_left), b = vt_axes_to_pixel(&plot->axes, bottom_right);
+    VtRect area = plot->axes.area;
+    if (!(fabs(a.x) + fabs(b.x) < farthest && fabs(a.y) + fabs(b.y) < farthest) || b.x - a.x < 1 || b.y - a.y < 1)
+        return;
+    cairo_t *cr = plot->cr;
+    cairo_save(cr);
+    cairo_rectangle(cr, area.x + 1, area.y, area.width - 1, area.height);
+    cairo_clip(cr);
+    cairo_translate(cr, a.x, a.y);
+    cairo_scale(cr, (b.x - a.x) / cairo_image_surface_get_width(image),
+                (b.y - a.y) / cairo_image_surface_get_height(image));
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+    cairo_paint(cr);
+    cairo_restore(cr);
+}

@@ -1,0 +1,31 @@
+/* Colours and weights of a figure. The series follow Okabe and Ito's palette, which colour-blind readers can tell
+ * apart; each series also has a marker of its own. */
+#pragma once
+
+#include <cairo.h>
+#include <glib.h>
+
+/* 0xRRGGBBAA */
+typedef guint32 VtColour;
+
+enum { VT_SERIES = 8 };
+
+typedef struct {
+    const char *id;
+    double weight, text_scale; /* relative to the light theme's lines and text */
+    VtColour ground, text, muted, faint, grid, accent, warning, note_ground;
+    VtColour stable_light, stable_deep, unstable, absent, marginal;
+    VtColour series[VT_SERIES];
+    VtColour early, middle, late; /* a ramp for the passing of time */
+} VtTheme;
+
+/* NULL if there is no such theme. */
+const VtTheme *vt_theme_find(const char *id);
+#define VT_THEME_IDS "light, dark, projector, print"
+
+VtColour vt_theme_series(const VtTheme *theme, guint i);
+VtColour vt_theme_ramp(const VtTheme *theme, double fraction);
+
+VtColour vt_colour_fade(VtColour colour, double opacity);
+VtColour vt_colour_mix(VtColour a, VtColour b, double fraction);
+void vt_colour_use(cairo_t *cr, VtColour colour);

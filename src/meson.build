@@ -1,0 +1,17 @@
+# Each folder is a static library that may use only the folders before it.
+configure_file(output: 'config.h', configuration: {
+  'VT_APP_ID': '"@0@"'.format(app_id),
+  'VT_VERSION': '"@0@"'.format(meson.project_version()),
+  'VT_LOCALE_DIR': '"@0@"'.format(get_option('prefix') / get_option('localedir')),
+})
+base = declare_dependency(include_directories: '.', dependencies: [gio, math])
+
+subdir('model')
+subdir('engine')
+subdir('analysis')
+subdir('scenario')
+subdir('figure')
+subdir('views')
+subdir('cli')
+
+voltine = executable('voltine', 'main.c', c_args: strict, dependencies: [cli], install: true)

@@ -1,0 +1,43 @@
+/* Private to model/: the passes that turn a parsed source into a model. */
+#pragma once
+
+#include "model/model.h"
+#include "model/source.h"
+
+typedef enum { VT_SYMBOL_VARIABLE, VT_SYMBOL_PARAMETER, VT_SYMBOL_DERIVED } VtSymbolKind;
+
+typedef struct {
+    VtSymbolKind kind;
+    guint index;
+    const VtLine *line;
+} VtSymbol;
+
+typedef struct {
+    VtModel *model;
+    VtSource *source;
+    GHashTable *symbols; /* name → VtSymbol */
+    GPtrArray *updates;  /* VtLine of each variable */
+    GPtrArray *derived;  /* VtLine of each derived quantity */
+    GArray *sliders;     /* VtSlider */
+    GArray *totals;      /* VtNode */
+} VtBuilder;
+
+/* builder.c */
+gboolean vt_builder_build(VtModel *model, VtSource *source, GError **error);
+const char *vt_builder_keep(VtBuilder *builder, const char *text);
+const char *vt_builder_take(VtBuilder *builder, char *text);
+/* A user-visible text of the model, translated if the model is built in. NULL gives an empty one. */
+const char *vt_builder_label(VtBuilder *builder, const char *text);
+
+/* lower.c: syntax → graph. `lead` is how far the computed term is ahead of the index letter. */
+gboolean vt_builder_lower(VtBuilder *builder, const VtSyntax *syntax, int lead, VtNode *node, GError **error);
+gboolean vt_builder_is_constant(const VtBuilder *builder, const VtSyntax *syntax);
+gboolean vt_builder_constant(VtBuilder *builder, const VtSyntax *syntax, VtNode *node, double *value, GError **error);
+
+/* sliders.c */
+gboolean vt_builder_add_parameter(VtBuilder *builder, const VtLine *line, GError **error);
+gboolean vt_builder_add_starts(VtBuilder *builder, GError **error);
+void vt_builder_tabulate_starts(VtBuilder *builder);
+
+/* directives.c */
+gboolean vt_builder_read_directives(VtBuilder *builder, GError **error);

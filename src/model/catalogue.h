@@ -1,0 +1,11 @@
+/* The built-in models: the files of data/models, compiled in as resources. */
+#pragma once
+
+#include "model/model.h"
+
+#define VT_DEFAULT_MODEL "plant-herbivore"
+
+/* The identifiers in teaching order, ending with NULL. */
+const char *const *vt_catalogue_ids(void);
+
+VtModel *vt_catalogue_load(const char *id, GError **error);

@@ -1,0 +1,10 @@
+/* Reading a user's text file, whatever saved it. */
+#pragma once
+
+#include <glib.h>
+
+/* The bytes of a file of at most `limit` bytes. `too_large` is the translated sentence that names the limit. */
+GBytes *vt_file_read(const char *path, gsize limit, const char *too_large, GError **error);
+
+/* UTF-8 with LF line ends, from UTF-8, UTF-16 or Windows-1252 with any line ends. Fails on what is not text. */
+char *vt_text_decode(GBytes *bytes, GError **error);

@@ -1,0 +1,26 @@
+model_uses = [base]
+# Nothing refers to the resources by name, so the linker would drop them from an ordinary archive.
+catalogue = static_library('catalogue', model_resources, dependencies: base)
+model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link_with: static_library('model',
+  'builder.c',
+  'catalogue.c',
+  'derivative.c',
+  'diagnostic.c',
+  'directives.c',
+  'file.c',
+  'graph.c',
+  'lexer.c',
+  'lower.c',
+  'model.c',
+  'name.c',
+  'notation.c',
+  'number.c',
+  'parser.c',
+  'rewrite.c',
+  'sliders.c',
+  'source.c',
+  'syntax.c',
+  'tidy.c',
+  c_args: strict,
+  dependencies: model_uses,
+))

@@ -1,0 +1,118 @@
+/* A model: all that its text says, with names resolved into one expression graph. Immutable and shared. */
+#pragma once
+
+#include "model/diagnostic.h"
+#include "model/graph.h"
+
+/* A parameter or a start. Parameters come first. */
+typedef struct {
+    const char *name;     /* "r", or "x(0)" */
+    const char *notation; /* for figure/formula.h */
+    const char *label;    /* may be empty */
+    double value, low, high;
+    VtNode exact;      /* `value` as it was written */
+    int variable;      /* whose start this is, or -1 */
+    guint row;         /* of a start, counted from the first generation */
+    gboolean declared; /* the text gives it */
+    int repeats;       /* the slider whose value a missing start takes, or -1 */
+} VtSlider;
+
+typedef struct {
+    const char *name, *label;
+    gboolean population;
+    guint order;     /* how many consecutive terms the state holds */
+    guint first_lag; /* the slot of the term before the latest; older terms follow it */
+} VtVariable;
+
+/* One coordinate of the state. The latest term of variable i is slot i; delayed terms come after all of those. */
+typedef struct {
+    guint variable, lag;
+} VtSlot;
+
+typedef struct {
+    const char *name, *label;
+    VtNode node;
+    VtNode written; /* before the rewrites */
+    guint uses;     /* VtUses */
+} VtDerived;
+
+typedef struct {
+    const char *id, *label;
+    double *values; /* one for each slider */
+    guint steps;
+} VtPreset;
+
+/* A panel that the model opens with. */
+typedef struct {
+    const char *id;
+    GStrv options; /* "key=value" */
+} VtViewRequest;
+
+/* Something that must hold for the equilibrium of interest to exist. */
+typedef struct {
+    VtNode holds;
+    const char *notation, *reason;
+} VtCondition;
+
+/* Texts are translated already. */
+typedef struct {
+    const char *id; /* in the catalogue, or NULL */
+    const char *text;
+    const char *title, *topic, *about, *reference; /* may be empty */
+    const char *quantity;                          /* what the variables measure; may be empty */
+    const char *index_letter;
+
+    guint n_variables, n_slots, n_sliders, n_parameters, n_derived, n_totals;
+    VtVariable *variables;
+    VtSlot *slots;
+    VtSlider *sliders;
+    VtDerived *derived;
+
+    VtGraph *graph;
+    VtNode *next;             /* for each slot */
+    VtNode *jacobian;         /* n_slots × n_slots, by rows; NULL unless autonomous */
+    VtNode *written_jacobian; /* the same before the rewrites, to be shown; NULL for a large model */
+    VtNode *totals;           /* each running sum, this generation included */
+    gboolean autonomous;      /* the updates use neither the generation nor a running sum */
+
+    int first_generation;
+    guint n_start_rows; /* generations that are given rather than computed */
+    VtNode *starts;     /* n_start_rows × n_variables, from the sliders alone */
+    guint steps;
+
+    GPtrArray *equations; /* in the notation of figure/formula.h */
+    GArray *presets;      /* VtPreset */
+    GArray *views;        /* VtViewRequest */
+    GArray *conditions;   /* VtCondition */
+    GPtrArray *warnings;
+    GStringChunk *strings;
+} VtModel;
+
+/* `id` names a built-in model, whose texts are then translated; it is NULL for a user's. */
+VtModel *vt_model_parse(const char *text, const char *id, GError **error);
+VtModel *vt_model_ref(VtModel *model);
+void vt_model_unref(VtModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtModel, vt_model_unref)
+
+/* Whether `text` uses the canonical `name` without defining it. */
+gboolean vt_model_text_leaves_open(const char *text, const char *name);
+
+/* Each returns an index, or -1. Either spelling of a name will do. A variable's name finds its first start. */
+int vt_model_find_slider(const VtModel *model, const char *name);
+int vt_model_find_variable(const VtModel *model, const char *name);
+int vt_model_find_derived(const VtModel *model, const char *name);
+int vt_model_find_preset(const VtModel *model, const char *id);
+
+guint vt_model_slot(const VtModel *model, guint variable, guint lag);
+gboolean vt_model_slot_is_population(const VtModel *model, guint slot);
+
+/* The slider that sets a slot of the first whole state, or -1 when that slot is computed. */
+int vt_model_slot_slider(const VtModel *model, guint slot);
+
+/* A slot's term in notation, `lead` generations later: `y_{n−1}`. */
+char *vt_model_slot_notation(const VtModel *model, guint slot, int lead);
+
+static inline const VtPreset *vt_model_preset(const VtModel *model, guint i)
+{
+    return &g_array_index(model->presets, VtPreset, i);
+}

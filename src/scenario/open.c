@@ -1,0 +1,41 @@
+#include "scenario/open.h"
+
+#include "model/catalogue.h"
+#include "model/file.h"
+
+#include <glib/gi18n.h>
+
+gboolean vt_name_is_file(const char *name)
+{
+    return !g_strv_contains(vt_catalogue_ids(), name) &&
+           (strpbrk(name, "./") || g_file_test(name, G_FILE_TEST_IS_REGULAR));
+}
+
+VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer data, GError **error)
+{
+    g_autofree char *amended = amend ? amend(text, data) : NULL;
+    g_autoptr(VtModel) model = vt_model_parse(amended ? amended : text, NULL, error);
+    return model ? vt_scenario_new(model) : NULL;
+}
+
+static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data, GError **error)
+{
+    /* UTF-16 takes two bytes where UTF-8 takes one. */
+    g_autoptr(GBytes) bytes =
+        vt_file_read(path, 2 * VT_LIMIT_TEXT_BYTES + 2, _("A model's text is limited to 1 MiB."), error);
+    g_autofree char *text = bytes ? vt_text_decode(bytes, error) : NULL;
+    return text ? vt_scenario_from_text(text, amend, data, error) : NULL;
+}
+
+VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data, GError **error)
+{
+    g_autofree char *shown = g_filename_display_name(name);
+    if (!vt_name_is_file(name)) {
+        g_autoptr(VtModel) model = vt_catalogue_load(shown, error);
+        return model ? vt_scenario_new(model) : NULL;
+    }
+    VtScenario *scenario = open_file(name, amend, data, error);
+    if (!scenario)
+        g_prefix_error(error, _("%s: "), shown);
+    return scenario;
+}

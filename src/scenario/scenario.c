@@ -1,0 +1,250 @@
+#include "scenario/scenario.h"
+
+#include "analysis/matrix.h"
+#include "model/number.h"
+
+#include <math.h>
+
+/* A slider has at least this many stops. */
+enum { SLIDER_STOPS = 150 };
+
+VtScenario *vt_scenario_new(VtModel *model)
+{
+    VtScenario *scenario = g_atomic_rc_box_new0(VtScenario);
+    guint count = model->n_sliders;
+    *scenario = (VtScenario){.system = vt_system_new(model),
+                             .model = model,
+                             .values = g_new(double, count),
+                             .lows = g_new(double, count),
+                             .highs = g_new(double, count),
+                             .typed = g_new0(char *, count),
+                             .steps = MIN(model->steps, VT_LIMIT_SHOWN_STEPS),
+                             .last_parameter = -1};
+    for (guint i = 0; i < count; i++) {
+        scenario->values[i] = model->sliders[i].value;
+        scenario->lows[i] = model->sliders[i].low;
+        scenario->highs[i] = model->sliders[i].high;
+    }
+    for (guint i = 0; i < MIN(model->views->len, VT_LIMIT_PANELS); i++) {
+        const VtViewRequest *request = &g_array_index(model->views, VtViewRequest, i);
+        vt_scenario_set_panel(scenario, i, &(VtPanelSetup){request->id, request->options});
+    }
+    return scenario;
+}
+
+VtScenario *vt_scenario_copy(const VtScenario *scenario)
+{
+    VtScenario *copy = (g_atomic_rc_box_dup)(sizeof *scenario, scenario);
+    guint count = scenario->model->n_sliders;
+    vt_system_ref(copy->system);
+    if (copy->overlay)
+        vt_system_ref(copy->overlay);
+    copy->values = vt_doubles_copy(scenario->values, count);
+    copy->lows = vt_doubles_copy(scenario->lows, count);
+    copy->highs = vt_doubles_copy(scenario->highs, count);
+    copy->picked_state = vt_doubles_copy(scenario->picked_state, scenario->system->size);
+    copy->picked_values = vt_doubles_copy(scenario->picked_values, count);
+    copy->typed = g_new(char *, count);
+    for (guint i = 0; i < count; i++)
+        copy->typed[i] = g_strdup(scenario->typed[i]);
+    for (guint i = 0; i < copy->n_pinned; i++)
+        vt_scenario_ref(copy->pinned[i]);
+    for (guint i = 0; i < copy->n_panels; i++)
+        copy->panels[i].options = g_strdupv(scenario->panels[i].options);
+    return copy;
+}
+
+const VtScenario *vt_scenario_ref(const VtScenario *scenario)
+{
+    return g_atomic_rc_box_acquire((gpointer)scenario);
+}
+
+static void clear_scenario(gpointer data)
+{
+    VtScenario *scenario = data;
+    for (guint i = 0; i < scenario->model->n_sliders; i++)
+        g_free(scenario->typed[i]);
+    while (scenario->n_pinned > 0)
+        vt_scenario_unpin(scenario, 0);
+    vt_scenario_drop_panels(scenario);
+    vt_scenario_pick(scenario, NULL);
+    g_free(scenario->typed);
+    g_free(scenario->values);
+    g_free(scenario->lows);
+    g_free(scenario->highs);
+    g_clear_pointer(&scenario->overlay, vt_system_unref);
+    vt_system_unref(scenario->system);
+}
+
+void vt_scenario_unref(const VtScenario *scenario)
+{
+    g_atomic_rc_box_release_full((gpointer)scenario, clear_scenario);
+}
+
+void vt_scenario_set_value(VtScenario *draft, guint slider, double value)
+{
+    g_return_if_fail(slider < draft->model->n_sliders && isfinite(value));
+    if (slider < draft->model->n_parameters && value != draft->values[slider])
+        draft->last_parameter = (int)slider;
+    draft->values[slider] = value + 0.0;
+    draft->lows[slider] = fmin(draft->lows[slider], value);
+    draft->highs[slider] = fmax(draft->highs[slider], value);
+    g_clear_pointer(&draft->typed[slider], g_free);
+}
+
+gboolean vt_scenario_set_text(VtScenario *draft, guint slider, const char *text)
+{
+    char *plain = vt_number_normalise(text);
+    if (plain) {
+        vt_scenario_set_value(draft, slider, g_ascii_strtod(plain, NULL));
+        draft->typed[slider] = plain;
+    }
+    return plain != NULL;
+}
+
+void vt_scenario_set_rounded(VtScenario *draft, guint slider, double value, double resolution)
+{
+    double step = vt_scenario_step(draft, slider), low = draft->lows[slider], high = draft->highs[slider];
+    double rounded =
+        vt_number_snap(value, resolution > 0 && resolution < step ? vt_number_round_down(resolution) : step);
+    if (value == low || value == high)
+        rounded = value;
+    vt_scenario_set_value(draft, slider, value >= low && value <= high ? CLAMP(rounded, low, high) : rounded);
+}
+
+void vt_scenario_set_preset(VtScenario *draft, guint preset)
+{
+    const VtPreset *chosen = vt_model_preset(draft->model, preset);
+    int last_parameter = draft->last_parameter;
+    for (guint i = 0; i < draft->model->n_sliders; i++)
+        vt_scenario_set_value(draft, i, chosen->values[i]);
+    draft->last_parameter = last_parameter;
+    draft->steps = MIN(chosen->steps, VT_LIMIT_SHOWN_STEPS);
+}
+
+void vt_scenario_pick(VtScenario *draft, const double *state)
+{
+    g_free(draft->picked_state);
+    g_free(draft->picked_values);
+    draft->picked_state = vt_doubles_copy(state, draft->system->size);
+    draft->picked_values = state ? vt_doubles_copy(draft->values, draft->model->n_sliders) : NULL;
+}
+
+void vt_scenario_pin(VtScenario *draft)
+{
+    VtScenario *run = vt_scenario_copy(draft);
+    while (run->n_pinned > 0)
+        vt_scenario_unpin(run, 0);
+    vt_scenario_drop_panels(run);
+    vt_scenario_set_overlay(run, NULL);
+    if (draft->n_pinned == VT_LIMIT_PINNED)
+        vt_scenario_unpin(draft, 0);
+    draft->pinned[draft->n_pinned++] = run;
+}
+
+void vt_scenario_unpin(VtScenario *draft, guint i)
+{
+    g_return_if_fail(i < draft->n_pinned);
+    vt_scenario_unref(draft->pinned[i]);
+    for (draft->n_pinned--; i < draft->n_pinned; i++)
+        draft->pinned[i] = draft->pinned[i + 1];
+}
+
+void vt_scenario_set_overlay(VtScenario *draft, VtModel *model)
+{
+    g_clear_pointer(&draft->overlay, vt_system_unref);
+    draft->overlay = model ? vt_system_new(model) : NULL;
+}
+
+void vt_scenario_set_panel(VtScenario *draft, guint panel, const VtPanelSetup *setup)
+{
+    g_return_if_fail(panel <= draft->n_panels && panel < VT_LIMIT_PANELS);
+    VtPanelSetup copy = {g_intern_string(setup->view), g_strdupv(setup->options), setup->zoomed, setup->zoom};
+    if (panel == draft->n_panels)
+        draft->n_panels++;
+    else
+        g_strfreev(draft->panels[panel].options);
+    draft->panels[panel] = copy;
+}
+
+static gboolean has_key(const char *option, const char *key)
+{
+    return g_str_has_prefix(option, key) && option[strlen(key)] == '=';
+}
+
+void vt_scenario_set_option(VtScenario *draft, guint panel, const char *key, const char *value)
+{
+    g_auto(GStrv) old = draft->panels[panel].options;
+    g_autoptr(GStrvBuilder) options = g_strv_builder_new();
+    for (guint i = 0; old && old[i]; i++)
+        if (!has_key(old[i], key))
+            g_strv_builder_add(options, old[i]);
+    g_autofree char *added = g_strconcat(key, "=", value, NULL);
+    g_strv_builder_add(options, added);
+    draft->panels[panel].options = g_strv_builder_end(options);
+}
+
+void vt_scenario_drop_panels(VtScenario *draft)
+{
+    while (draft->n_panels > 0)
+        g_strfreev(draft->panels[--draft->n_panels].options);
+}
+
+const char *vt_panel_setup_option(const VtPanelSetup *setup, const char *key)
+{
+    for (guint i = 0; setup->options && setup->options[i]; i++)
+        if (has_key(setup->options[i], key))
+            return setup->options[i] + strlen(key) + 1;
+    return NULL;
+}
+
+double vt_scenario_step(const VtScenario *scenario, guint slider)
+{
+    return vt_number_round_down(
+        fmax(scenario->highs[slider] / SLIDER_STOPS - scenario->lows[slider] / SLIDER_STOPS, 1e-300));
+}
+
+static gboolean same_doubles(const double *a, const double *b, guint count)
+{
+    for (guint i = 0; a && b && i < count; i++)
+        if (a[i] != b[i])
+            return FALSE;
+    return !a == !b;
+}
+
+int vt_scenario_preset(const VtScenario *scenario)
+{
+    int found = -1;
+    for (guint i = 0; i < scenario->model->presets->len; i++) {
+        const VtPreset *preset = vt_model_preset(scenario->model, i);
+        if (same_doubles(preset->values, scenario->values, scenario->model->n_sliders) &&
+            (found < 0 || preset->steps == scenario->steps))
+            found = (int)i;
+    }
+    return found;
+}
+
+double *vt_scenario_overlay_values(const VtScenario *scenario)
+{
+    const VtModel *other = scenario->overlay->model;
+    double *values = g_new(double, other->n_sliders);
+    for (guint i = 0; i < other->n_sliders; i++) {
+        int shared = vt_model_find_slider(scenario->model, other->sliders[i].name);
+        gboolean alike =
+            shared >= 0 && (scenario->model->sliders[shared].variable < 0) == (other->sliders[i].variable < 0);
+        values[i] = alike ? scenario->values[shared] : other->sliders[i].value;
+    }
+    return values;
+}
+
+gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b)
+{
+    guint count = a->model->n_sliders;
+    if (a->system != b->system || a->overlay != b->overlay || a->steps != b->steps || a->n_pinned != b->n_pinned)
+        return FALSE;
+    for (guint i = 0; i < a->n_pinned; i++)
+        if (a->pinned[i] != b->pinned[i])
+            return FALSE;
+    return same_doubles(a->values, b->values, count) && same_doubles(a->picked_values, b->picked_values, count) &&
+           same_doubles(a->picked_state, b->picked_state, a->system->size);
+}

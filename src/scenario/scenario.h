@@ -1,0 +1,80 @@
+/* All that the user has set, as one value.
+ *
+ * A `const VtScenario *` never changes, so threads can share it. To edit, make a draft with vt_scenario_copy(), call
+ * the setters on it, and hand it on as const. */
+#pragma once
+
+#include "engine/system.h"
+
+#define VT_LIMIT_PANELS 12
+#define VT_LIMIT_PINNED 4
+/* Of an orbit that is kept and drawn. `run` streams its rows, and goes up to VT_LIMIT_STEPS. */
+#define VT_LIMIT_SHOWN_STEPS 100000
+
+typedef struct {
+    double x_low, x_high, y_low, y_high;
+} VtZoom;
+
+typedef struct {
+    const char *view; /* interned */
+    GStrv options;    /* "key=value"; may be NULL */
+    gboolean zoomed;
+    VtZoom zoom;
+} VtPanelSetup;
+
+typedef struct VtScenario VtScenario;
+
+struct VtScenario {
+    VtSystem *system;
+    const VtModel *model;
+    double *values, *lows, *highs; /* for each slider */
+    char **typed;                  /* for each slider, the decimal text of its value, or NULL */
+    guint steps;
+    int last_parameter; /* the one moved last, or -1 */
+
+    /* The equilibrium that the user picked, and the values at which they did. NULL for the default one. */
+    double *picked_state, *picked_values;
+
+    guint n_pinned;
+    const VtScenario *pinned[VT_LIMIT_PINNED];
+    VtSystem *overlay; /* a second model, or NULL */
+
+    guint n_panels;
+    VtPanelSetup panels[VT_LIMIT_PANELS];
+};
+
+/* A model as it opens. */
+VtScenario *vt_scenario_new(VtModel *model);
+VtScenario *vt_scenario_copy(const VtScenario *scenario);
+const VtScenario *vt_scenario_ref(const VtScenario *scenario);
+void vt_scenario_unref(const VtScenario *scenario);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtScenario, vt_scenario_unref)
+
+/* Widens the slider's range if need be. */
+void vt_scenario_set_value(VtScenario *draft, guint slider, double value);
+/* The same from a typed number, whose digits are kept. FALSE if it is not one. */
+gboolean vt_scenario_set_text(VtScenario *draft, guint slider, const char *text);
+/* The same, rounded to the slider's step, or to `resolution` where that is finer. */
+void vt_scenario_set_rounded(VtScenario *draft, guint slider, double value, double resolution);
+void vt_scenario_set_preset(VtScenario *draft, guint preset);
+/* `state` is an equilibrium at the draft's values, or NULL. */
+void vt_scenario_pick(VtScenario *draft, const double *state);
+/* Pins the draft's own run. The oldest one makes room if need be. */
+void vt_scenario_pin(VtScenario *draft);
+void vt_scenario_unpin(VtScenario *draft, guint i);
+void vt_scenario_set_overlay(VtScenario *draft, VtModel *model);
+
+/* Copies `setup`. `panel` may be one past the last. */
+void vt_scenario_set_panel(VtScenario *draft, guint panel, const VtPanelSetup *setup);
+void vt_scenario_set_option(VtScenario *draft, guint panel, const char *key, const char *value);
+void vt_scenario_drop_panels(VtScenario *draft);
+const char *vt_panel_setup_option(const VtPanelSetup *setup, const char *key);
+
+/* The round amount by which a slider moves. */
+double vt_scenario_step(const VtScenario *scenario, guint slider);
+/* The preset whose values these are, or -1. */
+int vt_scenario_preset(const VtScenario *scenario);
+/* The overlay's values: its own, except where this scenario has a slider of the same name. */
+double *vt_scenario_overlay_values(const VtScenario *scenario);
+/* Whether they differ in their panels at most. */
+gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b);

@@ -1,0 +1,30 @@
+/* The inputs of a view's slow work. A view recomputes only when its request changes, so a request holds nothing that
+ * the result does not depend on. */
+#pragma once
+
+#include "analysis/plane.h"
+#include "scenario/scenario.h"
+
+typedef struct {
+    /* The view sets these. */
+    VtAxis x, y;
+    guint width, height; /* of a picture, in pixels */
+    guint settings[3];
+    gboolean uses_starts, uses_pick;
+
+    /* vt_request_complete() sets these. The free sliders, and unused starts, get values that a drag does not change. */
+    const VtScenario *scenario;
+    double *values;
+} VtRequest;
+
+/* A new request from the view's part of `wanted`. */
+VtRequest *vt_request_complete(const VtRequest *wanted, const VtScenario *scenario);
+void vt_request_free(gpointer request);
+
+gboolean vt_request_equal(const VtRequest *a, const VtRequest *b);
+/* Whether the result of one can stand in for the other's while that is computed. */
+gboolean vt_request_alike(const VtRequest *a, const VtRequest *b);
+
+VtPlane vt_request_plane(const VtRequest *request);
+/* The picked equilibrium at the request's values, or NULL for the default one. */
+double *vt_request_pick(const VtRequest *request);

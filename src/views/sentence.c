@@ -1,0 +1,182 @@
+#include "views/sentence.h"
+
+#include "model/name.h"
+#include "views/words.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Each sentence is whole for each subject, since other languages make the verb agree with it. */
+typedef enum { ONE_POPULATION, POPULATIONS, ORBIT } Subject;
+
+static const char *pick(Subject subject, const char *one, const char *several, const char *orbit)
+{
+    return subject == ONE_POPULATION ? one : subject == POPULATIONS ? several : orbit;
+}
+
+static Subject subject_of(const VtModel *model)
+{
+    for (guint i = 0; i < model->n_variables; i++)
+        if (!model->variables[i].population)
+            return ORBIT;
+    return model->n_variables == 1 ? ONE_POPULATION : POPULATIONS;
+}
+
+static char *name_of(const VtModel *model, guint variable)
+{
+    g_autofree char *name = vt_name_display(model->variables[variable].name);
+    const char *label = model->variables[variable].label;
+    return *label ? g_markup_printf_escaped("<i>%s</i> (%s)", name, label) : g_markup_printf_escaped("<i>%s</i>", name);
+}
+
+/* A population that was there at the start and is absent from the whole cycle, or -1. */
+static int find_extinct(const VtStudy *study, const VtCycle *cycle)
+{
+    const VtModel *model = study->scenario->model;
+    for (guint i = 0; i < model->n_variables && study->orbit->n_rows > 0; i++) {
+        gboolean absent = model->variables[i].population && vt_orbit_row(study->orbit, 0)[i] != 0;
+        for (guint point = 0; point < cycle->period; point++)
+            absent &= vt_cycle_point(cycle, point)[i] == 0;
+        if (absent)
+            return (int)i;
+    }
+    return -1;
+}
+
+static char *tell_rest(const VtStudy *study, Subject s)
+{
+    const VtModel *model = study->scenario->model;
+    const VtCycle *rest = study->attractor->cycle;
+    const VtSpectrum *spectrum = &rest->spectrum;
+    g_autofree char *where = vt_words_state(model, rest->points);
+    g_autofree double *start = g_new(double, rest->size);
+    vt_system_first_state(study->scenario->system, study->scenario->values, start);
+    int extinct = find_extinct(study, rest);
+
+    if (vt_state_difference(rest->size, start, rest->points) < 1e-12)
+        return g_strdup_printf(
+            spectrum->stability == VT_UNSTABLE
+                ? _("The start is the equilibrium %s, so <b>nothing changes</b>, but the slightest push would grow.")
+                : _("The start is the equilibrium %s, so <b>nothing changes</b>."),
+            where);
+    if (s != ORBIT && vt_state_support(model, rest->points) == 0)
+        return g_strdup(spectrum->stability == VT_STABILITY_MARGINAL && s == ONE_POPULATION
+                            ? _("The population <b>dies out</b>, ever more slowly.")
+                        : s == ONE_POPULATION ? _("The population <b>dies out</b>.")
+                                              : _("The populations <b>die out</b>."));
+    if (extinct >= 0) {
+        g_autofree char *name = name_of(model, (guint)extinct);
+        return g_strdup_printf(_("<b>%s dies out</b>, and what is left settles at %s."), name, where);
+    }
+    if (!study->equilibria->isolated)
+        return g_strdup_printf(_("The equilibria form a curve, and this start <b>comes to rest at %s</b>."), where);
+    if (spectrum->stability == VT_UNSTABLE)
+        return g_strdup_printf(_("The orbit <b>falls exactly on %s</b>, an unstable equilibrium."), where);
+    if (spectrum->stability == VT_STABILITY_MARGINAL)
+        return g_strdup_printf(pick(s, _("The population <b>creeps toward %s</b>, on the very edge of stability."),
+                                    _("The populations <b>creep toward %s</b>, on the very edge of stability."),
+                                    _("The orbit <b>creeps toward %s</b>, on the very edge of stability.")),
+                               where);
+    if (spectrum->leading.im != 0)
+        return g_strdup_printf(
+            pick(s, _("The population <b>settles at %s</b> in fading waves, one every %s generations."),
+                 _("The populations <b>spiral in to %s</b>, one turn every %s generations."),
+                 _("The orbit <b>spirals in to %s</b>, one turn every %s generations.")),
+            where, vt_format(2 * G_PI / fabs(atan2(spectrum->leading.im, spectrum->leading.re)), 2).text);
+    if (spectrum->leading.re < -VT_MARGINAL)
+        return g_strdup_printf(pick(s, _("The population <b>settles at %s</b>, above it and below it by turns."),
+                                    _("The populations <b>settle at %s</b>, above it and below it by turns."),
+                                    _("The orbit <b>settles at %s</b>, above it and below it by turns.")),
+                               where);
+    return g_strdup_printf(pick(s, _("The population <b>settles smoothly at %s</b>."),
+                                _("The populations <b>settle smoothly at %s</b>."),
+                                _("The orbit <b>settles smoothly at %s</b>.")),
+                           where);
+}
+
+static char *tell_cycle(const VtStudy *study, Subject s)
+{
+    const VtCycle *cycle = study->attractor->cycle;
+    guint n = cycle->period;
+    int extinct = find_extinct(study, cycle);
+    if (extinct >= 0) {
+        g_autofree char *name = name_of(study->scenario->model, (guint)extinct);
+        return g_strdup_printf(ngettext("<b>%s dies out</b>, and what is left settles on a cycle of %u generation.",
+                                        "<b>%s dies out</b>, and what is left settles on a cycle of %u generations.",
+                                        n),
+                               name, n);
+    }
+    if (cycle->spectrum.stability == VT_UNSTABLE)
+        return g_strdup_printf(ngettext("The orbit falls exactly on <b>an unstable cycle of %u generation</b>.",
+                                        "The orbit falls exactly on <b>an unstable cycle of %u generations</b>.", n),
+                               n);
+    return g_strdup_printf(pick(s,
+                                ngettext("The population <b>settles on a cycle of %u generation</b>.",
+                                         "The population <b>settles on a cycle of %u generations</b>.", n),
+                                ngettext("The populations <b>settle on a cycle of %u generation</b>.",
+                                         "The populations <b>settle on a cycle of %u generations</b>.", n),
+                                ngettext("The orbit <b>settles on a cycle of %u generation</b>.",
+                                         "The orbit <b>settles on a cycle of %u generations</b>.", n)),
+                           n);
+}
+
+static char *tell_exit(const VtStudy *study)
+{
+    const VtModel *model = study->scenario->model;
+    const VtEnding *ending = &study->attractor->ending;
+    const VtCycle *centre = study->followed;
+    g_autofree char *name = name_of(model, ending->variable);
+    if (ending->kind != VT_ENDING_NEGATIVE) {
+        g_autofree char *cause = vt_ending_describe(ending, model);
+        return g_markup_escape_text(cause, -1);
+    }
+    if (centre && centre->spectrum.stability == VT_STABLE) {
+        g_autofree char *where = vt_words_state(model, centre->points);
+        return g_strdup_printf(
+            _("The equilibrium %s is stable, but <b>the start is too far from it</b>: %s would turn negative at generation %d."),
+            where, name, ending->generation);
+    }
+    if (centre && centre->spectrum.leading.im != 0 && ending->generation > model->first_generation + 4)
+        return g_strdup_printf(_("<b>The swings grow</b> until %s would turn negative, at generation %d."), name,
+                               ending->generation);
+    return g_strdup_printf(_("<b>%s would turn negative</b> at generation %d, and the model stops making sense."), name,
+                           ending->generation);
+}
+
+char *vt_sentence(const VtStudy *study)
+{
+    const VtAttractor *attractor = study->attractor;
+    Subject s = subject_of(study->scenario->model);
+    gboolean swings =
+        study->followed && (study->followed->spectrum.leading.im != 0 || study->followed->spectrum.leading.re < 0);
+    if (attractor->crashes)
+        return g_strdup(s == ONE_POPULATION ? _("The population <b>booms, then crashes</b> to almost nothing.")
+                        : swings            ? _("The populations <b>swing ever more widely</b>, until they crash.")
+                                            : _("The populations <b>boom, then crash</b> to almost nothing."));
+    switch (attractor->fate) {
+    case VT_FATE_EQUILIBRIUM: return tell_rest(study, s);
+    case VT_FATE_CYCLE: return tell_cycle(study, s);
+    case VT_FATE_OUT_OF_DOMAIN: return tell_exit(study);
+    case VT_FATE_QUASIPERIODIC:
+        return g_strdup(
+            pick(s, _("The population <b>oscillates for ever</b>, without ever quite repeating."),
+                 _("The populations <b>oscillate for ever on a closed curve</b>, without ever quite repeating."),
+                 _("The orbit <b>turns for ever on a closed curve</b>, without ever quite repeating.")));
+    case VT_FATE_CHAOS:
+        return g_strdup_printf(
+            pick(s, _("The population <b>is chaotic</b>: a small difference doubles about every %s generations."),
+                 _("The populations <b>are chaotic</b>: a small difference doubles about every %s generations."),
+                 _("The orbit <b>is chaotic</b>: a small difference doubles about every %s generations.")),
+            vt_format(G_LN2 / attractor->lyapunov[0], 2).text);
+    case VT_FATE_UNBOUNDED:
+        return g_strdup(pick(s, _("The population <b>grows without limit</b>."),
+                             swings ? _("The populations <b>swing ever more widely</b>, without limit.")
+                                    : _("The populations <b>grow without limit</b>."),
+                             swings ? _("The orbit <b>swings ever more widely</b>, without limit.")
+                                    : _("The orbit <b>runs away without limit</b>.")));
+    default:
+        return g_strdup(!study->scenario->model->autonomous
+                            ? _("The rule changes with the generation, so there is <b>no equilibrium</b> to report.")
+                            : _("The long run is <b>undecided</b>: the orbit changes too slowly to tell."));
+    }
+}

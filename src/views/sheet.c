@@ -1,0 +1,89 @@
+#include "views/sheet.h"
+
+#include "views/words.h"
+
+#include <math.h>
+
+/* The area of a panel in the units that it is drawn in, which sets how large text is beside it. A lone panel is
+ * mostly bound for a slide or a page, so its text is larger in proportion than on screen. */
+static const double PANEL_AREA = 760.0 * 475;
+
+static guint count_columns(guint panels, double aspect)
+{
+    const double best_aspect = 1.45;
+    guint best = 1;
+    double least = INFINITY;
+    for (guint columns = 1; columns <= panels; columns++) {
+        guint rows = (panels + columns - 1) / columns;
+        double cost = fabs(log(aspect * rows / columns / best_aspect)) + 0.45 * (rows * columns - panels);
+        if (cost < least) {
+            least = cost;
+            best = columns;
+        }
+    }
+    return best;
+}
+
+static char *write_caption(const VtScenario *scenario)
+{
+    enum { MOST_VALUES = 16 };
+    const VtModel *model = scenario->model;
+    g_autofree char *title = vt_formula_escape(vt_words_model_title(model));
+    GString *caption = g_string_new(NULL);
+    g_string_printf(caption, "\\b{%s}\u2003", title);
+    for (guint i = 0; i < MIN(model->n_sliders, MOST_VALUES + 1); i++) {
+        g_autofree char *value =
+            vt_words_assignment_text(model->sliders[i].notation, vt_format(scenario->values[i], 10).text);
+        g_string_append_printf(caption, "%s%s", i ? vt_format_separator() : " ", i < MOST_VALUES ? value : "…");
+    }
+    return g_string_free(caption, FALSE);
+}
+
+/* Returns the height that it takes. */
+static double draw_heading(cairo_t *cr, const char *markup, double size, VtRect bounds, VtColour colour)
+{
+    VtText text = {markup, size, bounds.width - 2 * size};
+    VtExtent extent = vt_text_measure(text);
+    vt_text_draw(cr, text, (VtXY){bounds.x + size * 0.8, bounds.y + size * 0.6}, (VtXY){0, 0}, 0, colour);
+    return ceil(extent.ascent + extent.descent + 0.75 * size);
+}
+
+static void draw_panel(cairo_t *cr, const VtSheet *sheet, guint index, VtRect bounds)
+{
+    if (sheet->count > 1) {
+        const VtView *view = vt_view_find(sheet->scenario->panels[index].view);
+        g_autofree char *title = g_strdup_printf("\\b{%s}", view->title(sheet->scenario->model));
+        double taken = draw_heading(cr, title, vt_plot_font_for(bounds, sheet->theme), bounds, sheet->theme->muted);
+        bounds.y += taken;
+        bounds.height -= taken;
+    }
+    g_autoptr(VtPanel) panel = vt_panel_new(NULL, NULL);
+    vt_panel_draw(panel, &(VtShowing){sheet->scenario, index, sheet->study, sheet->cursor, VT_MOTION_REST, FALSE}, cr,
+                  sheet->theme, bounds);
+}
+
+void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
+{
+    const VtSheet *sheet = data;
+    guint columns = count_columns(sheet->count, width / height), rows = (sheet->count + columns - 1) / columns;
+    double scale = sqrt(width * height / (PANEL_AREA * columns * rows));
+    VtRect page = {0, 0, width / scale, height / scale};
+    vt_colour_use(cr, sheet->theme->ground);
+    cairo_paint(cr);
+    cairo_save(cr);
+    cairo_scale(cr, scale, scale);
+    if (sheet->caption) {
+        g_autofree char *caption = write_caption(sheet->scenario);
+        page.y = draw_heading(cr, caption, (sheet->count > 1 ? 22 : 18) * sheet->theme->text_scale, page,
+                              sheet->theme->text);
+        page.height -= page.y;
+    }
+    VtXY cell = {floor(page.width / columns), floor(page.height / rows)};
+    for (guint i = 0; i < sheet->count; i++) {
+        guint row = i / columns, in_row = MIN(columns, sheet->count - row * columns);
+        draw_panel(
+            cr, sheet, sheet->first + i,
+            (VtRect){round((i % columns + (columns - in_row) / 2.0) * cell.x), page.y + row * cell.y, cell.x, cell.y});
+    }
+    cairo_restore(cr);
+}

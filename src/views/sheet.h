@@ -1,0 +1,17 @@
+/* A figure for export: one panel or several, under an optional caption. */
+#pragma once
+
+#include "figure/export.h"
+#include "views/panel.h"
+
+typedef struct {
+    const VtScenario *scenario;
+    VtStudy *study;
+    guint first, count; /* of the scenario's panels */
+    const VtTheme *theme;
+    gboolean caption; /* the model's name and its values */
+    VtCursor cursor;
+} VtSheet;
+
+/* A VtDrawing whose data is a VtSheet. The layout depends on the page's shape, not on its size in pixels. */
+void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer sheet);

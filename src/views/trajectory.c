@@ -1,0 +1,314 @@
+/* Each variable against the generation. */
+#include "views/common.h"
+
+#include "model/name.h"
+
+/* Beyond this many decades a logarithmic axis would flatten all but the last crash. */
+static const double MOST_PLAIN_DECADES = 400;
+/* A run that spans more than this is drawn on a logarithmic axis, unless the user says otherwise. */
+static const double MOST_LINEAR_SWING = 1e3;
+/* A fall by this many decades leaves less than one individual of any real population. */
+static const double FATAL_DECADES = 15;
+
+enum { SCALE_AUTOMATIC, SCALE_LINEAR, SCALE_LOG };
+
+static const char *title(const VtModel *model)
+{
+    return _("Trajectory");
+}
+
+static void options(const VtModel *model, GPtrArray *list)
+{
+    VtOption *scale = vt_options_add_choice(list, "scale", _("Vertical axis"));
+    vt_option_add(scale, "auto", _("Automatic"));
+    vt_option_add(scale, "linear", _("Linear"));
+    vt_option_add(scale, "log", _("Logarithmic"));
+    scale->moves_axes = TRUE;
+    if (model->n_variables + model->n_derived > 1) {
+        VtOption *show = vt_options_add_choice(list, "show", _("Show"));
+        show->moves_axes = TRUE;
+        vt_option_add(show, "variables", _("All variables"));
+        for (guint column = 0; column < model->n_slots + model->n_derived; column++) {
+            gboolean derived = column >= model->n_slots;
+            if (derived ? model->derived[column - model->n_slots].uses & VT_USES_ORBIT
+                        : column < model->n_variables && model->n_variables > 1)
+                vt_option_add_column(show, model, column);
+        }
+    }
+    if (model->autonomous)
+        vt_options_add_switch(list, "linearised", _("Linearised orbit"), FALSE);
+    vt_options_add_switch(list, "twin", _("Twin orbit, from a start 10⁻⁶ away"), FALSE);
+}
+
+/* The columns of the orbit that are drawn. */
+typedef struct {
+    guint first, end;
+} Columns;
+
+static Columns columns_of(const VtScene *scene)
+{
+    if (vt_scene_option(scene, "show") == 0)
+        return (Columns){0, scene->model->n_variables};
+    guint column = vt_scene_column(scene, "show");
+    return (Columns){column, column + 1};
+}
+
+static double to_axis(VtScaleKind kind, double value)
+{
+    return kind == VT_SCALE_LINEAR ? value : kind == VT_SCALE_LOG ? log10(value) : vt_scale_squeeze(log10(value));
+}
+
+static double height_of(const VtScene *scene, VtScaleKind kind, const VtOrbit *orbit, guint row, guint column)
+{
+    if (orbit != scene->study->orbit || !scene->study->logarithms || kind == VT_SCALE_LINEAR)
+        return to_axis(kind, vt_orbit_row(orbit, row)[column]);
+    double logarithm = scene->study->logarithms[(gsize)row * orbit->width + column];
+    return kind == VT_SCALE_LOG ? logarithm : vt_scale_squeeze(logarithm);
+}
+
+static VtScale measure(const VtScene *scene, VtScaleKind kind)
+{
+    const VtOrbit *orbit = scene->study->orbit;
+    Columns columns = columns_of(scene);
+    VtScale scale = vt_scale_empty(kind);
+    for (guint row = 0; row < orbit->n_rows; row++)
+        for (guint column = columns.first; column < columns.end; column++)
+            vt_scale_include(&scale, height_of(scene, kind, orbit, row, column));
+    return scale;
+}
+
+static VtScaleKind choose_kind(const VtScene *scene)
+{
+    guint choice = vt_scene_option(scene, "scale");
+    const VtStudy *study = scene->study;
+    if (choice == SCALE_AUTOMATIC && study->attractor->crashes && study->orbit->n_rows > 0 &&
+        columns_of(scene).first == 0) {
+        VtScale linear = measure(scene, VT_SCALE_LINEAR);
+        if (linear.low >= 0 && linear.high > MOST_LINEAR_SWING * vt_orbit_row(study->orbit, 0)[0])
+            choice = SCALE_LOG;
+    }
+    if (choice != SCALE_LOG)
+        return VT_SCALE_LINEAR;
+    VtScale decades = measure(scene, VT_SCALE_LOG);
+    return decades.high - decades.low > MOST_PLAIN_DECADES && study->logarithms ? VT_SCALE_SQUEEZED : VT_SCALE_LOG;
+}
+
+static char *series_title(const VtModel *model, guint column)
+{
+    if (column >= model->n_variables)
+        return vt_words_column_title(model, column);
+    g_autofree char *symbol = vt_name_notation(model->variables[column].name, NULL);
+    return vt_words_titled(model->variables[column].label, symbol);
+}
+
+static void include_others(const VtScene *scene, VtScale *scale)
+{
+    const VtStudy *study = scene->study;
+    Columns columns = columns_of(scene);
+    double reach = 4 * (scale->high - scale->low) + fabs(scale->high), low = scale->low - reach,
+           high = scale->high + reach;
+    for (guint column = columns.first; column < columns.end; column++) {
+        double level = study->followed && column < scene->model->n_slots
+                           ? to_axis(scale->kind, study->followed->points[column])
+                           : NAN;
+        if (level > low && level < high)
+            vt_scale_include(scale, level);
+        for (guint i = 0; i < study->n_ghosts; i++) {
+            const VtGhost *ghost = &study->ghosts[i];
+            int other = vt_ghost_column(ghost, scene->model, column);
+            for (guint row = 0; other >= 0 && row < ghost->orbit->n_rows; row++) {
+                double height = height_of(scene, scale->kind, ghost->orbit, row, (guint)other);
+                vt_scale_include(scale, CLAMP(height, low, high));
+            }
+        }
+    }
+}
+
+static void frame(const VtScene *scene, VtFrame *frame)
+{
+    const VtModel *model = scene->model;
+    Columns columns = columns_of(scene);
+    double steps = MAX(scene->scenario->steps, 1);
+    frame->x =
+        (VtScale){model->first_generation - 0.015 * steps, model->first_generation + 1.015 * steps, VT_SCALE_WHOLE};
+    frame->y = measure(scene, choose_kind(scene));
+    include_others(scene, &frame->y);
+    if (frame->y.kind == VT_SCALE_LINEAR && frame->y.low > 0 &&
+        (columns.first >= model->n_slots || model->variables[columns.first].population))
+        frame->y.low = 0;
+    vt_scale_round(&frame->y, 0.04, columns.end - columns.first > 1 ? 0.16 : 0.08);
+    frame->grid = TRUE;
+    frame->x_title = vt_words_generation_title(model);
+    frame->y_title = columns.end - columns.first == 1
+                         ? series_title(model, columns.first)
+                         : vt_formula_escape(*model->quantity ? model->quantity : _("Value"));
+    if (frame->y.kind == VT_SCALE_SQUEEZED) {
+        g_autofree char *plain = frame->y_title;
+        frame->y_title = g_strdup_printf(_("%s (squeezed log scale)"), plain);
+    }
+}
+
+static void draw_series(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit, guint column, VtPen pen,
+                        VtShape shape)
+{
+    const VtAxes *axes = &plot->axes;
+    double origin = scene->model->first_generation,
+           spacing = axes->area.width / (axes->x.high - axes->x.low) / plot->weight;
+    guint rows =
+        orbit == scene->study->orbit ? vt_scene_rows(scene, orbit) : MIN(orbit->n_rows, scene->scenario->steps + 1);
+    vt_path_begin(plot);
+    for (guint row = (guint)CLAMP(axes->x.low - origin - 1, 0, rows); row < rows && origin + row - 1 <= axes->x.high;
+         row++)
+        vt_path_add(plot, origin + row, height_of(scene, axes->y.kind, orbit, row, column));
+
+    VtMarker marker = {shape, CLAMP(0.42 * spacing + 0.8, 1.2, 4), pen.colour};
+    if (spacing < 2.5)
+        vt_path_fill_envelope(plot, vt_colour_fade(pen.colour, spacing < 0.15 ? 0.7 : 0.16));
+    else
+        vt_path_stroke(plot, (VtPen){vt_colour_fade(pen.colour, spacing < 6 ? 0.45 : 0.65), pen.width, pen.dash});
+    if (spacing >= 0.15)
+        vt_path_mark(plot, marker, 0);
+}
+
+static void offer_along_series(VtPlot *plot, VtLabel *label, double preferred)
+{
+    vt_label_offer_along(plot, label, preferred, FALSE);
+    VtRect area = plot->axes.area;
+    for (guint i = 0; i < 12; i++)
+        vt_label_offer_late(label,
+                            (VtXY){area.x + area.width * (i + 0.5) / 12, area.y + vt_label_size(label).y / 2 + 1});
+    vt_label_offer_corners(plot, label);
+}
+
+static void draw_comparison(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit, const VtGhost *ghost, VtPen pen,
+                            const char *markup)
+{
+    Columns columns = columns_of(scene);
+    gboolean named = FALSE;
+    for (guint column = columns.first; orbit && column < MIN(columns.end, ghost ? G_MAXUINT : orbit->width); column++) {
+        int own = ghost ? vt_ghost_column(ghost, scene->model, column) : (int)column;
+        if (own < 0)
+            continue;
+        draw_series(scene, plot, orbit, (guint)own, (VtPen){vt_colour_fade(pen.colour, 0.6), pen.width, pen.dash},
+                    ghost ? vt_series_shape(column - columns.first) : VT_SHAPE_RING);
+        if (!named)
+            offer_along_series(plot, vt_label_add(plot, VT_LABEL_NEEDED, markup, pen.colour), 0.7);
+        named = TRUE;
+    }
+}
+
+static void draw_levels(const VtScene *scene, VtPlot *plot)
+{
+    const VtCycle *followed = scene->study->followed, *reached = scene->study->attractor->cycle;
+    Columns columns = columns_of(scene);
+    for (guint which = 0; which < 2; which++) {
+        const VtCycle *level = which ? reached : followed;
+        if (!level || level->period > 1 || columns.end > level->size || columns.end - columns.first > VT_SERIES ||
+            (which && followed && vt_cycle_passes_through(followed, level->points, 1e-6)))
+            continue;
+        for (guint column = columns.first; column < columns.end; column++) {
+            gboolean shared =
+                columns.end - columns.first == 1 || level->points[column] == level->points[(column + 1) % columns.end];
+            if (level->points[column] != 0 &&
+                (!shared || column == columns.first || level->points[column] != level->points[columns.first]))
+                vt_plot_level(
+                    plot, to_axis(plot->axes.y.kind, level->points[column]),
+                    (VtPen){vt_colour_fade(shared ? plot->theme->muted : vt_theme_series(plot->theme, column), 0.7),
+                            1.1, VT_DASHED});
+        }
+    }
+}
+
+static void draw_honesty(const VtScene *scene, VtPlot *plot)
+{
+    const VtStudy *study = scene->study;
+    if (study->horizon >= 0 && study->horizon < (int)vt_scene_rows(scene, study->orbit)) {
+        double generation = scene->model->first_generation + study->horizon;
+        vt_plot_fill_box(plot, (VtXY){generation, plot->axes.y.low}, (VtXY){plot->axes.x.high, plot->axes.y.high},
+                         vt_colour_fade(plot->theme->muted, 0.08));
+        vt_plot_upright(plot, generation, (VtPen){plot->theme->muted, 1.2, VT_DOTTED});
+        g_autofree char *text = g_strdup_printf(
+            _("From generation %d, rounding decides each value, though not the pattern."), (int)generation);
+        vt_plot_caption(plot, text);
+    }
+    if (!study->attractor->crashes || scene->cursor.shown < scene->scenario->steps ||
+        plot->axes.y.kind == VT_SCALE_LINEAR)
+        return;
+    VtScale decades = measure(scene, VT_SCALE_LOG);
+    if (decades.low < -FATAL_DECADES) {
+        g_autofree char *text = g_strdup_printf(
+            _("A population falls to %s. The equations bring it back from any depth, but no real one would survive."),
+            vt_format_power(decades.low, 2).text);
+        vt_plot_note(plot, text);
+    }
+}
+
+static void draw(const VtScene *scene, VtPlot *plot)
+{
+    VtStudy *study = scene->study;
+    Columns columns = columns_of(scene);
+    draw_honesty(scene, plot);
+    draw_levels(scene, plot);
+    for (guint i = 0; i < study->n_ghosts; i++)
+        draw_comparison(scene, plot, study->ghosts[i].orbit, &study->ghosts[i], vt_ghost_pen(plot, i, 1.2),
+                        study->ghosts[i].label);
+
+    int ringed = vt_scene_ringed_row(scene);
+    for (guint column = columns.first; column < columns.end; column++) {
+        guint series = column < scene->model->n_variables ? column : 0;
+        VtPen pen = {vt_theme_series(plot->theme, series), 1.3, VT_SOLID};
+        draw_series(scene, plot, study->orbit, column, pen, vt_series_shape(series));
+        if (columns.end - columns.first > 1 && columns.end - columns.first <= VT_SERIES) {
+            g_autofree char *name = series_title(scene->model, column);
+            VtLabel *label = vt_label_add(plot, VT_LABEL_NEEDED, name, pen.colour);
+            vt_label_set_marker(label, vt_series_shape(series));
+            offer_along_series(plot, label, 0.15 + 0.25 * series);
+        }
+    }
+    if (vt_scene_option(scene, "linearised"))
+        draw_comparison(scene, plot, vt_study_linearised(study), NULL, (VtPen){plot->theme->text, 1.2, VT_DASHED},
+                        _("linearised"));
+    if (vt_scene_option(scene, "twin"))
+        draw_comparison(scene, plot, vt_study_twin(study), NULL, (VtPen){plot->theme->series[5], 1.2, VT_SOLID},
+                        _("twin"));
+    for (guint column = columns.first; ringed >= 0 && column < columns.end; column++)
+        vt_draw_ring(plot, (VtXY){scene->model->first_generation + ringed,
+                                  height_of(scene, plot->axes.y.kind, study->orbit, (guint)ringed, column)});
+    if (plot->axes.y.kind != VT_SCALE_LINEAR && measure(scene, VT_SCALE_LINEAR).low <= 0 && !study->logarithms)
+        vt_plot_caption(plot, _("Zero and negative values have no place on a logarithmic axis."));
+    else if (plot->axes.y.kind == VT_SCALE_LINEAR && study->logarithms &&
+             measure(scene, VT_SCALE_LOG).high > DBL_MAX_10_EXP)
+        vt_plot_note(plot, _("The values outgrow this axis. A logarithmic one shows the rest."));
+    vt_draw_ending(scene, plot);
+}
+
+static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
+{
+    const VtOrbit *orbit = scene->study->orbit;
+    double generation = round(vt_axes_to_data(axes, probe->anchor).x),
+           row = generation - scene->model->first_generation;
+    if (row < 0 || row >= vt_scene_rows(scene, orbit))
+        return;
+    probe->row = (int)row;
+    probe->anchor.x = vt_axes_to_pixel(axes, (VtXY){generation, 0}).x;
+    probe->markup = vt_read_row(scene, (guint)row);
+    guint column = columns_of(scene).first;
+    if (column >= scene->model->n_slots) {
+        g_autofree char *state = probe->markup, *symbol = vt_words_column_symbol(scene->model, column);
+        probe->markup =
+            g_strdup_printf("%s\n$%s=$%s", state, symbol, vt_read_cell(scene->study, (guint)row, column, 5).text);
+    }
+}
+
+static char *describe(const VtScene *scene)
+{
+    return vt_describe_fate(scene, _("The variables against the generation."));
+}
+
+const VtView vt_view_trajectory = {.id = "trajectory",
+                                   .title = title,
+                                   .options = options,
+                                   .frame = frame,
+                                   .draw = draw,
+                                   .probe = probe,
+                                   .describe = describe};

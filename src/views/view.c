@@ -1,0 +1,85 @@
+#include "views/view.h"
+
+#define VIEWS(X)                                                                                                       \
+    X(trajectory) X(phase) X(cobweb) X(stability) X(jury) X(eigenvalues) X(parabola) X(growth) X(response) X(table)
+
+#define DECLARE(name) extern const VtView vt_view_##name;
+VIEWS(DECLARE)
+
+const VtView *const *vt_views(void)
+{
+#define LIST(name) &vt_view_##name,
+    static const VtView *const views[] = {VIEWS(LIST) NULL};
+    return views;
+}
+
+const VtView *vt_view_find(const char *id)
+{
+    const VtView *const *view = vt_views();
+    while (*view && !g_str_equal((*view)->id, id))
+        view++;
+    return *view;
+}
+
+gboolean vt_view_applies(const VtView *view, const VtModel *model)
+{
+    return !view->applies || view->applies(model);
+}
+
+GPtrArray *vt_view_options(const VtView *view, const VtModel *model)
+{
+    GPtrArray *options = vt_options_new();
+    if (view->options)
+        view->options(model, options);
+    return options;
+}
+
+static const VtPanelSetup *find_panel(const VtScenario *scenario, const VtView *view)
+{
+    for (guint i = 0; scenario && i < scenario->n_panels; i++)
+        if (g_str_equal(scenario->panels[i].view, view->id))
+            return &scenario->panels[i];
+    return NULL;
+}
+
+void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtScenario *like)
+{
+    const VtPanelSetup *setup = find_panel(like, view);
+    const GArray *defaults = draft->model->views;
+    GStrv options = NULL;
+    for (guint i = defaults->len; i-- > 0;)
+        if (g_str_equal(g_array_index(defaults, VtViewRequest, i).id, view->id))
+            options = g_array_index(defaults, VtViewRequest, i).options;
+    vt_scenario_set_panel(draft, panel, setup ? setup : &(VtPanelSetup){view->id, options});
+}
+
+void vt_views_settle(VtScenario *draft, guint least)
+{
+    g_autoptr(VtScenario) before = vt_scenario_copy(draft);
+    vt_scenario_drop_panels(draft);
+    for (guint i = 0; i < before->n_panels; i++) {
+        const VtView *view = vt_view_find(before->panels[i].view);
+        if (view && vt_view_applies(view, draft->model))
+            vt_scenario_set_panel(draft, draft->n_panels, &before->panels[i]);
+    }
+    for (const VtView *const *view = vt_views(); *view && draft->n_panels < least; view++)
+        if (vt_view_applies(*view, draft->model) && !find_panel(draft, *view))
+            vt_views_show(draft, draft->n_panels, *view, NULL);
+}
+
+guint vt_scene_option(const VtScene *scene, const char *key)
+{
+    const VtOption *option = vt_options_find(scene->options, key);
+    return option ? vt_option_chosen(option, scene->setup) : 0;
+}
+
+guint vt_scene_column(const VtScene *scene, const char *key)
+{
+    const VtOption *option = vt_options_find(scene->options, key);
+    return option ? g_array_index(option->columns, guint, vt_option_chosen(option, scene->setup)) : 0;
+}
+
+guint vt_scene_rows(const VtScene *scene, const VtOrbit *orbit)
+{
+    return (guint)MIN(scene->cursor.shown + 1, orbit->n_rows);
+}

@@ -1,0 +1,86 @@
+/* A view is a constant descriptor. The window, export, the command line and the tests all reach it through the one
+ * table in view.c. */
+#pragma once
+
+#include "figure/labels.h"
+#include "figure/path.h"
+#include "views/option.h"
+#include "views/request.h"
+#include "views/study.h"
+
+/* Where the user is in time, which is not part of the scenario. */
+typedef struct {
+    double shown; /* the last row drawn; a fraction is a step under way */
+    int hovered;  /* a row, or -1 */
+} VtCursor;
+
+#define VT_CURSOR_WHOLE ((VtCursor){G_MAXINT, -1})
+
+/* All that a view is given. */
+typedef struct {
+    const VtScenario *scenario;
+    const VtModel *model;
+    VtStudy *study;
+    const VtPanelSetup *setup;
+    const GPtrArray *options;
+    gconstpointer result; /* of the slow work, perhaps for earlier values; NULL until there is one */
+    VtCursor cursor;
+    gboolean handle_active;
+} VtScene;
+
+/* What lies under the pointer. */
+typedef struct {
+    VtXY anchor; /* pixels; the pointer, unless the view moves it */
+    char *markup;
+    int row; /* of the orbit, or -1 */
+} VtProbe;
+
+/* Members from `applies` on may be NULL. */
+typedef struct {
+    const char *id;
+    const char *(*title)(const VtModel *model);
+    void (*frame)(const VtScene *scene, VtFrame *frame);
+    void (*draw)(const VtScene *scene, VtPlot *plot);
+    char *(*describe)(const VtScene *scene); /* plain text, for screen readers */
+
+    gboolean (*applies)(const VtModel *model);
+    void (*options)(const VtModel *model, GPtrArray *options);
+
+    /* Slow work, whose input is a VtRequest. `request` returns FALSE when none is needed. `scale` is device pixels to
+     * a unit of the axes' area. */
+    gboolean (*request)(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request);
+    const VtWork *work;
+
+    /* What can be dragged, in data coordinates. A y of NaN is a whole upright line. */
+    gboolean (*handle)(const VtScene *scene, const VtAxes *axes, VtXY *at);
+    /* `grain` is the size of a pixel on each axis. */
+    void (*drag)(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft);
+
+    /* Without it, the read-out is the pointer's coordinates. */
+    void (*probe)(const VtScene *scene, const VtAxes *axes, VtProbe *probe);
+
+    /* A list, which scrolls instead of zooming: its y axis counts rows. Returns them as tab-separated text. */
+    char *(*tabulate)(const VtScene *scene);
+} VtView;
+
+/* In the order of the menu, ending with NULL. */
+const VtView *const *vt_views(void);
+const VtView *vt_view_find(const char *id);
+gboolean vt_view_applies(const VtView *view, const VtModel *model);
+GPtrArray *vt_view_options(const VtView *view, const VtModel *model);
+
+/* Puts `view` in a panel, with the options and zoom that it has in `like`, or else in the model's own panels. */
+void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtScenario *like);
+
+/* The first views of the table, which every model has. */
+#define VT_MAIN_VIEWS 4
+
+/* Drops the panels whose view is unknown or does not apply, then adds main views until there are `least`. */
+void vt_views_settle(VtScenario *draft, guint least);
+
+/* The index of an option's choice; 0 if the view does not offer the option for this model. */
+guint vt_scene_option(const VtScene *scene, const char *key);
+/* The column of the orbit that an option names; 0 if the view does not offer the option. */
+guint vt_scene_column(const VtScene *scene, const char *key);
+/* How many rows of `orbit` the cursor has reached. */
+guint vt_scene_rows(const VtScene *scene, const VtOrbit *orbit);
