@@ -13,5 +13,6 @@ subdir('scenario')
 subdir('figure')
 subdir('views')
 subdir('cli')
+subdir('app')
 
-voltine = executable('voltine', 'main.c', c_args: strict, dependencies: [cli], install: true)
+voltine = executable('voltine', 'main.c', c_args: strict, dependencies: [cli, app], install: true)

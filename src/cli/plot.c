@@ -50,22 +50,11 @@ static gboolean choose_views(VtScenario *draft, const char *list, GError **error
 }
 
 /* Sets an option on every panel that offers this choice. Returns how many do. */
-static guint set_option(VtScenario *draft, const char *key, const char *value, const VtAxis *range)
+static guint set_option(VtScenario *draft, const char *key, const char *value)
 {
     guint count = 0;
-    for (guint i = 0; i < draft->n_panels; i++) {
-        g_autoptr(GPtrArray) options = vt_view_options(vt_view_find(draft->panels[i].view), draft->model);
-        const VtOption *option = vt_options_find(options, key);
-        if (!option || vt_option_find(option, value) < 0)
-            continue;
-        vt_scenario_set_option(draft, i, key, value);
-        draft->panels[i].zoomed &= !option->moves_axes;
-        count++;
-    }
-    if (range) {
-        draft->lows[range->slider] = MIN(range->from, range->to);
-        draft->highs[range->slider] = MAX(range->from, range->to);
-    }
+    for (guint i = 0; i < draft->n_panels; i++)
+        count += vt_views_set_option(draft, i, key, value) ? 1 : 0;
     return count;
 }
 
@@ -83,10 +72,12 @@ static gboolean choose_axis(VtScenario *draft, const char *key, const char *text
             return FALSE;
         if (grid.axis.from == grid.axis.to)
             return vt_command_refuse(error, _("The range in “%s” is empty."), text);
-        count = set_option(draft, key, draft->model->sliders[grid.axis.slider].name, &grid.axis);
+        draft->lows[grid.axis.slider] = MIN(grid.axis.from, grid.axis.to);
+        draft->highs[grid.axis.slider] = MAX(grid.axis.from, grid.axis.to);
+        count = set_option(draft, key, draft->model->sliders[grid.axis.slider].name);
     } else {
         g_autofree char *name = vt_name_canonical(text);
-        count = set_option(draft, key, name, NULL);
+        count = set_option(draft, key, name);
     }
     return count > 0 || vt_command_refuse(error, _("None of these views can have “%s” on the axis %s."), text, flag);
 }
@@ -95,11 +86,11 @@ static gboolean choose_options(VtScenario *draft, const Given *given, GError **e
 {
     if (!choose_axis(draft, "x", given->x, error) || !choose_axis(draft, "y", given->y, error))
         return FALSE;
-    if (given->log && set_option(draft, "scale", "log", NULL) + set_option(draft, "log", "on", NULL) == 0)
+    if (given->log && set_option(draft, "scale", "log") + set_option(draft, "log", "on") == 0)
         vt_command_warn(_("None of these views has a logarithmic axis."));
     for (guint i = 0; given->options && given->options[i]; i++) {
         g_auto(GStrv) sides = g_strsplit(given->options[i], "=", 2);
-        if (!sides[0] || set_option(draft, sides[0], sides[1] ? sides[1] : "on", NULL) == 0)
+        if (!sides[0] || set_option(draft, sides[0], sides[1] ? sides[1] : "on") == 0)
             return vt_command_refuse(error, _("None of these views has the option “%s”."), given->options[i]);
     }
     return TRUE;

@@ -177,9 +177,12 @@ void vt_label_offer_along(VtPlot *plot, VtLabel *label, double preferred, gboole
                  normal = {sin(angle), -cos(angle)};
             double gap = 4 * plot->weight +
                          (turned ? label->size.y : fabs(normal.x) * label->size.x + fabs(normal.y) * label->size.y) / 2;
+            int favoured = !turned || normal.y * (to.x - from.x) > normal.x * (to.y - from.y) ? 1 : -1;
             for (int side = 1; side >= -1; side -= 2)
                 offer(label, (VtXY){on.x + side * gap * normal.x, on.y + side * gap * normal.y}, turned ? angle : 0,
-                      30 * fabs((stop + 0.5) / STOPS - preferred) + (side < 0) * 2);
+                      30 * fabs((stop + 0.5) / STOPS - preferred) + (side == favoured ? 0
+                                                                     : turned         ? 40
+                                                                                      : 2));
         }
         walked += span;
     }

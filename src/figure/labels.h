@@ -24,7 +24,8 @@ void vt_label_offer_around(VtPlot *plot, VtLabel *label, VtXY point);
 void vt_label_offer_at(VtLabel *label, VtXY centre);
 /* A place to fall back on when the others are crowded. */
 void vt_label_offer_late(VtLabel *label, VtXY centre);
-/* On both sides of the current path, turned to follow it if `turned`. `preferred` is a fraction of its visible length.
+/* On both sides of the current path, turned to follow it, and rather on its right, if `turned`. `preferred` is a
+ * fraction of its visible length.
  */
 void vt_label_offer_along(VtPlot *plot, VtLabel *label, double preferred, gboolean turned);
 void vt_label_offer_corners(VtPlot *plot, VtLabel *label);

@@ -18,13 +18,8 @@ VtScenario *vt_scenario_new(VtModel *model)
                              .lows = g_new(double, count),
                              .highs = g_new(double, count),
                              .typed = g_new0(char *, count),
-                             .steps = MIN(model->steps, VT_LIMIT_SHOWN_STEPS),
                              .last_parameter = -1};
-    for (guint i = 0; i < count; i++) {
-        scenario->values[i] = model->sliders[i].value;
-        scenario->lows[i] = model->sliders[i].low;
-        scenario->highs[i] = model->sliders[i].high;
-    }
+    vt_scenario_reset(scenario);
     for (guint i = 0; i < MIN(model->views->len, VT_LIMIT_PANELS); i++) {
         const VtViewRequest *request = &g_array_index(model->views, VtViewRequest, i);
         vt_scenario_set_panel(scenario, i, &(VtPanelSetup){request->id, request->options});
@@ -120,6 +115,21 @@ void vt_scenario_set_preset(VtScenario *draft, guint preset)
         vt_scenario_set_value(draft, i, chosen->values[i]);
     draft->last_parameter = last_parameter;
     draft->steps = MIN(chosen->steps, VT_LIMIT_SHOWN_STEPS);
+}
+
+void vt_scenario_reset(VtScenario *draft)
+{
+    const VtModel *model = draft->model;
+    for (guint i = 0; i < model->n_sliders; i++) {
+        draft->values[i] = model->sliders[i].value;
+        draft->lows[i] = model->sliders[i].low;
+        draft->highs[i] = model->sliders[i].high;
+        g_clear_pointer(&draft->typed[i], g_free);
+    }
+    draft->steps = MIN(model->steps, VT_LIMIT_SHOWN_STEPS);
+    vt_scenario_pick(draft, NULL);
+    for (guint i = 0; i < draft->n_panels; i++)
+        draft->panels[i].zoomed = FALSE;
 }
 
 void vt_scenario_pick(VtScenario *draft, const double *state)
@@ -247,4 +257,24 @@ gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b)
             return FALSE;
     return same_doubles(a->values, b->values, count) && same_doubles(a->picked_values, b->picked_values, count) &&
            same_doubles(a->picked_state, b->picked_state, a->system->size);
+}
+
+static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
+{
+    static const char *const none[] = {NULL};
+    gboolean same_zoom = a->zoom.x_low == b->zoom.x_low && a->zoom.x_high == b->zoom.x_high &&
+                         a->zoom.y_low == b->zoom.y_low && a->zoom.y_high == b->zoom.y_high;
+    return a->view == b->view && a->zoomed == b->zoomed && (!a->zoomed || same_zoom) &&
+           g_strv_equal(a->options ? (const char *const *)a->options : none,
+                        b->options ? (const char *const *)b->options : none);
+}
+
+gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
+{
+    if (!vt_scenario_same_runs(a, b) || a->n_panels != b->n_panels)
+        return FALSE;
+    for (guint i = 0; i < a->n_panels; i++)
+        if (!same_panel(&a->panels[i], &b->panels[i]))
+            return FALSE;
+    return same_doubles(a->lows, b->lows, a->model->n_sliders) && same_doubles(a->highs, b->highs, a->model->n_sliders);
 }

@@ -57,6 +57,8 @@ gboolean vt_scenario_set_text(VtScenario *draft, guint slider, const char *text)
 /* The same, rounded to the slider's step, or to `resolution` where that is finer. */
 void vt_scenario_set_rounded(VtScenario *draft, guint slider, double value, double resolution);
 void vt_scenario_set_preset(VtScenario *draft, guint preset);
+/* Goes back to the values and ranges that the model opens with. The panels stay, without their zoom. */
+void vt_scenario_reset(VtScenario *draft);
 /* `state` is an equilibrium at the draft's values, or NULL. */
 void vt_scenario_pick(VtScenario *draft, const double *state);
 /* Pins the draft's own run. The oldest one makes room if need be. */
@@ -76,5 +78,6 @@ double vt_scenario_step(const VtScenario *scenario, guint slider);
 int vt_scenario_preset(const VtScenario *scenario);
 /* The overlay's values: its own, except where this scenario has a slider of the same name. */
 double *vt_scenario_overlay_values(const VtScenario *scenario);
+gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b);
 /* Whether they differ in their panels at most. */
 gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b);

@@ -84,6 +84,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_jury = {.id = "jury",
                              .title = title,
+                             .begins_group = TRUE,
                              .applies = vt_model_is_plane,
                              .options = options,
                              .frame = frame,

@@ -212,6 +212,11 @@ const VtAxes *vt_panel_axes(const VtPanel *panel)
     return &panel->axes;
 }
 
+gboolean vt_panel_is_square(const VtPanel *panel)
+{
+    return panel->held.square;
+}
+
 gboolean vt_panel_handle(VtPanel *panel, const VtShowing *showing, VtXY *at)
 {
     VtScene scene = enter(panel, showing);

@@ -38,6 +38,8 @@ void vt_panel_pause(VtPanel *panel);
 
 /* These use the axes of the last drawing, and take and give pixels. */
 const VtAxes *vt_panel_axes(const VtPanel *panel);
+/* Whether the axes show more than the zoom asks for, so as to have equal units. */
+gboolean vt_panel_is_square(const VtPanel *panel);
 gboolean vt_panel_handle(VtPanel *panel, const VtShowing *showing, VtXY *at);
 void vt_panel_drag(VtPanel *panel, const VtShowing *showing, VtXY to, VtScenario *draft);
 /* The caller frees the markup, which is NULL where there is nothing to read. */

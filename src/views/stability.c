@@ -69,7 +69,7 @@ static int compare_spots(gconstpointer a, gconstpointer b)
            (((const Spot *)a)->distance < ((const Spot *)b)->distance);
 }
 
-/* Offers the places where the name lies wholly in its zone, from the middle of them outward. FALSE if there is none. */
+/* Offers the places where the name lies wholly in its zone, roomy and central ones first. FALSE if there is none. */
 static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, const char *name)
 {
     enum { ACROSS = 30, DOWN = 18, MOST_OFFERED = 60 };
@@ -78,21 +78,22 @@ static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, con
                                                          : plot->theme->muted);
     VtRect area = plot->axes.area;
     VtXY size = vt_label_size(label), middle = {0, 0};
+    gboolean strip = region->y.slider < 0;
     g_autoptr(GArray) spots = g_array_new(FALSE, FALSE, sizeof(Spot));
-    for (guint j = 0; j < (region->y.slider < 0 ? 1 : DOWN); j++) {
+    for (guint j = 0; j < (strip ? 1 : DOWN); j++) {
         for (guint i = 0; i < ACROSS; i++) {
             VtXY centre = {area.x + size.x / 2 + 2 + (area.width - size.x - 4) * i / (ACROSS - 1),
-                           region->y.slider < 0
-                               ? vt_plot_pixel(plot, 0, 0.62).y
-                               : area.y + size.y / 2 + 2 + (area.height - size.y - 4) * j / (DOWN - 1)};
+                           strip ? vt_plot_pixel(plot, 0, 0.62).y
+                                 : area.y + size.y / 2 + 2 + (area.height - size.y - 4) * j / (DOWN - 1)};
             if (!zone_holds(plot, region, zone, centre, size))
                 continue;
-            g_array_append_vals(spots, &(Spot){centre, 0}, 1);
+            gboolean roomy = zone_holds(plot, region, zone, centre, (VtXY){size.x + 5 * size.y, 4 * size.y});
+            g_array_append_vals(spots, &(Spot){centre, roomy ? 0 : area.width}, 1);
             middle = vt_xy_between(middle, centre, 1.0 / spots->len);
         }
     }
     for (guint i = 0; i < spots->len; i++)
-        g_array_index(spots, Spot, i).distance = vt_xy_distance(g_array_index(spots, Spot, i).centre, middle);
+        g_array_index(spots, Spot, i).distance += vt_xy_distance(g_array_index(spots, Spot, i).centre, middle);
     g_array_sort(spots, compare_spots);
     for (guint i = 0; i < MIN(spots->len, MOST_OFFERED); i++)
         vt_label_offer_at(label, g_array_index(spots, Spot, i).centre);

@@ -155,6 +155,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_table = {.id = "table",
                               .title = title,
+                              .begins_group = TRUE,
                               .frame = frame,
                               .draw = draw,
                               .probe = probe,

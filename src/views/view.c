@@ -53,6 +53,17 @@ void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtS
     vt_scenario_set_panel(draft, panel, setup ? setup : &(VtPanelSetup){view->id, options});
 }
 
+gboolean vt_views_set_option(VtScenario *draft, guint panel, const char *key, const char *value)
+{
+    g_autoptr(GPtrArray) options = vt_view_options(vt_view_find(draft->panels[panel].view), draft->model);
+    const VtOption *option = vt_options_find(options, key);
+    if (!option || vt_option_find(option, value) < 0)
+        return FALSE;
+    vt_scenario_set_option(draft, panel, key, value);
+    draft->panels[panel].zoomed &= !option->moves_axes;
+    return TRUE;
+}
+
 void vt_views_settle(VtScenario *draft, guint least)
 {
     g_autoptr(VtScenario) before = vt_scenario_copy(draft);

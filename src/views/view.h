@@ -44,6 +44,7 @@ typedef struct {
     char *(*describe)(const VtScene *scene); /* plain text, for screen readers */
 
     gboolean (*applies)(const VtModel *model);
+    gboolean begins_group; /* in the menu */
     void (*options)(const VtModel *model, GPtrArray *options);
 
     /* Slow work, whose input is a VtRequest. `request` returns FALSE when none is needed. `scale` is device pixels to
@@ -71,6 +72,9 @@ GPtrArray *vt_view_options(const VtView *view, const VtModel *model);
 
 /* Puts `view` in a panel, with the options and zoom that it has in `like`, or else in the model's own panels. */
 void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtScenario *like);
+
+/* FALSE if the panel's view does not offer this choice. */
+gboolean vt_views_set_option(VtScenario *draft, guint panel, const char *key, const char *value);
 
 /* The first views of the table, which every model has. */
 #define VT_MAIN_VIEWS 4

@@ -1,0 +1,99 @@
+#include "app/application.h"
+
+#include "app/window.h"
+#include "config.h"
+#include "engine/worker.h"
+
+#define G_SETTINGS_ENABLE_BACKEND
+#include <gio/gsettingsbackend.h>
+#include <glib/gi18n.h>
+
+char *vt_application_build_folder(const char *name)
+{
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *root = program ? g_canonicalize_filename("../..", program) : NULL;
+    g_autofree char *mark = root ? g_build_filename(root, "build.ninja", NULL) : NULL;
+    return mark && g_file_test(mark, G_FILE_TEST_EXISTS) ? g_build_filename(root, name, NULL) : NULL;
+}
+
+static GSettingsSchema *find_schema(void)
+{
+    g_autofree char *folder = vt_application_build_folder("data");
+    g_autoptr(GSettingsSchemaSource) own =
+        folder ? g_settings_schema_source_new_from_directory(folder, NULL, TRUE, NULL) : NULL;
+    GSettingsSchemaSource *source = own ? own : g_settings_schema_source_get_default();
+    return source ? g_settings_schema_source_lookup(source, VT_APP_ID, TRUE) : NULL;
+}
+
+/* A plain file, because school machines often have no session bus for dconf. */
+GSettings *vt_application_settings(void)
+{
+    static GSettings *settings;
+    g_autoptr(GSettingsSchema) schema = settings ? NULL : find_schema();
+    if (schema) {
+        g_autofree char *path = g_build_filename(g_get_user_config_dir(), "voltine", "settings.ini", NULL);
+        g_autoptr(GSettingsBackend) backend = g_keyfile_settings_backend_new(path, "/org/voltine/Voltine/", "Voltine");
+        settings = g_settings_new_full(schema, backend, NULL);
+    }
+    return settings;
+}
+
+/* Plots are rasterised by Cairo in any case, so starting OpenGL would only delay the first picture. */
+static void prefer_cairo(void)
+{
+    if (g_getenv("GSK_RENDERER"))
+        return;
+    g_setenv("GSK_RENDERER", "cairo", TRUE);
+    if (gtk_get_minor_version() < 16)
+        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
+}
+
+/* Where no desktop has chosen a font, GTK's fallback is small and unlike that of the plots. */
+static void match_plot_font(void)
+{
+    g_autofree char *font = NULL;
+    g_object_get(gtk_settings_get_default(), "gtk-font-name", &font, NULL);
+    if (g_strcmp0(font, "Sans 10") == 0)
+        g_object_set(gtk_settings_get_default(), "gtk-font-name", "Cantarell 11", NULL);
+}
+
+AdwApplication *vt_application_new(void)
+{
+    prefer_cairo();
+    g_set_prgname("voltine");
+    g_set_application_name("Voltine");
+    if (!gtk_init_check())
+        return NULL;
+    gtk_window_set_default_icon_name(VT_APP_ID);
+    match_plot_font();
+    return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
+}
+
+GtkWindow *vt_application_open_window(AdwApplication *application, const VtScenario *scenario)
+{
+    GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario));
+    gtk_window_present(window);
+    return window;
+}
+
+static void activate(AdwApplication *application, gpointer scenario)
+{
+    vt_application_open_window(application, scenario);
+}
+
+int vt_application_run(const VtScenario *scenario)
+{
+    g_autoptr(AdwApplication) application = vt_application_new();
+    if (!application || !vt_application_settings()) {
+        g_printerr(
+            _("voltine: %s\n"),
+            application
+                ? _("The settings schema is missing. Run the program from its build folder, or install it.")
+                : _("There is no display to open the window on. “voltine --help” lists the commands that need none."));
+        return 1;
+    }
+    g_signal_connect(application, "activate", G_CALLBACK(activate), (gpointer)scenario);
+    int status = g_application_run(G_APPLICATION(application), 0, NULL);
+    vt_workers_drain();
+    return status;
+}

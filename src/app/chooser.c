@@ -1,0 +1,172 @@
+#include "app/chooser.h"
+
+#include "model/catalogue.h"
+#include "views/thumbnail.h"
+#include "views/words.h"
+
+enum { THUMBNAIL_WIDTH = 128, THUMBNAIL_HEIGHT = 72, COLUMNS = 5 };
+
+typedef struct {
+    char *id, *words;
+    GtkWidget *child; /* of its topic's flow box */
+} Entry;
+
+struct _VtChooser {
+    GtkPopover parent;
+    GtkEditable *search;
+    GtkBox *topics;
+    GtkScrolledWindow *scroller;
+    GtkWidget *nothing;
+    GArray *entries;
+};
+G_DEFINE_FINAL_TYPE(VtChooser, vt_chooser, GTK_TYPE_POPOVER)
+
+static void entry_clear(gpointer data)
+{
+    g_free(((Entry *)data)->id);
+    g_free(((Entry *)data)->words);
+}
+
+static void on_child_activated(VtChooser *self, GtkWidget *child)
+{
+    for (guint i = 0; i < self->entries->len; i++) {
+        const Entry *entry = &g_array_index(self->entries, Entry, i);
+        if (entry->child != child)
+            continue;
+        gtk_popover_popdown(GTK_POPOVER(self));
+        gtk_widget_activate_action(GTK_WIDGET(self), gtk_widget_get_name(GTK_WIDGET(self)), "s", entry->id);
+    }
+}
+
+/* Enter takes the first match, and prefers one whose identifier or title matches to one whose description does. */
+static void on_search_activated(VtChooser *self)
+{
+    GtkWidget *first = NULL;
+    for (guint pass = 0; pass < 2 && !first; pass++) {
+        for (guint i = 0; i < self->entries->len && !first; i++) {
+            const Entry *entry = &g_array_index(self->entries, Entry, i);
+            g_autofree char *words = g_strndup(entry->words, strcspn(entry->words, pass ? "" : "\n"));
+            first = g_str_match_string(gtk_editable_get_text(self->search), words, TRUE) ? entry->child : NULL;
+        }
+    }
+    on_child_activated(self, first);
+}
+
+static void on_search_changed(VtChooser *self)
+{
+    gboolean any = FALSE;
+    for (GtkWidget *topic = gtk_widget_get_first_child(GTK_WIDGET(self->topics)); topic;
+         topic = gtk_widget_get_next_sibling(topic))
+        gtk_widget_hide(topic);
+    for (guint i = 0; i < self->entries->len; i++) {
+        const Entry *entry = &g_array_index(self->entries, Entry, i);
+        gboolean matches = g_str_match_string(gtk_editable_get_text(self->search), entry->words, TRUE);
+        gtk_widget_set_visible(entry->child, matches);
+        if (matches)
+            gtk_widget_show(gtk_widget_get_parent(gtk_widget_get_parent(entry->child)));
+        any |= matches;
+    }
+    gtk_widget_set_visible(self->nothing, !any);
+}
+
+static GtkFlowBox *add_topic(VtChooser *self, const char *title)
+{
+    GtkWidget *topic = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, "margin-start", 6, NULL);
+    GtkWidget *flow =
+        g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE, "halign",
+                     GTK_ALIGN_START, "min-children-per-line", COLUMNS, "max-children-per-line", COLUMNS, NULL);
+    gtk_widget_add_css_class(heading, "heading");
+    vt_widget_set_name(flow, title);
+    g_signal_connect_swapped(flow, "child-activated", G_CALLBACK(on_child_activated), self);
+    gtk_box_append(GTK_BOX(topic), heading);
+    gtk_box_append(GTK_BOX(topic), flow);
+    gtk_box_append(self->topics, topic);
+    return GTK_FLOW_BOX(flow);
+}
+
+static void draw_thumbnail(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer model)
+{
+    vt_thumbnail_draw(cr, width, height, model, vt_desktop_theme());
+}
+
+static void add_model(VtChooser *self, GtkFlowBox *flow, const char *id, VtModel *model)
+{
+    const char *title = vt_words_model_title(model);
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    GtkWidget *picture =
+        g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", THUMBNAIL_WIDTH, "content-height", THUMBNAIL_HEIGHT,
+                     "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, "halign", GTK_ALIGN_CENTER, NULL);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(picture), draw_thumbnail, vt_model_ref(model),
+                                   (GDestroyNotify)vt_model_unref);
+    gtk_widget_add_css_class(picture, "sheet");
+    gtk_box_append(GTK_BOX(box), picture);
+    gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", title, "wrap", TRUE, "wrap-mode",
+                                              PANGO_WRAP_WORD_CHAR, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END,
+                                              "max-width-chars", 1, "justify", GTK_JUSTIFY_CENTER, NULL));
+    gtk_flow_box_append(flow, box);
+    Entry entry = {
+        g_strdup(id),
+        g_strdup_printf("%s %s\n%s %s %s", model->id ? id : "", title, model->topic, model->about, model->reference),
+        gtk_widget_get_parent(box)};
+    vt_widget_set_name(entry.child, title);
+    g_array_append_val(self->entries, entry);
+}
+
+static void list_models(VtChooser *self)
+{
+    g_autofree char *topic = NULL;
+    GtkFlowBox *flow = NULL;
+    for (const char *const *id = vt_catalogue_ids(); *id; id++) {
+        g_autoptr(VtModel) model = vt_catalogue_load(*id, NULL);
+        if (g_strcmp0(topic, model->topic) != 0) {
+            g_free(topic);
+            topic = g_strdup(model->topic);
+            flow = add_topic(self, topic);
+        }
+        add_model(self, flow, *id, model);
+    }
+}
+
+/* The list is made on first use, so that it does not delay the first picture. */
+static void show(GtkWidget *widget)
+{
+    VtChooser *self = VT_CHOOSER(widget);
+    if (self->entries->len == 0)
+        list_models(self);
+    gtk_editable_set_text(self->search, "");
+    on_search_changed(self);
+    int height = gtk_widget_get_height(GTK_WIDGET(gtk_widget_get_root(widget)));
+    gtk_widget_set_size_request(GTK_WIDGET(self->scroller), COLUMNS * (THUMBNAIL_WIDTH + 16) + 8,
+                                CLAMP(height - 190, 200, 780));
+    GTK_WIDGET_CLASS(vt_chooser_parent_class)->show(widget);
+    gtk_widget_grab_focus(GTK_WIDGET(self->search));
+}
+
+static void finalize(GObject *object)
+{
+    g_array_unref(VT_CHOOSER(object)->entries);
+    G_OBJECT_CLASS(vt_chooser_parent_class)->finalize(object);
+}
+
+static void vt_chooser_class_init(VtChooserClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    widget_class->show = show;
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("chooser.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtChooser, search);
+    gtk_widget_class_bind_template_child(widget_class, VtChooser, topics);
+    gtk_widget_class_bind_template_child(widget_class, VtChooser, scroller);
+    gtk_widget_class_bind_template_child(widget_class, VtChooser, nothing);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_search_activated);
+    gtk_widget_class_bind_template_callback(widget_class, gtk_popover_popdown);
+}
+
+static void vt_chooser_init(VtChooser *self)
+{
+    self->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_array_set_clear_func(self->entries, entry_clear);
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

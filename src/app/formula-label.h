@@ -1,0 +1,13 @@
+/* A label for the markup of figure/formula.h. Its size and colour come from CSS. Given too little room it shrinks a
+ * little, then wraps, unless it is rigid. */
+#pragma once
+
+#include "app/widgets.h"
+
+#define VT_TYPE_FORMULA_LABEL (vt_formula_label_get_type())
+G_DECLARE_FINAL_TYPE(VtFormulaLabel, vt_formula_label, VT, FORMULA_LABEL, GtkWidget)
+
+VtFormulaLabel *vt_formula_label_new(const char *markup, gboolean rigid);
+
+/* NULL hides the label. */
+void vt_formula_label_set(VtFormulaLabel *self, const char *markup);

@@ -1,0 +1,22 @@
+app_uses = [views, adwaita]
+templates = static_library('templates', ui_resources, dependencies: base)
+app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
+  'application.c',
+  'canvas-input.c',
+  'canvas.c',
+  'card.c',
+  'chooser.c',
+  'dialogs.c',
+  'export-dialog.c',
+  'formula-label.c',
+  'number-field.c',
+  'playback.c',
+  'session.c',
+  'sidebar.c',
+  'slider-row.c',
+  'tile.c',
+  'widgets.c',
+  'window.c',
+  c_args: strict,
+  dependencies: app_uses,
+))

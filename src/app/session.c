@@ -1,0 +1,177 @@
+#include "app/session.h"
+
+enum { MOST_UNDONE = 500, DEEPENING_DELAY_MS = 120 };
+static const gint64 MERGE_TIME = G_TIME_SPAN_SECOND;
+
+struct _VtSession {
+    GObject parent;
+    GPtrArray *history;
+    guint current;
+    gconstpointer last_source;
+    gint64 last_edit;
+    gboolean held, edited_while_held;
+    VtStudy *study;
+    VtWorker *worker;
+    guint delay;
+    VtCursor cursor;
+};
+G_DEFINE_FINAL_TYPE(VtSession, vt_session, G_TYPE_OBJECT)
+
+enum { MODEL_CHANGED, CHANGED, CURSOR_MOVED, N_SIGNALS };
+static guint signals[N_SIGNALS];
+
+const VtScenario *vt_session_scenario(VtSession *self)
+{
+    return self->history->pdata[self->current];
+}
+
+VtStudy *vt_session_study(VtSession *self)
+{
+    return self->study;
+}
+
+static void receive_depth(gpointer result, gconstpointer input, gpointer data)
+{
+    VtSession *self = data;
+    vt_study_deepen(self->study, result);
+    g_signal_emit(self, signals[CHANGED], 0);
+}
+
+static gboolean deepen(gpointer data)
+{
+    VtSession *self = data;
+    self->delay = 0;
+    vt_worker_request(self->worker, &vt_deepening, (gpointer)vt_scenario_ref(self->study->scenario));
+    return G_SOURCE_REMOVE;
+}
+
+static void announce(VtSession *self)
+{
+    const VtScenario *scenario = vt_session_scenario(self);
+    gboolean other_model = !self->study || self->study->scenario->system != scenario->system;
+    if (other_model || !vt_scenario_same_runs(self->study->scenario, scenario)) {
+        vt_worker_cancel(self->worker);
+        g_autoptr(VtStudy) earlier = self->study;
+        self->study = vt_study_new(scenario, earlier);
+        g_clear_handle_id(&self->delay, g_source_remove);
+        self->delay = g_timeout_add(DEEPENING_DELAY_MS, deepen, self);
+    }
+    if (other_model || self->cursor.shown >= scenario->steps)
+        self->cursor.shown = VT_CURSOR_WHOLE.shown;
+    if (other_model)
+        g_signal_emit(self, signals[MODEL_CHANGED], 0);
+    g_signal_emit(self, signals[CHANGED], 0);
+}
+
+VtScenario *vt_session_draft(VtSession *self)
+{
+    return vt_scenario_copy(vt_session_scenario(self));
+}
+
+void vt_session_commit(VtSession *self, VtScenario *draft, gconstpointer source)
+{
+    if (self->study && vt_scenario_equal(draft, vt_session_scenario(self))) {
+        vt_scenario_unref(draft);
+        return;
+    }
+    if (!self->study || draft->system != vt_session_scenario(self)->system)
+        vt_views_settle(draft, VT_MAIN_VIEWS);
+    gint64 now = g_get_monotonic_time();
+    gboolean merges = self->held ? self->edited_while_held
+                                 : source && source == self->last_source && now - self->last_edit < MERGE_TIME;
+    g_ptr_array_set_size(self->history, (int)MIN(self->history->len, self->current + !merges));
+    if (self->history->len > MOST_UNDONE)
+        g_ptr_array_remove_index(self->history, 0);
+    self->current = self->history->len;
+    g_ptr_array_add(self->history, draft);
+    self->last_source = self->held ? NULL : source;
+    self->last_edit = now;
+    self->edited_while_held = self->held;
+    announce(self);
+}
+
+void vt_session_hold(VtSession *self, gboolean held)
+{
+    if (held == self->held)
+        return;
+    self->held = held;
+    self->edited_while_held = FALSE;
+    if (!held)
+        g_signal_emit(self, signals[CHANGED], 0);
+}
+
+gboolean vt_session_is_held(VtSession *self)
+{
+    return self->held;
+}
+
+gboolean vt_session_can_travel(VtSession *self, int direction)
+{
+    return direction < 0 ? self->current > 0 : self->current + 1 < self->history->len;
+}
+
+void vt_session_travel(VtSession *self, int direction)
+{
+    if (!vt_session_can_travel(self, direction))
+        return;
+    self->current = direction < 0 ? self->current - 1 : self->current + 1;
+    self->last_source = NULL;
+    self->edited_while_held = FALSE;
+    announce(self);
+}
+
+VtCursor vt_session_cursor(VtSession *self)
+{
+    return self->cursor;
+}
+
+static void move_cursor(VtSession *self, VtCursor cursor)
+{
+    if (cursor.shown == self->cursor.shown && cursor.hovered == self->cursor.hovered)
+        return;
+    self->cursor = cursor;
+    g_signal_emit(self, signals[CURSOR_MOVED], 0);
+}
+
+void vt_session_show_until(VtSession *self, double row)
+{
+    move_cursor(self, (VtCursor){row >= vt_session_scenario(self)->steps ? VT_CURSOR_WHOLE.shown : MAX(row, 0),
+                                 self->cursor.hovered});
+}
+
+void vt_session_hover(VtSession *self, int row)
+{
+    move_cursor(self, (VtCursor){self->cursor.shown, row});
+}
+
+static void finalize(GObject *object)
+{
+    VtSession *self = VT_SESSION(object);
+    g_clear_handle_id(&self->delay, g_source_remove);
+    vt_worker_free(self->worker);
+    vt_study_free(self->study);
+    g_ptr_array_unref(self->history);
+    G_OBJECT_CLASS(vt_session_parent_class)->finalize(object);
+}
+
+static void vt_session_class_init(VtSessionClass *class)
+{
+    static const char *const names[N_SIGNALS] = {"model-changed", "changed", "cursor-moved"};
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    for (guint i = 0; i < N_SIGNALS; i++)
+        signals[i] = g_signal_new(names[i], VT_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void vt_session_init(VtSession *self)
+{
+    self->history = g_ptr_array_new_with_free_func((GDestroyNotify)vt_scenario_unref);
+    self->worker = vt_worker_new(receive_depth, self);
+    self->cursor = VT_CURSOR_WHOLE;
+}
+
+VtSession *vt_session_new(const VtScenario *scenario)
+{
+    VtSession *self = g_object_new(VT_TYPE_SESSION, NULL);
+    vt_session_commit(self, vt_scenario_copy(scenario), NULL);
+    return self;
+}

@@ -1,0 +1,39 @@
+/* What one window shows: the current scenario with its history and its study, and where the user is in time. Widgets
+ * know the session and never each other.
+ *
+ * Signals: "model-changed" comes before "changed" when the model is another one; "changed" follows any edit, and the
+ * arrival of the slow part of the study; "cursor-moved". */
+#pragma once
+
+#include "views/panel.h"
+
+#include <glib-object.h>
+
+#define VT_TYPE_SESSION (vt_session_get_type())
+G_DECLARE_FINAL_TYPE(VtSession, vt_session, VT, SESSION, GObject)
+
+VtSession *vt_session_new(const VtScenario *scenario);
+const VtScenario *vt_session_scenario(VtSession *self);
+VtStudy *vt_session_study(VtSession *self);
+
+/* Calls `refresh` on `widget` now, and on each `signal` while the widget lives. */
+#define vt_session_follow(self, signal, refresh, widget)                                                               \
+    (g_signal_connect_object(self, signal, G_CALLBACK(refresh), widget, G_CONNECT_SWAPPED), refresh(widget))
+
+VtScenario *vt_session_draft(VtSession *self);
+/* Takes `draft`, which may be of another model. Edits from one `source` in quick succession undo as one; NULL never
+ * merges. */
+void vt_session_commit(VtSession *self, VtScenario *draft, gconstpointer source);
+
+/* While held, as during a drag, edits undo as one and axes keep still. */
+void vt_session_hold(VtSession *self, gboolean held);
+gboolean vt_session_is_held(VtSession *self);
+
+/* `direction` is −1 to undo and 1 to redo. */
+gboolean vt_session_can_travel(VtSession *self, int direction);
+void vt_session_travel(VtSession *self, int direction);
+
+VtCursor vt_session_cursor(VtSession *self);
+/* A row at or past the last one shows the whole orbit, however long that becomes. */
+void vt_session_show_until(VtSession *self, double row);
+void vt_session_hover(VtSession *self, int row);

@@ -1,0 +1,112 @@
+#include "app/sidebar.h"
+
+#include "app/card.h"
+#include "app/formula-label.h"
+#include "app/slider-row.h"
+#include "views/working.h"
+
+/* A model can have far more of either than anyone would read. */
+enum { MOST_EQUATIONS = 12, MOST_SLIDERS = 400 };
+
+struct _VtSidebar {
+    AdwBin parent;
+    GtkBox *equations, *parameters, *starts;
+    VtFormulaLabel *constants;
+    GtkMenuButton *presets;
+    GtkLabel *preset, *about, *reference;
+    GtkWidget *parameters_heading, *about_heading;
+    VtCard *card;
+    GActionMap *actions;
+    VtSession *session;
+};
+G_DEFINE_FINAL_TYPE(VtSidebar, vt_sidebar, ADW_TYPE_BIN)
+
+static void show_text(GtkLabel *label, const char *text)
+{
+    gtk_label_set_text(label, text);
+    gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
+}
+
+static void rebuild(VtSidebar *self)
+{
+    const VtModel *model = vt_session_scenario(self->session)->model;
+    vt_box_empty(self->equations);
+    for (guint i = 0; i < MIN(model->equations->len, MOST_EQUATIONS + 1); i++) {
+        g_autofree char *markup =
+            g_strdup_printf("$%s$", i < MOST_EQUATIONS ? (const char *)model->equations->pdata[i] : "⋮");
+        gtk_box_append(self->equations, GTK_WIDGET(vt_formula_label_new(markup, FALSE)));
+    }
+
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (guint i = 0; i < model->presets->len; i++)
+        vt_menu_add_choice(menu, vt_model_preset(model, i)->label, "sidebar.preset", g_variant_new_int32((int)i));
+    gtk_menu_button_set_menu_model(self->presets, G_MENU_MODEL(menu));
+    gtk_widget_set_visible(GTK_WIDGET(self->presets), model->presets->len > 0);
+
+    vt_box_empty(self->parameters);
+    vt_box_empty(self->starts);
+    for (guint i = 0; i < model->n_sliders; i++)
+        if (i < MOST_SLIDERS || i >= model->n_parameters)
+            gtk_box_append(i < model->n_parameters ? self->parameters : self->starts,
+                           vt_slider_row_new(self->session, i));
+    gtk_widget_set_visible(self->parameters_heading, model->n_parameters > 0);
+
+    show_text(self->about, model->about);
+    show_text(self->reference, model->reference);
+    gtk_widget_set_visible(self->about_heading, *model->about || *model->reference);
+}
+
+static void refresh(VtSidebar *self)
+{
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    int preset = vt_scenario_preset(scenario);
+    gtk_label_set_label(self->preset,
+                        preset < 0 ? _("Your own values") : vt_model_preset(scenario->model, (guint)preset)->label);
+    g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
+    g_autofree char *constants = vt_working_constants(scenario);
+    vt_formula_label_set(self->constants, constants);
+}
+
+static void choose_preset(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtSidebar *self = data;
+    VtScenario *draft = vt_session_draft(self->session);
+    guint preset = (guint)g_variant_get_int32(target);
+    if (preset < draft->model->presets->len)
+        vt_scenario_set_preset(draft, preset);
+    vt_session_commit(self->session, draft, NULL);
+}
+
+void vt_sidebar_attach(VtSidebar *self, VtSession *session)
+{
+    self->session = session;
+    vt_session_follow(session, "model-changed", rebuild, self);
+    vt_session_follow(session, "changed", refresh, self);
+    vt_card_attach(self->card, session);
+}
+
+static void vt_sidebar_class_init(VtSidebarClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(VT_TYPE_CARD);
+    g_type_ensure(VT_TYPE_FORMULA_LABEL);
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("sidebar.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, equations);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, constants);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, presets);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, preset);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, parameters_heading);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, parameters);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, starts);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, card);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, about_heading);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, about);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, reference);
+}
+
+static void vt_sidebar_init(VtSidebar *self)
+{
+    static const GActionEntry entries[] = {{"preset", choose_preset, "i", "-1"}};
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->actions = vt_widget_add_actions(self, "sidebar", entries, G_N_ELEMENTS(entries));
+}

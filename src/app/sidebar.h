@@ -1,0 +1,10 @@
+/* The equations, the presets, the sliders and the equilibrium card. */
+#pragma once
+
+#include "app/session.h"
+#include "app/widgets.h"
+
+#define VT_TYPE_SIDEBAR (vt_sidebar_get_type())
+G_DECLARE_FINAL_TYPE(VtSidebar, vt_sidebar, VT, SIDEBAR, AdwBin)
+
+void vt_sidebar_attach(VtSidebar *self, VtSession *session);

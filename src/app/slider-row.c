@@ -1,0 +1,100 @@
+#include "app/slider-row.h"
+
+#include "app/formula-label.h"
+#include "app/number-field.h"
+#include "figure/formula.h"
+
+struct _VtSliderRow {
+    GtkBox parent;
+    VtFormulaLabel *name;
+    VtNumberField *field;
+    GtkRange *scale;
+    VtSession *session;
+    guint slider;
+    gboolean refreshing;
+};
+G_DEFINE_FINAL_TYPE(VtSliderRow, vt_slider_row, GTK_TYPE_BOX)
+
+static void refresh(VtSliderRow *self)
+{
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    GtkAdjustment *adjustment = gtk_range_get_adjustment(self->scale);
+    double value = scenario->values[self->slider], low = scenario->lows[self->slider],
+           high = scenario->highs[self->slider];
+    double step = vt_scenario_step(scenario, self->slider);
+    self->refreshing = TRUE;
+    if (low != gtk_adjustment_get_lower(adjustment) || high != gtk_adjustment_get_upper(adjustment))
+        gtk_adjustment_configure(adjustment, value, low, high, step, 10 * step, 0);
+    gtk_adjustment_set_value(adjustment, value);
+    self->refreshing = FALSE;
+    vt_number_field_show(self->field, value);
+}
+
+static void on_moved(VtSliderRow *self)
+{
+    if (self->refreshing)
+        return;
+    VtScenario *draft = vt_session_draft(self->session);
+    vt_scenario_set_rounded(draft, self->slider, gtk_range_get_value(self->scale), 0);
+    vt_session_commit(self->session, draft, self);
+    refresh(self);
+}
+
+static char *on_entered(VtSliderRow *self, const char *text)
+{
+    g_autoptr(VtScenario) draft = vt_session_draft(self->session);
+    if (!vt_scenario_set_text(draft, self->slider, text))
+        return vt_number_field_complain(text);
+    vt_session_commit(self->session, g_steal_pointer(&draft), NULL);
+    return NULL;
+}
+
+/* GtkRange has no signal for the beginning and the end of a drag, but it wears this class for the length of one. */
+static void on_restyled(VtSliderRow *self)
+{
+    vt_session_hold(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
+}
+
+static void dispose(GObject *object)
+{
+    VtSliderRow *self = VT_SLIDER_ROW(object);
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->session, self);
+    G_OBJECT_CLASS(vt_slider_row_parent_class)->dispose(object);
+}
+
+static void vt_slider_row_class_init(VtSliderRowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    g_type_ensure(VT_TYPE_FORMULA_LABEL);
+    g_type_ensure(VT_TYPE_NUMBER_FIELD);
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("slider-row.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, name);
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, field);
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, scale);
+    gtk_widget_class_bind_template_callback(widget_class, on_moved);
+    gtk_widget_class_bind_template_callback(widget_class, on_entered);
+}
+
+static void vt_slider_row_init(VtSliderRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *vt_slider_row_new(VtSession *session, guint slider)
+{
+    const VtSlider *about = &vt_session_scenario(session)->model->sliders[slider];
+    VtSliderRow *self = g_object_new(VT_TYPE_SLIDER_ROW, "name", about->name, NULL);
+    self->session = session;
+    self->slider = slider;
+    g_autofree char *label = vt_formula_escape(about->label);
+    g_autofree char *markup = g_strdup_printf("$%s$\u2002%s", about->notation, label);
+    g_autofree char *plain = vt_formula_plain(markup);
+    vt_formula_label_set(self->name, markup);
+    vt_widget_set_name(self->field, plain);
+    vt_widget_set_name(self->scale, plain);
+    vt_session_follow(session, "changed", refresh, self);
+    g_signal_connect_object(self->scale, "notify::css-classes", G_CALLBACK(on_restyled), self, G_CONNECT_SWAPPED);
+    return GTK_WIDGET(self);
+}

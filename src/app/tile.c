@@ -1,0 +1,200 @@
+#include "app/tile.h"
+
+#include "views/table.h"
+
+/* A longer list of choices goes in a submenu. */
+enum { MOST_INLINE_CHOICES = 4 };
+
+struct _VtTile {
+    GtkBox parent;
+    GtkMenuButton *views, *options;
+    GtkLabel *title;
+    GtkButton *export, *fill, *whole, *copy;
+    GtkScrollbar *rows, *columns;
+    VtCanvas *canvas;
+    GActionMap *actions;
+    gboolean refreshing;
+};
+G_DEFINE_FINAL_TYPE(VtTile, vt_tile, GTK_TYPE_BOX)
+
+static void show_scrollbar(GtkScrollbar *scrollbar, guint first, guint shown, guint count)
+{
+    gtk_adjustment_configure(gtk_scrollbar_get_adjustment(scrollbar), first, 0, count, 1, shown, shown);
+    gtk_widget_set_child_visible(GTK_WIDGET(scrollbar), shown < count);
+}
+
+static void refresh_scrollbars(VtTile *self)
+{
+    GtkWidget *canvas = GTK_WIDGET(self->canvas);
+    VtShowing showing = vt_canvas_showing(self->canvas);
+    VtTableWindow window = {0};
+    if (vt_canvas_view(self->canvas)->tabulate)
+        window = vt_table_window(showing.scenario, showing.index, showing.study->orbit->n_rows,
+                                 (VtRect){0, 0, gtk_widget_get_width(canvas), gtk_widget_get_height(canvas)});
+    self->refreshing = TRUE;
+    show_scrollbar(self->rows, window.first_row, window.shown_rows, window.rows);
+    show_scrollbar(self->columns, window.first_column, window.shown_columns, window.columns);
+    self->refreshing = FALSE;
+}
+
+static void on_scrolled(VtTile *self)
+{
+    double row = gtk_adjustment_get_value(gtk_scrollbar_get_adjustment(self->rows));
+    double column = gtk_adjustment_get_value(gtk_scrollbar_get_adjustment(self->columns));
+    if (!self->refreshing)
+        vt_canvas_zoom(self->canvas, &(VtZoom){column, column + 1, row, row + 1});
+}
+
+static void refresh(VtTile *self)
+{
+    const VtScenario *scenario = vt_session_scenario(self->canvas->session);
+    const VtView *view = vt_canvas_view(self->canvas);
+    gtk_label_set_label(self->title, view->title(scenario->model));
+    gtk_widget_set_visible(GTK_WIDGET(self->copy), view->tabulate != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->whole), scenario->panels[self->canvas->index].zoomed && !view->tabulate);
+    g_simple_action_set_enabled(vt_action(self->actions, "copy"), view->tabulate != NULL);
+    refresh_scrollbars(self);
+}
+
+static void choose_view(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtCanvas *canvas = VT_TILE(data)->canvas;
+    const VtView *view = vt_view_find(g_variant_get_string(target, NULL));
+    VtScenario *draft = vt_session_draft(canvas->session);
+    if (view && view != vt_canvas_view(canvas) && vt_view_applies(view, draft->model))
+        vt_views_show(draft, canvas->index, view, NULL);
+    vt_session_commit(canvas->session, draft, NULL);
+}
+
+static void list_views(GtkMenuButton *button, gpointer data)
+{
+    VtTile *self = data;
+    const VtModel *model = vt_session_scenario(self->canvas->session)->model;
+    g_autoptr(GMenu) menu = g_menu_new();
+    g_autoptr(GMenu) section = NULL;
+    for (const VtView *const *view = vt_views(); *view; view++) {
+        if (!section || (*view)->begins_group) {
+            g_clear_object(&section);
+            section = g_menu_new();
+            g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
+        }
+        if (vt_view_applies(*view, model))
+            vt_menu_add_choice(section, (*view)->title(model), "tile.view", g_variant_new_string((*view)->id));
+    }
+    g_simple_action_set_state(vt_action(self->actions, "view"), g_variant_new_string(vt_canvas_view(self->canvas)->id));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void change_option(GSimpleAction *action, GVariant *state, gpointer data)
+{
+    VtCanvas *canvas = VT_TILE(data)->canvas;
+    VtScenario *draft = vt_session_draft(canvas->session);
+    gboolean is_switch = g_variant_is_of_type(state, G_VARIANT_TYPE_BOOLEAN);
+    vt_views_set_option(draft, canvas->index, g_action_get_name(G_ACTION(action)),
+                        !is_switch                     ? g_variant_get_string(state, NULL)
+                        : g_variant_get_boolean(state) ? "on"
+                                                       : "off");
+    vt_session_commit(canvas->session, draft, NULL);
+}
+
+static void add_option(VtTile *self, const VtOption *option, GActionMap *actions, GMenu *menu, GMenu *switches)
+{
+    guint chosen = vt_option_chosen(option, &vt_session_scenario(self->canvas->session)->panels[self->canvas->index]);
+    g_autoptr(GSimpleAction) action =
+        option->is_switch ? g_simple_action_new_stateful(option->key, NULL, g_variant_new_boolean(chosen != 0))
+                          : g_simple_action_new_stateful(option->key, G_VARIANT_TYPE_STRING,
+                                                         g_variant_new_string(option->ids->pdata[chosen]));
+    g_signal_connect(action, "change-state", G_CALLBACK(change_option), self);
+    g_action_map_add_action(actions, G_ACTION(action));
+    g_autofree char *name = g_strconcat("option.", option->key, NULL);
+    if (option->is_switch) {
+        g_menu_append(switches, option->label, name);
+        return;
+    }
+    g_autoptr(GMenu) choices = g_menu_new();
+    for (guint i = 0; i < option->ids->len; i++)
+        vt_menu_add_choice(choices, option->names->pdata[i], name, g_variant_new_string(option->ids->pdata[i]));
+    (option->ids->len > MOST_INLINE_CHOICES ? g_menu_append_submenu : g_menu_append_section)(menu, option->label,
+                                                                                             G_MENU_MODEL(choices));
+}
+
+static void list_options(GtkMenuButton *button, gpointer data)
+{
+    VtTile *self = data;
+    const VtView *view = vt_canvas_view(self->canvas);
+    g_autoptr(GPtrArray) options = vt_view_options(view, vt_session_scenario(self->canvas->session)->model);
+    g_autoptr(GMenu) menu = g_menu_new(), switches = g_menu_new(), always = g_menu_new();
+    GActionMap *actions = vt_widget_add_actions(self, "option", NULL, 0);
+    for (guint i = 0; i < options->len; i++)
+        add_option(self, options->pdata[i], actions, menu, switches);
+    g_menu_append(always, view->tabulate ? _("Copy the table") : _("Show the whole plot"),
+                  view->tabulate ? "tile.copy" : "tile.whole");
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(switches));
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(always));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void show_whole(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_canvas_zoom(VT_TILE(data)->canvas, NULL);
+}
+
+static void copy_table(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtCanvas *canvas = VT_TILE(data)->canvas;
+    VtShowing showing = vt_canvas_showing(canvas);
+    g_autofree char *text = vt_panel_tabulate(canvas->panel, &showing);
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(data), text);
+    gtk_widget_activate_action(data, "win.toast", "s", _("The table is copied. Paste it into a spreadsheet."));
+}
+
+void vt_tile_set_filling(VtTile *self, gboolean filling)
+{
+    const char *name = filling ? _("Show all panels") : _("Fill the window");
+    gtk_button_set_icon_name(self->fill, filling ? "view-restore-symbolic" : "view-fullscreen-symbolic");
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->fill), name);
+    vt_widget_set_name(self->fill, name);
+}
+
+static void vt_tile_class_init(VtTileClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(VT_TYPE_CANVAS);
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("tile.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtTile, views);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, title);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, whole);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, copy);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, export);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, fill);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, options);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, rows);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, columns);
+    gtk_widget_class_bind_template_child(widget_class, VtTile, canvas);
+    gtk_widget_class_bind_template_callback(widget_class, refresh_scrollbars);
+    gtk_widget_class_bind_template_callback(widget_class, on_scrolled);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, "tile.copy", NULL);
+}
+
+static void vt_tile_init(VtTile *self)
+{
+    static const GActionEntry entries[] = {
+        {"view", choose_view, "s", "''"}, {"whole", show_whole}, {"copy", copy_table}};
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->actions = vt_widget_add_actions(self, "tile", entries, G_N_ELEMENTS(entries));
+    gtk_menu_button_set_create_popup_func(self->views, list_views, self, NULL);
+    gtk_menu_button_set_create_popup_func(self->options, list_options, self, NULL);
+    vt_tile_set_filling(self, FALSE);
+}
+
+VtTile *vt_tile_new(VtSession *session, guint index)
+{
+    VtTile *self = g_object_new(VT_TYPE_TILE, NULL);
+    vt_canvas_attach(self->canvas, session, index);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(self->export), "i", (int)index);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->export), "win.export");
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(self->fill), "i", (int)index);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(self->fill), "win.fill");
+    vt_session_follow(session, "changed", refresh, self);
+    return self;
+}

@@ -1,0 +1,71 @@
+#include "app/widgets.h"
+
+GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data)
+{
+    int columns = MAX(width, 1) * scale, rows = MAX(height, 1) * scale;
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows);
+    cairo_surface_set_device_scale(surface, scale, scale);
+    cairo_t *cr = cairo_create(surface);
+    drawing(cr, width, height, data);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    gsize stride = (gsize)cairo_image_surface_get_stride(surface);
+    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (gsize)rows,
+                                                          (GDestroyNotify)cairo_surface_destroy, surface);
+    return stride ? gdk_memory_texture_new(columns, rows, GDK_MEMORY_DEFAULT, pixels, stride) : NULL;
+}
+
+void vt_snapshot_texture(GtkSnapshot *snapshot, GtkWidget *widget, GdkTexture *texture)
+{
+    if (texture)
+        gtk_snapshot_append_texture(
+            snapshot, texture,
+            &GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget)));
+}
+
+const VtTheme *vt_desktop_theme(void)
+{
+    AdwStyleManager *style = adw_style_manager_get_default();
+    return vt_theme_find(adw_style_manager_get_dark(style)            ? "dark"
+                         : adw_style_manager_get_high_contrast(style) ? "projector"
+                                                                      : "light");
+}
+
+void vt_widget_set_name(gpointer widget, const char *accessible_name)
+{
+    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, accessible_name, -1);
+}
+
+void vt_widget_set_class(gpointer widget, const char *css_class, gboolean present)
+{
+    (present ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
+}
+
+void vt_box_empty(GtkBox *box)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
+        gtk_box_remove(box, child);
+}
+
+void vt_menu_add_choice(GMenu *menu, const char *label, const char *action, GVariant *target)
+{
+    g_autoptr(GString) literal = g_string_new(label);
+    g_string_replace(literal, "_", "__", 0);
+    g_autoptr(GMenuItem) item = g_menu_item_new(literal->str, NULL);
+    g_menu_item_set_action_and_target_value(item, action, target);
+    g_menu_append_item(menu, item);
+}
+
+GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GActionEntry *entries, guint count)
+{
+    g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
+    if (count > 0)
+        g_action_map_add_action_entries(G_ACTION_MAP(group), entries, (int)count, widget);
+    gtk_widget_insert_action_group(widget, prefix, G_ACTION_GROUP(group));
+    return G_ACTION_MAP(group);
+}
+
+GSimpleAction *vt_action(gpointer map, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(map, name));
+}

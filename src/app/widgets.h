@@ -1,0 +1,29 @@
+/* Small services that several widgets share. */
+#pragma once
+
+#include "figure/export.h"
+#include "figure/theme.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+#define VT_RESOURCE(name) "/org/voltine/Voltine/" name
+
+/* Rasterises a drawing of this size in logical pixels. GTK's own Cairo node would record it and replay it on each
+ * frame, and would hide from figure/ that the target has pixels. */
+GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data);
+void vt_snapshot_texture(GtkSnapshot *snapshot, GtkWidget *widget, GdkTexture *texture);
+
+/* The plots' theme for the desktop's style. */
+const VtTheme *vt_desktop_theme(void);
+
+void vt_widget_set_name(gpointer widget, const char *accessible_name);
+void vt_widget_set_class(gpointer widget, const char *css_class, gboolean present);
+void vt_box_empty(GtkBox *box);
+
+/* A menu item whose label is plain text, and whose action takes `target`. */
+void vt_menu_add_choice(GMenu *menu, const char *label, const char *action, GVariant *target);
+
+/* Gives `widget` a group of actions under `prefix`, with itself as their data. The widget owns the group. */
+GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GActionEntry *entries, guint count);
+GSimpleAction *vt_action(gpointer map, const char *name);

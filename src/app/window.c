@@ -1,0 +1,231 @@
+#include "app/window.h"
+
+#include "app/application.h"
+#include "app/chooser.h"
+#include "app/dialogs.h"
+#include "app/export-dialog.h"
+#include "app/playback.h"
+#include "app/sidebar.h"
+#include "app/tile.h"
+#include "scenario/open.h"
+#include "views/sentence.h"
+#include "views/words.h"
+
+struct _VtWindow {
+    AdwApplicationWindow parent;
+    GtkMenuButton *models;
+    GtkLabel *model_title, *sentence;
+    AdwToastOverlay *toasts;
+    VtSidebar *sidebar;
+    GtkGrid *grid;
+    VtPlayback *playback;
+    VtTile *tiles[VT_MAIN_VIEWS];
+    int filling; /* the panel that fills the window, or -1 */
+    VtSession *session;
+};
+G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
+
+VtSession *vt_window_session(VtWindow *self)
+{
+    return self->session;
+}
+
+static void refresh(VtWindow *self)
+{
+    const char *title = vt_words_model_title(vt_session_scenario(self->session)->model);
+    if (!g_str_equal(title, gtk_label_get_label(self->model_title))) {
+        g_autofree char *whole = g_strconcat(title, " – Voltine", NULL);
+        gtk_label_set_label(self->model_title, title);
+        gtk_window_set_title(GTK_WINDOW(self), whole);
+    }
+    g_autofree char *sentence = vt_sentence(vt_session_study(self->session));
+    gtk_label_set_label(self->sentence, sentence);
+    g_simple_action_set_enabled(vt_action(self, "undo"), vt_session_can_travel(self->session, -1));
+    g_simple_action_set_enabled(vt_action(self, "redo"), vt_session_can_travel(self->session, 1));
+}
+
+static void toast(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    g_autofree char *markup = g_markup_escape_text(g_variant_get_string(target, NULL), -1);
+    adw_toast_overlay_add_toast(VT_WINDOW(data)->toasts, adw_toast_new(markup));
+}
+
+static void choose_model(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    gtk_menu_button_popup(VT_WINDOW(data)->models);
+}
+
+static void open_model(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+    VtScenario *scenario = vt_scenario_open(g_variant_get_string(target, NULL), NULL, NULL, &error);
+    if (scenario)
+        vt_session_commit(VT_WINDOW(data)->session, scenario, NULL);
+    else
+        vt_dialog_complain(data, _("The model was not opened"), error->message);
+}
+
+static void reset(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtSession *session = VT_WINDOW(data)->session;
+    VtScenario *draft = vt_session_draft(session);
+    vt_scenario_reset(draft);
+    vt_session_commit(session, draft, NULL);
+    vt_session_show_until(session, INFINITY);
+}
+
+static void travel(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_session_travel(VT_WINDOW(data)->session, action == vt_action(data, "undo") ? -1 : 1);
+}
+
+static void fill(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtWindow *self = data;
+    int panel = CLAMP(g_variant_get_int32(target), -1, VT_MAIN_VIEWS - 1);
+    self->filling = panel == self->filling ? -1 : panel;
+    for (int i = 0; i < VT_MAIN_VIEWS; i++) {
+        gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]), self->filling < 0 || i == self->filling);
+        vt_tile_set_filling(self->tiles[i], i == self->filling);
+    }
+}
+
+static void export(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtWindow *self = data;
+    int panel = MIN(g_variant_get_int32(target), VT_MAIN_VIEWS - 1);
+    vt_export_dialog_open(data, self->session, panel < 0 ? self->filling : panel);
+}
+
+static void about(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_dialog_about(data);
+}
+
+static void shortcuts(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_dialog_shortcuts(data);
+}
+
+static void restore_size(GtkWindow *window)
+{
+    enum { WIDEST = 1680, HIGHEST = 1020 };
+    GSettings *settings = vt_application_settings();
+    int width = g_settings_get_int(settings, "window-width"), height = g_settings_get_int(settings, "window-height");
+    g_autoptr(GdkMonitor) monitor = g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
+    GdkRectangle screen = {0, 0, WIDEST, HIGHEST};
+    if (monitor)
+        gdk_monitor_get_geometry(monitor, &screen);
+    gtk_window_set_default_size(window, MIN(width > 0 ? width : WIDEST, screen.width),
+                                MIN(height > 0 ? height : HIGHEST, screen.height));
+    if (g_settings_get_boolean(settings, "window-maximized"))
+        gtk_window_maximize(window);
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    GSettings *settings = vt_application_settings();
+    int width, height;
+    gtk_window_get_default_size(window, &width, &height);
+    g_settings_set_int(settings, "window-width", width);
+    g_settings_set_int(settings, "window-height", height);
+    g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(window));
+    return GTK_WINDOW_CLASS(vt_window_parent_class)->close_request(window);
+}
+
+/* A field that loses the focus while the window is taken down would otherwise edit the session. */
+static void dispose(GObject *object)
+{
+    gtk_window_set_focus(GTK_WINDOW(object), NULL);
+    G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    g_object_unref(VT_WINDOW(object)->session);
+    G_OBJECT_CLASS(vt_window_parent_class)->finalize(object);
+}
+
+static void add_shortcuts(GtkWidgetClass *class)
+{
+    static const char *const keys[][2] = {
+        {"<Control>m", "win.choose-model"},
+        {"<Control>e", "win.export(-1)"},
+        {"<Control>z", "win.undo"},
+        {"<Control><Shift>z|<Control>y", "win.redo"},
+        {"<Control>r", "win.reset"},
+        {"<Control>p", "win.pin"},
+        {"<Control>space", "win.play"},
+        {"<Alt>Left", "win.step(-1)"},
+        {"<Alt>Right", "win.step(1)"},
+        {"<Alt>Home", "win.rewind"},
+        {"<Alt>1", "win.fill(0)"},
+        {"<Alt>2", "win.fill(1)"},
+        {"<Alt>3", "win.fill(2)"},
+        {"<Alt>4", "win.fill(3)"},
+        {"Escape", "win.fill(-1)"},
+        {"F9", "win.sidebar"},
+        {"<Control>question", "win.shortcuts"},
+        {"<Control>q|<Control>w", "window.close"},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(keys); i++) {
+        g_autofree char *name = NULL;
+        g_autoptr(GVariant) target = NULL;
+        g_action_parse_detailed_name(keys[i][1], &name, &target, NULL);
+        g_autoptr(GtkShortcut) shortcut =
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]), gtk_named_action_new(name));
+        gtk_shortcut_set_arguments(shortcut, target);
+        gtk_widget_class_add_shortcut(class, shortcut);
+    }
+}
+
+static void vt_window_class_init(VtWindowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
+    g_type_ensure(VT_TYPE_CHOOSER);
+    g_type_ensure(VT_TYPE_PLAYBACK);
+    g_type_ensure(VT_TYPE_SIDEBAR);
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("window.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, models);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, model_title);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, sentence);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, toasts);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, sidebar);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, grid);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, playback);
+    add_shortcuts(widget_class);
+}
+
+static void vt_window_init(VtWindow *self)
+{
+    static const GActionEntry entries[] = {
+        {"toast", toast, "s"},      {"choose-model", choose_model},
+        {"model", open_model, "s"}, {"reset", reset},
+        {"undo", travel},           {"redo", travel},
+        {"fill", fill, "i"},        {"export", export, "i"},
+        {"about", about},           {"shortcuts", shortcuts},
+    };
+    self->filling = -1;
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    g_autoptr(GPropertyAction) sidebar = g_property_action_new("sidebar", self->sidebar, "visible");
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
+    restore_size(GTK_WINDOW(self));
+}
+
+VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario)
+{
+    VtWindow *self = g_object_new(VT_TYPE_WINDOW, "application", application, NULL);
+    self->session = vt_session_new(scenario);
+    vt_sidebar_attach(self->sidebar, self->session);
+    vt_playback_attach(self->playback, self->session, G_ACTION_MAP(self));
+    for (guint i = 0; i < VT_MAIN_VIEWS; i++) {
+        self->tiles[i] = vt_tile_new(self->session, i);
+        gtk_grid_attach(self->grid, GTK_WIDGET(self->tiles[i]), (int)i % 2, (int)i / 2, 1, 1);
+    }
+    vt_session_follow(self->session, "changed", refresh, self);
+    return self;
+}

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/voltine/Voltine">
+    <file>card.ui</file>
+    <file>chooser.ui</file>
+    <file>export-dialog.ui</file>
+    <file>playback.ui</file>
+    <file>shortcuts.ui</file>
+    <file>sidebar.ui</file>
+    <file>slider-row.ui</file>
+    <file>tile.ui</file>
+    <file>window.ui</file>
+    <file>style-dark.css</file>
+    <file>style.css</file>
+    <file alias="icons/scalable/apps/org.voltine.Voltine.svg">icons/org.voltine.Voltine.svg</file>
+  </gresource>
+</gresources>
