@@ -16,3 +16,4 @@ subdir('cli')
 subdir('app')
 
 voltine = executable('voltine', 'main.c', c_args: strict, dependencies: [cli, app], install: true)
+alias_target('runnable', voltine, schemas, translations)

@@ -1,5 +1,6 @@
 #include "analysis/attractor.h"
 
+#include "analysis/equilibria.h"
 #include "analysis/lyapunov.h"
 #include "analysis/matrix.h"
 #include "analysis/newton.h"
@@ -31,7 +32,7 @@ typedef struct {
     double spans[STAGES]; /* the ranges' total width in each stage */
     double growth[PARTS]; /* of the leading direction, over each part of the current stage */
     guint stage;
-    gboolean floored, came_back;
+    gboolean floored, came_back, fades;
     VtCycle *suspect; /* a cycle that the orbit is near */
     double distances[STAGES];
     guint watched; /* consecutive stages for which the suspect is the same */
@@ -40,6 +41,17 @@ typedef struct {
 static const double *past(const Run *run, guint ago)
 {
     return run->window + (gsize)((run->steps - ago) % WINDOW) * run->size;
+}
+
+/* Whether everything is dwindling toward an origin where the map is not defined, and so cannot be an equilibrium. */
+static gboolean fades_away(const Run *run, const double *state)
+{
+    for (guint i = 0; i < run->size; i++)
+        if (fabs(state[i]) > sqrt(FLOOR))
+            return FALSE;
+    g_autofree double *origin = g_new0(double, run->size);
+    g_autoptr(VtCycle) there = vt_cycle_new(run->system, run->values, origin, 1);
+    return !vt_all_finite(vt_cycle_point(there, 1), run->size);
 }
 
 static gboolean advance(Run *run, gboolean measuring)
@@ -52,6 +64,9 @@ static gboolean advance(Run *run, gboolean measuring)
         if (!(size <= DBL_MAX) || (state[i] < 0 && vt_model_slot_is_population(run->system->model, i)))
             return FALSE;
         if (size < FLOOR && before[i] != 0 && (size > 0 || vt_step_underflows(run->system, run->values, before, i))) {
+            run->fades = !run->floored && fades_away(run, before);
+            if (run->fades)
+                return FALSE;
             state[i] = copysign(FLOOR, state[i]);
             run->floored = TRUE;
         }
@@ -149,6 +164,8 @@ static VtCycle *polish(const Run *run, VtNewton *newton, guint period, double *d
             continue;
         g_autoptr(VtCycle) whole = vt_cycle_new(run->system, run->values, root->state, period);
         guint least = vt_cycle_least_period(whole, uncertainty < 1e-3 ? fmax(1e-9, 30 * uncertainty) : 1e-9);
+        if (least == 1 && uncertainty < 1e-3)
+            vt_equilibrium_round(run->system, run->values, root->state, uncertainty);
         g_autoptr(VtCycle) cycle = vt_cycle_new(run->system, run->values, root->state, least);
         double away = distance_to(run, cycle);
         gboolean holds = cycle->spectrum.radius < 1 + 1e-6 || (away < 1e-14 && !run->floored);
@@ -276,7 +293,10 @@ static void follow(Run *run, guint effort, VtAttractor *attractor, VtProgress *p
         guint length = MAX(run->steps, FIRST_STAGE);
         last = run->steps + length >= effort;
         if (!run_stage(run, length, last || run->steps == 4 * FIRST_STAGE, progress)) {
-            if (run->came_back || !find_ending(run->system, run->values, run->steps + 1, attractor))
+            attractor->fades = run->fades;
+            if (run->fades)
+                attractor->fate = VT_FATE_OUT_OF_DOMAIN;
+            else if (run->came_back || !find_ending(run->system, run->values, run->steps + 1, attractor))
                 judge_crash(run, attractor);
             return;
         }

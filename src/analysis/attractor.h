@@ -28,6 +28,7 @@ typedef struct {
     double *lyapunov; /* one exponent for each slot, largest first; NULL where there are none */
     VtEnding ending;  /* if the orbit ended */
     gboolean crashes; /* a population falls below what a double holds, without dying out */
+    gboolean fades;   /* all tends to zero, where the map is not defined */
 } VtAttractor;
 
 VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress);

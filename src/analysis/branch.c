@@ -160,6 +160,10 @@ static void flood_from_probe(VtBranch *branch, VtNewton *newton, guint node, gbo
             vt_state_support(model, other->points) == vt_state_support(model, branch->seed))
             flood(branch, newton, node, other->points, *index, progress);
     }
+    /* Unless the user chose, any equilibrium with the same populations will do, as for competitors' saddle. */
+    if (best && !picked && !branch->index[node] && vt_state_same_populations(model, best->points, branch->seed) &&
+        vt_state_support(model, best->points) == vt_state_support(model, branch->seed))
+        flood(branch, newton, node, best->points, index_of(branch->size, best->jacobian), progress);
 }
 
 VtBranch *vt_branch_new(const VtPlane *plane, const double *picked, VtProgress *progress)

@@ -48,8 +48,12 @@ VtCycle *vt_cycle_new(const VtSystem *system, const double *values, const double
         cycle->determinant *= vt_matrix_determinant(n, local, 0);
     }
     cycle->spectrum = vt_spectrum_of(n, cycle->jacobian, cycle->eigenvalues);
-    for (guint i = 0; i < n; i++)
+    double noise = 0;
+    for (guint i = 0; i < n; i++) {
         cycle->trace += cycle->jacobian[i * n + i];
+        noise += 4 * DBL_EPSILON * fabs(cycle->jacobian[i * n + i]);
+    }
+    cycle->trace = fabs(cycle->trace) < noise ? 0 : cycle->trace;
     return cycle;
 }
 

@@ -31,18 +31,16 @@ static double residual(VtMachine *machine, const double *state, guint size)
     return vt_all_finite(machine->state, size) ? vt_state_difference(size, state, machine->state) : INFINITY;
 }
 
-/* Prefers the shortest decimals that are as good a root. This gives K rather than its neighbour, and puts a double
- * root, which Newton finds to half its digits, where its slope is exactly 1. */
-static void round_root(const Search *search, double *state, double tolerance)
+void vt_equilibrium_round(const VtSystem *system, const double *values, double *state, double uncertainty)
 {
-    guint n = search->system->size;
+    guint n = system->size;
     g_auto(VtMachine) machine;
-    vt_machine_init(&machine, search->system->map, search->values);
+    vt_machine_init(&machine, system->map, values);
     double *rounded = g_newa(double, n), best = residual(&machine, state, n);
     for (int digits = 2; digits <= 14; digits += 3) {
         for (guint i = 0; i < n; i++)
             rounded[i] = state[i] == 0 ? 0 : vt_number_snap(state[i], pow(10, floor(log10(fabs(state[i]))) - digits));
-        if (vt_state_difference(n, state, rounded) <= tolerance &&
+        if (vt_state_difference(n, state, rounded) <= UNCERTAINTY_MARGIN * uncertainty &&
             residual(&machine, rounded, n) <= fmax(best, DBL_EPSILON)) {
             memcpy(state, rounded, n * sizeof *state);
             return;
@@ -81,7 +79,7 @@ static void consider(Search *search, VtRoot *root)
     if (!(uncertainty < SPURIOUS) || is_known(search, root->state, tolerance))
         return;
     if (search->period == 1)
-        round_root(search, root->state, UNCERTAINTY_MARGIN * uncertainty);
+        vt_equilibrium_round(search->system, search->values, root->state, uncertainty);
     g_autoptr(VtCycle) cycle = vt_cycle_new(search->system, search->values, root->state, search->period);
     if (vt_cycle_is_in_domain(cycle, search->system->model) &&
         vt_cycle_least_period(cycle, tolerance) == search->period)

@@ -30,3 +30,7 @@ const VtCycle *vt_equilibria_nearest(const VtEquilibria *equilibria, const VtMod
 
 /* The VtCycle of least period `period` that a search from many starts finds, stable or not. */
 GPtrArray *vt_cycles_find(const VtSystem *system, const double *values, guint period);
+
+/* Prefers the shortest decimals that are as good a root. This gives K rather than its neighbour, and puts a double
+ * root, which Newton finds to half its digits, where its slope is exactly 1. */
+void vt_equilibrium_round(const VtSystem *system, const double *values, double *state, double uncertainty);

@@ -10,10 +10,15 @@
 
 char *vt_application_build_folder(const char *name)
 {
+    static const char *const roots[] = {"../..", "../../.."};
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *root = program ? g_canonicalize_filename("../..", program) : NULL;
-    g_autofree char *mark = root ? g_build_filename(root, "build.ninja", NULL) : NULL;
-    return mark && g_file_test(mark, G_FILE_TEST_EXISTS) ? g_build_filename(root, name, NULL) : NULL;
+    for (guint i = 0; program && i < G_N_ELEMENTS(roots); i++) {
+        g_autofree char *root = g_canonicalize_filename(roots[i], program);
+        g_autofree char *mark = g_build_filename(root, "build.ninja", NULL);
+        if (g_file_test(mark, G_FILE_TEST_EXISTS))
+            return g_build_filename(root, name, NULL);
+    }
+    return NULL;
 }
 
 static GSettingsSchema *find_schema(void)

@@ -161,4 +161,5 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, int panel)
     gtk_drop_down_set_selected(self->content, (guint)(panel + 1));
     on_changed(self);
     gtk_window_present(GTK_WINDOW(self));
+    gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));
 }

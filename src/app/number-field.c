@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { LEAST_CHARACTERS = 5, MOST_CHARACTERS = 12 };
+enum { LEAST_CHARACTERS = 5, MOST_CHARACTERS = 14 };
 
 struct _VtNumberField {
     GtkEntry parent;

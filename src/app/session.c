@@ -58,6 +58,7 @@ static void announce(VtSession *self)
     }
     if (other_model || self->cursor.shown >= scenario->steps)
         self->cursor.shown = VT_CURSOR_WHOLE.shown;
+    self->held &= !other_model;
     if (other_model)
         g_signal_emit(self, signals[MODEL_CHANGED], 0);
     g_signal_emit(self, signals[CHANGED], 0);

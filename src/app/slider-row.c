@@ -55,18 +55,21 @@ static void on_restyled(VtSliderRow *self)
     vt_session_hold(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
 }
 
-static void dispose(GObject *object)
+/* A row can outlive its place in the window, and the next model may have no such slider. */
+static void unroot(GtkWidget *widget)
 {
-    VtSliderRow *self = VT_SLIDER_ROW(object);
-    if (self->session)
-        g_signal_handlers_disconnect_by_data(self->session, self);
-    G_OBJECT_CLASS(vt_slider_row_parent_class)->dispose(object);
+    VtSliderRow *self = VT_SLIDER_ROW(widget);
+    g_signal_handlers_disconnect_by_data(self->session, self);
+    g_signal_handlers_disconnect_by_data(self->scale, self);
+    g_signal_handlers_disconnect_by_data(self->field, self);
+
+    GTK_WIDGET_CLASS(vt_slider_row_parent_class)->unroot(widget);
 }
 
 static void vt_slider_row_class_init(VtSliderRowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = dispose;
+    widget_class->unroot = unroot;
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     g_type_ensure(VT_TYPE_NUMBER_FIELD);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("slider-row.ui"));

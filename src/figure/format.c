@@ -97,6 +97,9 @@ int vt_format_digits_apart(double a, double b, int digits)
 VtNumeral vt_format_editable(double value)
 {
     char plain[G_ASCII_DTOSTR_BUF_SIZE];
-    print(plain, 'g', DBL_DIG, value);
+    print(plain, 'g', 13, value);
+    if (fabs(g_ascii_strtod(plain, NULL) - value) > 2 * DBL_EPSILON * fabs(value) &&
+        fabs(value - round(value)) > 1e-4 * fabs(value))
+        print(plain, 'g', 6, value);
     return localise(plain, "-");
 }

@@ -23,5 +23,6 @@ VtNumeral vt_format_fixed(double value, int decimals);
 /* The fewest digits, and at least `digits`, at which two different values do not look the same. */
 int vt_format_digits_apart(double a, double b, int digits);
 
-/* For a text field: all the digits, in a spelling that can be typed back. */
+/* For a text field: in a spelling that can be typed back, with all the digits of a decimal that someone chose, and six
+ * of a number such as e. */
 VtNumeral vt_format_editable(double value);

@@ -132,6 +132,11 @@ void vt_label_offer_at(VtLabel *label, VtXY centre)
     offer(label, centre, 0, label->places->len * 0.5);
 }
 
+void vt_label_offer_upright(VtLabel *label, VtXY centre)
+{
+    offer(label, centre, -G_PI_2, label->places->len * 0.5);
+}
+
 void vt_label_offer_late(VtLabel *label, VtXY centre)
 {
     offer(label, centre, 0, 70);
@@ -140,7 +145,7 @@ void vt_label_offer_late(VtLabel *label, VtXY centre)
 void vt_label_offer_around(VtPlot *plot, VtLabel *label, VtXY point)
 {
     static const VtXY sides[] = {{0, 1}, {1, 0}, {0, -1}, {-1, 0}, {0.9, -0.9}, {0.9, 0.9}, {-0.9, -0.9}, {-0.9, 0.9}};
-    double gap = 11 * plot->weight;
+    double gap = 10 * plot->weight + 1.5 * CELL;
     for (guint i = 0; i < G_N_ELEMENTS(sides) && vt_rect_contains(vt_rect_grow(plot->axes.area, 1), point); i++)
         vt_label_offer_at(label, (VtXY){point.x + sides[i].x * (gap + label->size.x / 2),
                                         point.y + sides[i].y * (gap + label->size.y / 2)});
@@ -175,14 +180,16 @@ void vt_label_offer_along(VtPlot *plot, VtLabel *label, double preferred, gboole
         for (; stop < STOPS && (stop + 0.5) / STOPS * length <= walked + span; stop++) {
             VtXY on = vt_xy_between(from, to, ((stop + 0.5) / STOPS * length - walked) / span),
                  normal = {sin(angle), -cos(angle)};
-            double gap = 4 * plot->weight +
+            double gap = (turned ? 6 + stop % 2 * 5 : 4) * plot->weight +
                          (turned ? label->size.y : fabs(normal.x) * label->size.x + fabs(normal.y) * label->size.y) / 2;
             int favoured = !turned || normal.y * (to.x - from.x) > normal.x * (to.y - from.y) ? 1 : -1;
             for (int side = 1; side >= -1; side -= 2)
                 offer(label, (VtXY){on.x + side * gap * normal.x, on.y + side * gap * normal.y}, turned ? angle : 0,
-                      30 * fabs((stop + 0.5) / STOPS - preferred) + (side == favoured ? 0
-                                                                     : turned         ? 40
-                                                                                      : 2));
+                      30 * fabs((stop + 0.5) / STOPS - preferred) +
+                          (side == favoured ? 0
+                           : turned         ? 40
+                                            : 2) +
+                          (turned ? stop % 2 * 8 : 0));
         }
         walked += span;
     }

@@ -22,6 +22,7 @@ void vt_label_set_marker(VtLabel *label, VtShape shape);
 /* Places to offer, in pixels. Earlier ones are preferred. */
 void vt_label_offer_around(VtPlot *plot, VtLabel *label, VtXY point);
 void vt_label_offer_at(VtLabel *label, VtXY centre);
+void vt_label_offer_upright(VtLabel *label, VtXY centre);
 /* A place to fall back on when the others are crowded. */
 void vt_label_offer_late(VtLabel *label, VtXY centre);
 /* On both sides of the current path, turned to follow it, and rather on its right, if `turned`. `preferred` is a

@@ -75,11 +75,12 @@ void vt_phase_line_draw(const VtScene *scene, VtPlot *plot)
         const VtCycle *equilibrium = vt_equilibria_get(study->equilibria, i);
         VtStability stability = equilibrium->spectrum.stability;
         vt_draw_equilibrium(plot, (VtXY){equilibrium->points[0], 0}, equilibrium);
-        vt_plot_label_point(plot, vt_plot_pixel(plot, equilibrium->points[0], 0),
-                            stability == VT_STABLE     ? _("stable")
-                            : stability == VT_UNSTABLE ? _("unstable")
-                                                       : _("marginal"),
-                            plot->theme->text);
+        VtLabel *label = vt_label_add(plot, study->equilibria->list->len <= 4 ? VT_LABEL_NEEDED : VT_LABEL_OPTIONAL,
+                                      stability == VT_STABLE     ? _("stable")
+                                      : stability == VT_UNSTABLE ? _("unstable")
+                                                                 : _("marginal"),
+                                      plot->theme->text);
+        vt_label_offer_around(plot, label, vt_plot_pixel(plot, equilibrium->points[0], 0));
     }
     vt_draw_start(scene, plot, (VtXY){vt_scene_start(scene, 0), 0});
     if (vt_scene_ringed_row(scene) >= 0)

@@ -43,6 +43,21 @@ static int find_extinct(const VtStudy *study, const VtCycle *cycle)
     return -1;
 }
 
+static char *tell_extinction(Subject s)
+{
+    return g_strdup(pick(s, _("The population <b>dies out</b>."), _("The populations <b>die out</b>."),
+                         _("The orbit <b>shrinks toward zero</b>.")));
+}
+
+/* A negative eigenvalue shows for long if it is nearly the largest. */
+static gboolean alternates(const VtCycle *rest)
+{
+    for (guint i = 0; i < rest->size; i++)
+        if (rest->eigenvalues[i].re < -fmax(0.9 * rest->spectrum.radius, VT_MARGINAL))
+            return TRUE;
+    return FALSE;
+}
+
 static char *tell_rest(const VtStudy *study, Subject s)
 {
     const VtModel *model = study->scenario->model;
@@ -60,10 +75,9 @@ static char *tell_rest(const VtStudy *study, Subject s)
                 : _("The start is the equilibrium %s, so <b>nothing changes</b>."),
             where);
     if (s != ORBIT && vt_state_support(model, rest->points) == 0)
-        return g_strdup(spectrum->stability == VT_STABILITY_MARGINAL && s == ONE_POPULATION
-                            ? _("The population <b>dies out</b>, ever more slowly.")
-                        : s == ONE_POPULATION ? _("The population <b>dies out</b>.")
-                                              : _("The populations <b>die out</b>."));
+        return spectrum->stability == VT_STABILITY_MARGINAL && s == ONE_POPULATION
+                   ? g_strdup(_("The population <b>dies out</b>, ever more slowly."))
+                   : tell_extinction(s);
     if (extinct >= 0) {
         g_autofree char *name = name_of(model, (guint)extinct);
         return g_strdup_printf(_("<b>%s dies out</b>, and what is left settles at %s."), name, where);
@@ -83,7 +97,7 @@ static char *tell_rest(const VtStudy *study, Subject s)
                  _("The populations <b>spiral in to %s</b>, one turn every %s generations."),
                  _("The orbit <b>spirals in to %s</b>, one turn every %s generations.")),
             where, vt_format(2 * G_PI / fabs(atan2(spectrum->leading.im, spectrum->leading.re)), 2).text);
-    if (spectrum->leading.re < -VT_MARGINAL)
+    if (alternates(rest))
         return g_strdup_printf(pick(s, _("The population <b>settles at %s</b>, above it and below it by turns."),
                                     _("The populations <b>settle at %s</b>, above it and below it by turns."),
                                     _("The orbit <b>settles at %s</b>, above it and below it by turns.")),
@@ -149,6 +163,8 @@ char *vt_sentence(const VtStudy *study)
     Subject s = subject_of(study->scenario->model);
     gboolean swings =
         study->followed && (study->followed->spectrum.leading.im != 0 || study->followed->spectrum.leading.re < 0);
+    if (attractor->fades)
+        return tell_extinction(s);
     if (attractor->crashes)
         return g_strdup(s == ONE_POPULATION ? _("The population <b>booms, then crashes</b> to almost nothing.")
                         : swings            ? _("The populations <b>swing ever more widely</b>, until they crash.")

@@ -70,7 +70,7 @@ static int compare_spots(gconstpointer a, gconstpointer b)
 }
 
 /* Offers the places where the name lies wholly in its zone, roomy and central ones first. FALSE if there is none. */
-static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, const char *name)
+static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, const char *name, gboolean upright)
 {
     enum { ACROSS = 30, DOWN = 18, MOST_OFFERED = 60 };
     VtLabel *label = vt_label_add(plot, VT_LABEL_ON_FILL, name,
@@ -79,6 +79,7 @@ static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, con
     VtRect area = plot->axes.area;
     VtXY size = vt_label_size(label), middle = {0, 0};
     gboolean strip = region->y.slider < 0;
+    size = upright ? (VtXY){size.y, size.x} : size;
     g_autoptr(GArray) spots = g_array_new(FALSE, FALSE, sizeof(Spot));
     for (guint j = 0; j < (strip ? 1 : DOWN); j++) {
         for (guint i = 0; i < ACROSS; i++) {
@@ -96,7 +97,7 @@ static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, con
         g_array_index(spots, Spot, i).distance += vt_xy_distance(g_array_index(spots, Spot, i).centre, middle);
     g_array_sort(spots, compare_spots);
     for (guint i = 0; i < MIN(spots->len, MOST_OFFERED); i++)
-        vt_label_offer_at(label, g_array_index(spots, Spot, i).centre);
+        (upright ? vt_label_offer_upright : vt_label_offer_at)(label, g_array_index(spots, Spot, i).centre);
     return spots->len > 0;
 }
 
@@ -107,10 +108,12 @@ static void name_zones(const VtScene *scene, VtPlot *plot, const VtRegion *regio
             continue;
         g_autofree char *name = g_strdup(zone_name(scene, region, zone));
         char *space = strrchr(name, ' ');
-        if (!name_zone(plot, region, zone, name) && space) {
+        if (name_zone(plot, region, zone, name, FALSE))
+            continue;
+        if (space)
             *space = '\n';
-            name_zone(plot, region, zone, name);
-        }
+        if (!space || !name_zone(plot, region, zone, name, FALSE))
+            name_zone(plot, region, zone, zone_name(scene, region, zone), TRUE);
     }
 }
 

@@ -6,7 +6,7 @@
 #include "views/common.h"
 
 /* In units of the font. */
-static const double ROW = 1.5, INDEX_WIDTH = 3.6, LEAST_COLUMN = 6.2, WIDEST_COLUMN = 11;
+static const double ROW = 1.5, INDEX_WIDTH = 3.6, LEAST_COLUMN = 6.2, WIDEST_COLUMN = 11, SCROLLBAR = 2;
 
 static const char *title(const VtModel *model)
 {
@@ -46,7 +46,7 @@ VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, guint row
     double font = font_of(area);
     VtTableWindow window = {.rows = rows, .columns = columns->len};
     window.shown_rows = (guint)CLAMP(area.height / (ROW * font) - 1.2, 1, MAX(rows, 1));
-    window.shown_columns = (guint)CLAMP((area.width / font - INDEX_WIDTH - 1) / LEAST_COLUMN, 1, columns->len);
+    window.shown_columns = (guint)CLAMP((area.width / font - INDEX_WIDTH - SCROLLBAR) / LEAST_COLUMN, 1, columns->len);
     window.first_row = (guint)CLAMP(setup->zoomed ? setup->zoom.y_low : 0, 0, MAX(rows, 1) - window.shown_rows);
     window.first_column = (guint)CLAMP(setup->zoomed ? setup->zoom.x_low : 0, 0, columns->len - window.shown_columns);
     return window;
@@ -84,7 +84,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     VtTableWindow window = window_of(scene, area);
     g_autoptr(GArray) columns = list_columns(model);
     double font = font_of(area), height = ROW * font, left = area.x + INDEX_WIDTH * font;
-    double width = fmin((area.width - (INDEX_WIDTH + 1) * font) / window.shown_columns, WIDEST_COLUMN * font);
+    double width = fmin((area.width - (INDEX_WIDTH + SCROLLBAR) * font) / window.shown_columns, WIDEST_COLUMN * font);
     guint end = MIN(window.first_row + window.shown_rows, vt_scene_rows(scene, scene->study->orbit));
 
     for (guint line = 0; line == 0 || window.first_row + line <= end; line++) {

@@ -1,0 +1,40 @@
+#!/usr/bin/env python3
+"""Gathers every translatable text into a template, the models' own included. Usage: messages.py TEMPLATE.pot
+
+With po/fr.po as a further argument, that catalogue is brought up to date.
+"""
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def find(pattern: str) -> list[str]:
+    return sorted(str(path.relative_to(ROOT)) for path in ROOT.glob(pattern))
+
+
+def quote_models() -> str:
+    """Every quoted text of a built-in model is shown to users, so each becomes a call that xgettext sees."""
+    lines = [line for name in find("data/models/*.model") for line in (ROOT / name).read_text().splitlines()]
+    texts = [text for line in lines for text in re.findall(r'"(?:[^"\\]|\\.)+"', line)]
+    return "".join(f"/* xgettext:no-c-format */ _({text});\n" for text in texts)
+
+
+def main() -> None:
+    template = str(Path(sys.argv[1]).resolve())
+    with tempfile.NamedTemporaryFile("w", suffix=".c", encoding="utf-8") as models:
+        models.write(quote_models())
+        models.flush()
+        sources = find("src/**/*.c") + find("ui/*.ui") + find("data/*.desktop.in") + [models.name]
+        subprocess.run(["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--no-location", "--no-wrap",
+                        "-k_", "-kN_", "-kC_:1c,2", "--package-name=Voltine", "-o", template, *sources],
+                       check=True, cwd=ROOT)
+    for catalogue in sys.argv[2:]:
+        subprocess.run(["msgmerge", "--quiet", "--update", "--backup=none", "--no-wrap", catalogue, template], check=True)
+
+
+if __name__ == "__main__":
+    main()

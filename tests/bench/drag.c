@@ -1,0 +1,52 @@
+/* Replays a slider's drag in the real window at 1920 × 1080, and prints each frame's milliseconds: from the slider's
+ * move to the X server having the pixels, less the wait for the frame clock.
+ *
+ * Usage: drag MODEL PRESET SLIDER FROM TO [VIEW] */
+#include "app/slider-row.h"
+#include "support/driver.h"
+
+enum { WARM_UP = 10, FRAMES = 240, ONE_WAY = 30 };
+
+static gint64 began, painting;
+
+static void before_paint(void)
+{
+    began = g_get_monotonic_time();
+}
+
+static void after_paint(void)
+{
+    gdk_display_sync(gdk_display_get_default());
+    painting = g_get_monotonic_time() - began;
+}
+
+int main(int argc, char **argv)
+{
+    driver_init(&argc, &argv);
+    g_assert_cmpint(argc, >=, 6);
+    VtScenario *scenario = scenario_of(argv[1], argv[2]);
+    if (argc > 6)
+        vt_views_show(scenario, 3, vt_view_find(argv[6]), NULL);
+    VtWindow *window = driver_open(scenario, 1920, 1080);
+    GtkRange *scale = driver_find(driver_find(window, VT_TYPE_SLIDER_ROW, argv[3], 0), GTK_TYPE_SCALE, NULL, 0);
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
+    g_signal_connect(clock, "before-paint", before_paint, NULL);
+    g_signal_connect_after(clock, "after-paint", after_paint, NULL);
+
+    VtAxis way = {0, g_ascii_strtod(argv[4], NULL), g_ascii_strtod(argv[5], NULL)};
+    vt_session_hold(vt_window_session(window), TRUE);
+    for (int frame = 0; frame < WARM_UP + FRAMES; frame++) {
+        gint64 moved = g_get_monotonic_time();
+        double before = gtk_range_get_value(scale);
+        gtk_range_set_value(scale, vt_axis_at(&way, ABS(frame % (2 * ONE_WAY) - ONE_WAY) / (double)ONE_WAY));
+        if (gtk_range_get_value(scale) == before)
+            continue;
+        gint64 computing = g_get_monotonic_time() - moved;
+        for (painting = 0; !painting;)
+            g_main_context_iteration(NULL, TRUE);
+        if (frame >= WARM_UP)
+            g_print("%.3f\n", (double)(computing + painting) / 1000);
+    }
+    gtk_window_destroy(GTK_WINDOW(window));
+    return driver_finish(0);
+}

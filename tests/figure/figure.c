@@ -1,0 +1,63 @@
+/* Ticks, numbers, clipping and markup. */
+#include "figure/formula.h"
+#include "figure/scale.h"
+#include "support/support.h"
+
+static void test_ticks(void)
+{
+    static const double ranges[][2] = {
+        {1, 1.0000000000000002}, {0, 1.7e308}, {-1.7e308, 1.7e308}, {0, 0}, {5, 5}, {0, 5e-324}, {NAN, 1}, {-3, 7}};
+    for (guint i = 0; i < G_N_ELEMENTS(ranges); i++) {
+        VtScale scale = {ranges[i][0], ranges[i][1], VT_SCALE_LINEAR};
+        VtTicks ticks;
+        vt_scale_mend(&scale);
+        vt_scale_ticks(&scale, 6, &ticks);
+        g_assert_cmpuint(ticks.count, >=, 2);
+        g_assert_cmpstr(ticks.labels[0].text, !=, ticks.labels[1].text);
+    }
+}
+
+static void test_numbers(void)
+{
+    g_assert_cmpstr(vt_format(-0.62449, 3).text, ==, "−0.624");
+    g_assert_cmpstr(vt_format(3.42e-71, 2).text, ==, "3.4×10⁻⁷¹");
+    g_assert_cmpstr(vt_format_power(-5000, 2).text, ==, "10⁻⁵⁰⁰⁰");
+    g_assert_cmpstr(vt_format(0.99996, vt_format_digits_apart(0.99996, 1, 3)).text, ==, "0.99996");
+    g_assert_cmpstr(vt_format_editable(3.56994567187).text, ==, "3.56994567187");
+    g_assert_cmpstr(vt_format_editable(G_E).text, ==, "2.71828");
+}
+
+static void test_clipping(void)
+{
+    VtXY from = {50, 50}, to = {1e12, 50};
+    g_assert_true(vt_clip_segment((VtRect){0, 0, 100, 100}, &from, &to));
+    assert_near(to.x, 100, 1e-12);
+    g_assert_false(vt_clip_segment((VtRect){0, 0, 100, 100}, &from, &(VtXY){NAN, 0}));
+}
+
+static void test_text_stays_text(void)
+{
+    const char *typed = "<b>r < 1 & $K_{2}$ \\b{x} \\frac{";
+    g_autofree char *markup = vt_formula_escape(typed), *plain = vt_formula_plain(markup);
+    g_assert_cmpstr(plain, ==, typed);
+}
+
+static void test_fractions_stack(void)
+{
+    VtBox fraction = vt_formula_typeset("$\\frac{abc}{def}$", 20, 0), line = vt_formula_typeset("$abc/def$", 20, 0);
+    g_assert_cmpfloat(fraction.width, <, 0.6 * line.width);
+    g_assert_cmpfloat(fraction.ascent + fraction.descent, >, 1.5 * (line.ascent + line.descent));
+    vt_box_clear(&fraction);
+    vt_box_clear(&line);
+}
+
+int main(int argc, char **argv)
+{
+    support_init(&argc, &argv);
+    g_test_add_func("/figure/ticks", test_ticks);
+    g_test_add_func("/figure/numbers", test_numbers);
+    g_test_add_func("/figure/clipping", test_clipping);
+    g_test_add_func("/figure/text-stays-text", test_text_stays_text);
+    g_test_add_func("/figure/fractions-stack", test_fractions_stack);
+    return g_test_run();
+}

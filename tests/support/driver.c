@@ -1,0 +1,227 @@
+#include "support/driver.h"
+
+#include "analysis/matrix.h"
+#include "app/application.h"
+
+#include <gdk/x11/gdkx.h>
+
+static AdwApplication *application;
+static char *home;
+
+/* With no session bus, GTK warns of services that it cannot reach. */
+static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
+{
+    return level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL) || !(strstr(message, "bus") || strstr(message, "Bus"));
+}
+
+void driver_init(int *argc, char ***argv)
+{
+    static const char *const folders[] = {"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME",
+                                          "XDG_CACHE_HOME"};
+    home = g_dir_make_tmp("voltine-XXXXXX", NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(folders); i++)
+        g_setenv(folders[i], home, TRUE);
+    static const char *const apart[][2] = {{"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
+                                           {"GSETTINGS_BACKEND", "memory"},
+                                           {"GTK_A11Y", "none"},
+                                           {"GTK_USE_PORTAL", "0"},
+                                           {"GIO_USE_VFS", "local"},
+                                           {"GIO_USE_VOLUME_MONITOR", "unix"},
+                                           {"GDK_BACKEND", "x11"}};
+    for (guint i = 0; i < G_N_ELEMENTS(apart); i++)
+        g_setenv(apart[i][0], apart[i][1], TRUE);
+    g_test_init(argc, argv, "no_g_set_prgname", NULL);
+    g_test_log_set_fatal_handler(is_fatal, NULL);
+    vt_numerics_init();
+    application = vt_application_new();
+    g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
+    g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);
+}
+
+int driver_finish(int status)
+{
+    vt_workers_drain();
+    g_autofree char *command = g_strdup_printf("rm -rf %s", home);
+    g_spawn_command_line_sync(command, NULL, NULL, NULL, NULL);
+    return status;
+}
+
+static gboolean raise_flag(gpointer flag)
+{
+    *(gboolean *)flag = TRUE;
+    return G_SOURCE_REMOVE;
+}
+
+void driver_spin(guint milliseconds)
+{
+    gboolean over = FALSE;
+    g_timeout_add(milliseconds, raise_flag, &over);
+    while (!over)
+        g_main_context_iteration(NULL, TRUE);
+}
+
+static void on_exited(GObject *process, GAsyncResult *result, gpointer flag)
+{
+    g_assert_true(g_subprocess_wait_check_finish(G_SUBPROCESS(process), result, NULL));
+    raise_flag(flag);
+}
+
+static void wait_for_frame(gpointer widget)
+{
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(widget);
+    gint64 before = gdk_frame_clock_get_frame_counter(clock);
+    gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_UPDATE);
+    wait_until(gdk_frame_clock_get_frame_counter(clock) > before);
+}
+
+void xdotool(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *words = g_strdup_vprintf(format, arguments), *line = g_strconcat("xdotool ", words, NULL);
+    va_end(arguments);
+    g_auto(GStrv) argv = NULL;
+    g_assert_true(g_shell_parse_argv(line, NULL, &argv, NULL));
+    g_autoptr(GSubprocess) process = g_subprocess_newv((const char *const *)argv, G_SUBPROCESS_FLAGS_NONE, NULL);
+    gboolean over = FALSE;
+    g_subprocess_wait_check_async(process, NULL, on_exited, &over);
+    wait_until(over);
+    gdk_display_sync(gdk_display_get_default());
+    driver_spin(40);
+    while (g_main_context_iteration(NULL, FALSE) && XPending(gdk_x11_display_get_xdisplay(gdk_display_get_default())))
+        continue;
+}
+
+static gulong id_of(gpointer widget)
+{
+    return gdk_x11_surface_get_xid(gtk_native_get_surface(gtk_widget_get_native(widget)));
+}
+
+void driver_focus(gpointer window)
+{
+    wait_for_frame(window);
+    xdotool("windowfocus --sync %lu", id_of(window));
+    wait_until(gtk_window_is_active(window));
+}
+
+void driver_point(gpointer widget, VtXY at)
+{
+    GtkNative *native = gtk_widget_get_native(widget);
+    VtXY margin;
+    wait_for_frame(widget);
+    gtk_native_get_surface_transform(native, &margin.x, &margin.y);
+    g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), at.x, at.y, &at.x, &at.y));
+    xdotool("mousemove --window %lu %ld %ld", id_of(widget), lround(at.x + margin.x), lround(at.y + margin.y));
+    wait_for_frame(widget);
+}
+
+void driver_click(gpointer widget)
+{
+    g_assert_nonnull(widget);
+    wait_for_frame(widget);
+    driver_point(widget, (VtXY){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0});
+    xdotool("click 1");
+}
+
+void driver_drag(gpointer widget, VtXY from, VtXY to)
+{
+    driver_point(widget, from);
+    xdotool("mousedown 1");
+    for (int leg = 1; leg <= 3; leg++)
+        driver_point(widget, vt_xy_between(from, to, leg / 3.0));
+    xdotool("mouseup 1");
+}
+
+static gboolean is_called(GtkWidget *widget, const char *name)
+{
+    const char *label = GTK_IS_BUTTON(widget)  ? gtk_button_get_label(GTK_BUTTON(widget))
+                        : GTK_IS_LABEL(widget) ? gtk_label_get_text(GTK_LABEL(widget))
+                                               : NULL;
+    return !name || g_str_equal(gtk_widget_get_name(widget), name) || g_strcmp0(label, name) == 0 ||
+           g_strcmp0(gtk_widget_get_tooltip_text(widget), name) == 0;
+}
+
+static GtkWidget *search(GtkWidget *widget, GType type, const char *name, guint *skip)
+{
+    if (!gtk_widget_get_mapped(widget))
+        return NULL;
+    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type) && is_called(widget, name) && (*skip)-- == 0)
+        return widget;
+    GtkWidget *found = NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child && !found;
+         child = gtk_widget_get_next_sibling(child))
+        found = search(child, type, name, skip);
+    return found;
+}
+
+gpointer driver_find(gpointer root, GType type, const char *name, guint skip)
+{
+    return search(root, type, name, &skip);
+}
+
+gpointer driver_find_window(GType type)
+{
+    GListModel *windows = gtk_window_get_toplevels();
+    for (guint i = 0; i < g_list_model_get_n_items(windows); i++) {
+        g_autoptr(GtkWidget) window = g_list_model_get_item(windows, i);
+        if (G_TYPE_CHECK_INSTANCE_TYPE(window, type) && gtk_widget_get_mapped(window))
+            return window;
+    }
+    return NULL;
+}
+
+static gboolean is_at_rest(VtWindow *window)
+{
+    wait_for_frame(window);
+    VtCanvas *canvas;
+    for (guint i = 0; (canvas = driver_find(window, VT_TYPE_CANVAS, NULL, i)); i++)
+        if (!canvas->picture || canvas->tick || vt_panel_is_busy(canvas->panel))
+            return FALSE;
+    return vt_session_study(vt_window_session(window))->deepened;
+}
+
+void driver_settle(VtWindow *window)
+{
+    wait_until(is_at_rest(window) && is_at_rest(window));
+}
+
+VtWindow *driver_open(VtScenario *scenario, int width, int height)
+{
+    g_settings_set_int(vt_application_settings(), "window-width", width);
+    g_settings_set_int(vt_application_settings(), "window-height", height);
+    xdotool("mousemove 1919 1079");
+    VtWindow *window = VT_WINDOW(vt_application_open_window(application, scenario));
+    vt_scenario_unref(scenario);
+    driver_settle(window);
+    driver_focus(window);
+    return window;
+}
+
+void driver_close(VtWindow *window)
+{
+    gpointer session = vt_window_session(window);
+    g_object_add_weak_pointer(session, &session);
+    gtk_window_destroy(GTK_WINDOW(window));
+    wait_until(session == NULL);
+}
+
+guint driver_picture(VtCanvas *canvas)
+{
+    gsize stride = 4 * (gsize)gdk_texture_get_width(canvas->picture),
+          size = stride * gdk_texture_get_height(canvas->picture);
+    guchar *pixels = g_malloc(size);
+    gdk_texture_download(canvas->picture, pixels, stride);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, size);
+    return g_bytes_hash(bytes);
+}
+
+void driver_choose_file(const char *path)
+{
+    wait_until(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
+    GtkDialog *dialog = driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
+    driver_focus(dialog);
+    xdotool("key ctrl+a type --delay 2 '%s'", path);
+    driver_spin(300);
+    driver_click(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT));
+    wait_until(!driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
+}

@@ -1,0 +1,166 @@
+/* Every model and preset goes through every view that applies, and through both ends of each slider. */
+#include "model/catalogue.h"
+#include "support/support.h"
+#include "views/panel.h"
+#include "views/sentence.h"
+#include "views/working.h"
+
+#include <pango/pango.h>
+
+enum { WIDTH = 200, HEIGHT = 140 };
+
+static void assert_readable(const char *text)
+{
+    g_assert_true(g_utf8_validate(text, -1, NULL));
+    g_assert_cmpstr(text, !=, "");
+    if (g_regex_match_simple("\\b(nan|inf)\\b|\\(null\\)", text, 0, 0))
+        g_error("“%s” is not fit to be shown", text);
+}
+
+static void check_words(const VtStudy *study)
+{
+    g_autofree char *sentence = vt_sentence(study);
+    assert_readable(sentence);
+    g_assert_true(pango_parse_markup(sentence, -1, 0, NULL, NULL, NULL, NULL));
+    g_autoptr(GArray) summary = vt_working_summary(study), details = vt_working_details(study);
+    for (guint i = 0; i < summary->len + details->len; i++)
+        assert_readable(i < summary->len ? g_array_index(summary, VtStep, i).markup
+                                         : g_array_index(details, VtStep, i - summary->len).markup);
+}
+
+static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *study)
+{
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
+    cairo_t *cr = cairo_create(image);
+    vt_colour_use(cr, 0xFFFFFFFF);
+    cairo_paint(cr);
+    VtShowing showing = {scenario, 0, study, {G_MAXINT, 1}, VT_MOTION_REST};
+    vt_panel_draw(panel, &showing, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
+    g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+    g_assert_cmpuint(count_inked_pixels(image), >, 200);
+    cairo_destroy(cr);
+    cairo_surface_destroy(image);
+
+    const VtAxes *axes = vt_panel_axes(panel);
+    g_assert_true(axes->x.low < axes->x.high && isfinite(axes->x.high - axes->x.low));
+    g_assert_true(axes->y.low < axes->y.high && isfinite(axes->y.high - axes->y.low));
+    g_autofree char *description = vt_panel_describe(panel, &showing);
+    assert_readable(description);
+    VtXY middle = {axes->area.x + axes->area.width / 2, axes->area.y + axes->area.height / 2};
+    g_autofree char *read_out = vt_panel_probe(panel, &showing, middle).markup;
+    if (read_out)
+        assert_readable(read_out);
+    g_autoptr(VtScenario) dragged = vt_scenario_copy(scenario);
+    vt_panel_drag(panel, &showing, middle, dragged);
+}
+
+static void check_options(VtPanel *panel, const VtScenario *scenario, VtStudy *study)
+{
+    g_autoptr(GPtrArray) options = vt_view_options(vt_view_find(scenario->panels[0].view), scenario->model);
+    for (guint i = 0; i < options->len; i++) {
+        const VtOption *option = options->pdata[i];
+        for (guint choice = 0; choice < option->ids->len; choice++) {
+            g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
+            g_assert_true(vt_views_set_option(draft, 0, option->key, option->ids->pdata[choice]));
+            check_panel(panel, draft, study);
+        }
+    }
+}
+
+/* `panels` has one for each view, so that slow work is redone only when its inputs change, as in the window. */
+static void check_scenario(GPtrArray *panels, const VtScenario *scenario, gboolean with_options)
+{
+    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
+    check_words(study);
+    if (with_options || study->orbit->ending.kind || study->orbit->underflow.kind)
+        vt_study_deepen_now(study);
+    check_words(study);
+    for (guint i = 0; vt_views()[i]; i++) {
+        if (i == panels->len)
+            g_ptr_array_add(panels, vt_panel_new(NULL, NULL));
+        if (!vt_view_applies(vt_views()[i], scenario->model))
+            continue;
+        g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
+        vt_views_show(draft, 0, vt_views()[i], NULL);
+        check_panel(panels->pdata[i], draft, study);
+        if (with_options)
+            check_options(panels->pdata[i], draft, study);
+    }
+}
+
+static void check_catalogue_entry(const VtScenario *scenario)
+{
+    const VtModel *model = scenario->model;
+    g_assert_true(*model->title && *model->topic && *model->about);
+    g_assert_cmpuint(model->warnings->len, ==, 0);
+    g_assert_cmpint(vt_scenario_preset(scenario), ==, 0);
+    g_assert_cmpuint(scenario->n_panels, ==, VT_MAIN_VIEWS);
+    for (guint i = 0; i < model->n_parameters; i++)
+        g_assert_cmpstr(model->sliders[i].label, !=, "");
+    g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
+    for (guint i = 0; i < scenario->n_panels; i++) {
+        g_assert_true(vt_view_applies(vt_view_find(scenario->panels[i].view), model));
+        for (char **option = scenario->panels[i].options; option && *option; option++) {
+            g_auto(GStrv) sides = g_strsplit(*option, "=", 2);
+            g_assert_true(vt_views_set_option(draft, i, sides[0], sides[1]));
+        }
+    }
+}
+
+static void test_model(gconstpointer name)
+{
+    g_autoptr(VtScenario) scenario = scenario_of(name, NULL);
+    g_autoptr(GPtrArray) panels = g_ptr_array_new_with_free_func((GDestroyNotify)vt_panel_free);
+    const VtModel *model = scenario->model;
+    if (model->id)
+        check_catalogue_entry(scenario);
+    check_scenario(panels, scenario, TRUE);
+    for (guint i = 1; i < model->presets->len; i++) {
+        g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
+        vt_scenario_pin(draft);
+        vt_scenario_set_preset(draft, i);
+        check_scenario(panels, draft, FALSE);
+    }
+    for (guint i = 0; i < 2 * model->n_sliders; i++) {
+        g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
+        vt_scenario_set_value(draft, i / 2, (i % 2 ? draft->highs : draft->lows)[i / 2]);
+        check_scenario(panels, draft, FALSE);
+    }
+}
+
+static void test_catalogue_is_whole(void)
+{
+    g_autoptr(GDir) files = g_dir_open(g_test_get_filename(G_TEST_DIST, "data", "models", NULL), 0, NULL);
+    guint count = 0;
+    while (g_dir_read_name(files))
+        count++;
+    g_assert_cmpuint(g_strv_length((GStrv)vt_catalogue_ids()), ==, count);
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const awkward[] = {
+        "x' = x^2\nx(0) = 10",
+        "x' = 1/x\nx(0) = 0",
+        "x' = sqrt(-1 - x^2)",
+        "x' = a x + n\na = 1",
+        "x' = 1",
+        "x' = x\ny' = y",
+        "x' = tan(a x)\na = 2",
+        "x' = a x\na = 1e300\nx(0) = -1e300",
+        "x' = x\nx(0) = -1 in 0..1",
+        "u(n+3) = u(n) u(n+1) - u(n+2)\nw' = u",
+        "x' = floor(3x)/2\ny' = mod(x, y)\nq = 1/x \"$<b>{&\\\\\"\n@title \"<b>r < 1 & K\"",
+    };
+    support_init(&argc, &argv);
+    g_test_add_func("/conformance/catalogue-is-whole", test_catalogue_is_whole);
+    for (const char *const *id = vt_catalogue_ids(); *id; id++) {
+        g_autofree char *name = g_strconcat("/conformance/", *id, NULL);
+        g_test_add_data_func(name, *id, test_model);
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(awkward); i++) {
+        g_autofree char *name = g_strdup_printf("/conformance/awkward-%u", i);
+        g_test_add_data_func(name, awkward[i], test_model);
+    }
+    return g_test_run();
+}
