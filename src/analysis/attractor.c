@@ -178,12 +178,22 @@ static VtCycle *polish(const Run *run, VtNewton *newton, guint period, double *d
     return best;
 }
 
+/* A chaotic orbit often comes near to where it was, but is stretched on the way, as one near a stable cycle is not. */
+static gboolean only_passes_by(const Run *run, guint period)
+{
+    const double stretched = 4;
+    g_autoptr(VtCycle) turn = vt_cycle_new(run->system, run->values, past(run, 0), period);
+    return turn->spectrum.radius > stretched && vt_state_difference(run->size, past(run, 0), past(run, period)) > 1e-13;
+}
+
 static void look_for_cycle(Run *run, VtNewton *newton)
 {
     guint periods[MOST_CANDIDATES], count = suggest_periods(run, periods);
     g_autoptr(VtCycle) earlier = g_steal_pointer(&run->suspect);
     double distance = 1;
     for (guint i = 0; i < count && distance > CAUGHT; i++) {
+        if (periods[i] > 1 && only_passes_by(run, periods[i]))
+            continue;
         double nearer = run->suspect ? distance * 0.9 : distance;
         VtCycle *cycle = polish(run, newton, periods[i], &nearer);
         if (cycle) {

@@ -7,6 +7,9 @@
 #define G_SETTINGS_ENABLE_BACKEND
 #include <gio/gsettingsbackend.h>
 #include <glib/gi18n.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 char *vt_application_build_folder(const char *name)
 {
@@ -53,6 +56,15 @@ static void prefer_cairo(void)
         g_setenv("GDK_DEBUG", "gl-disable", FALSE);
 }
 
+/* Each frame allocates and frees a few megabytes. Taking them from the kernel each time costs more than drawing. */
+static void keep_freed_frames(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 /* Where no desktop has chosen a font, GTK's fallback is small and unlike that of the plots. */
 static void match_plot_font(void)
 {
@@ -65,6 +77,7 @@ static void match_plot_font(void)
 AdwApplication *vt_application_new(void)
 {
     prefer_cairo();
+    keep_freed_frames();
     g_set_prgname("voltine");
     g_set_application_name("Voltine");
     if (!gtk_init_check())
@@ -78,6 +91,8 @@ GtkWindow *vt_application_open_window(AdwApplication *application, const VtScena
 {
     GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario));
     gtk_window_present(window);
+    if (g_settings_get_boolean(vt_application_settings(), "window-maximized"))
+        gtk_window_maximize(window);
     return window;
 }
 

@@ -72,10 +72,8 @@ static void draw(cairo_t *cr, double width, double height, gconstpointer data)
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     VtCanvas *self = VT_CANVAS(widget);
-    g_clear_object(&self->picture);
-    self->picture = vt_texture_draw(gtk_widget_get_width(widget), gtk_widget_get_height(widget),
-                                    gtk_widget_get_scale_factor(widget), draw, self);
-    vt_snapshot_texture(snapshot, widget, self->picture);
+    cairo_surface_destroy(self->picture);
+    self->picture = vt_snapshot_drawing(snapshot, widget, TRUE, draw);
 }
 
 static gboolean describe(gpointer data)
@@ -131,7 +129,7 @@ static void finalize(GObject *object)
     VtCanvas *self = VT_CANVAS(object);
     g_clear_handle_id(&self->watch, g_source_remove);
     g_clear_handle_id(&self->description_delay, g_source_remove);
-    g_clear_object(&self->picture);
+    cairo_surface_destroy(self->picture);
     vt_panel_free(self->panel);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(vt_canvas_parent_class)->finalize(object);

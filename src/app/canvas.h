@@ -14,7 +14,7 @@ struct _VtCanvas {
     VtSession *session;
     guint index;
     VtPanel *panel;
-    GdkTexture *picture; /* as last drawn */
+    cairo_surface_t *picture; /* as last drawn */
     guint tick, watch, description_delay;
     VtXY pointer; /* NaN while it is away */
     gboolean over_handle;

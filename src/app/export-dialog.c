@@ -49,8 +49,12 @@ static gboolean draw_preview(gpointer data)
     VtPage page = page_of(self);
     VtSheet sheet = sheet_of(self);
     double scale = fmin((double)PREVIEW_WIDTH / page.width, (double)PREVIEW_HEIGHT / page.height);
-    g_autoptr(GdkTexture) texture =
-        vt_texture_draw((int)ceil(page.width * scale), (int)ceil(page.height * scale), 2, vt_sheet_draw, &sheet);
+    int width = (int)ceil(page.width * scale), height = (int)ceil(page.height * scale);
+    cairo_surface_t *image = vt_image_draw(width, height, 2, FALSE, vt_sheet_draw, &sheet);
+    gsize stride = (gsize)cairo_image_surface_get_stride(image);
+    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
+        cairo_image_surface_get_data(image), stride * 2 * (gsize)height, (GDestroyNotify)cairo_surface_destroy, image);
+    g_autoptr(GdkTexture) texture = gdk_memory_texture_new(2 * width, 2 * height, GDK_MEMORY_DEFAULT, pixels, stride);
     gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
     g_autofree char *paper =
         g_strdup_printf(_("On paper: %s × %s cm"), vt_format(page.width / page.dpi * centimetres_per_inch, 3).text,

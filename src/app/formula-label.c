@@ -61,9 +61,7 @@ static void draw(cairo_t *cr, double width, double height, gconstpointer data)
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
-    g_autoptr(GdkTexture) texture = vt_texture_draw(gtk_widget_get_width(widget), gtk_widget_get_height(widget),
-                                                    gtk_widget_get_scale_factor(widget), draw, widget);
-    vt_snapshot_texture(snapshot, widget, texture);
+    cairo_surface_destroy(vt_snapshot_drawing(snapshot, widget, FALSE, draw));
 }
 
 void vt_formula_label_set(VtFormulaLabel *self, const char *markup)

@@ -1,26 +1,26 @@
 #include "app/widgets.h"
 
-GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data)
+cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque, VtDrawing drawing, gconstpointer data)
 {
-    int columns = MAX(width, 1) * scale, rows = MAX(height, 1) * scale;
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows);
-    cairo_surface_set_device_scale(surface, scale, scale);
-    cairo_t *cr = cairo_create(surface);
+    cairo_surface_t *image = cairo_image_surface_create(opaque ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32,
+                                                        MAX(width, 1) * scale, MAX(height, 1) * scale);
+    cairo_surface_set_device_scale(image, scale, scale);
+    cairo_t *cr = cairo_create(image);
     drawing(cr, width, height, data);
     cairo_destroy(cr);
-    cairo_surface_flush(surface);
-    gsize stride = (gsize)cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (gsize)rows,
-                                                          (GDestroyNotify)cairo_surface_destroy, surface);
-    return stride ? gdk_memory_texture_new(columns, rows, GDK_MEMORY_DEFAULT, pixels, stride) : NULL;
+    return image;
 }
 
-void vt_snapshot_texture(GtkSnapshot *snapshot, GtkWidget *widget, GdkTexture *texture)
+/* Not as a texture, which GTK's Cairo renderer converts through floating point on each frame. */
+cairo_surface_t *vt_snapshot_drawing(GtkSnapshot *snapshot, GtkWidget *widget, gboolean opaque, VtDrawing drawing)
 {
-    if (texture)
-        gtk_snapshot_append_texture(
-            snapshot, texture,
-            &GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget)));
+    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    cairo_surface_t *image = vt_image_draw(width, height, gtk_widget_get_scale_factor(widget), opaque, drawing, widget);
+    cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    return image;
 }
 
 const VtTheme *vt_desktop_theme(void)

@@ -9,10 +9,13 @@
 
 #define VT_RESOURCE(name) "/org/voltine/Voltine/" name
 
-/* Rasterises a drawing of this size in logical pixels. GTK's own Cairo node would record it and replay it on each
- * frame, and would hide from figure/ that the target has pixels. */
-GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data);
-void vt_snapshot_texture(GtkSnapshot *snapshot, GtkWidget *widget, GdkTexture *texture);
+/* Rasterises a drawing of this size in logical pixels. */
+cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque, VtDrawing drawing,
+                               gconstpointer data);
+
+/* Fills a widget with a drawing whose data is that widget, and returns the image. Drawn straight into GTK's node, it
+ * would be recorded and replayed, and figure/ could not know that the target has pixels. */
+cairo_surface_t *vt_snapshot_drawing(GtkSnapshot *snapshot, GtkWidget *widget, gboolean opaque, VtDrawing drawing);
 
 /* The plots' theme for the desktop's style. */
 const VtTheme *vt_desktop_theme(void);

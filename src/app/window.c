@@ -118,8 +118,6 @@ static void restore_size(GtkWindow *window)
         gdk_monitor_get_geometry(monitor, &screen);
     gtk_window_set_default_size(window, MIN(width > 0 ? width : WIDEST, screen.width),
                                 MIN(height > 0 ? height : HIGHEST, screen.height));
-    if (g_settings_get_boolean(settings, "window-maximized"))
-        gtk_window_maximize(window);
 }
 
 static gboolean close_request(GtkWindow *window)

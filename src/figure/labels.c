@@ -103,7 +103,11 @@ VtLabel *vt_label_add(VtPlot *plot, VtLabelKind kind, const char *markup, VtColo
     label->text =
         (VtText){label->markup, wraps || kind == VT_LABEL_SMALL ? fmax(plot->font * 0.85, 11) : plot->font, 0};
     if (wraps || vt_text_measure(label->text).width > 0.8 * plot->axes.area.width)
-        label->text.max_width = 20 * floor(fmin(0.8 * plot->axes.area.width, 26 * plot->font) / 20) + 1;
+        label->text.max_width =
+            20 * floor((kind == VT_LABEL_CAPTION ? 0.94 * plot->axes.area.width
+                                                 : fmin(0.8 * plot->axes.area.width, 26 * plot->font)) /
+                       20) +
+            1;
     VtExtent extent = vt_text_measure(label->text);
     double padding = (kind == VT_LABEL_NOTE ? 0.9 : 0.25) * plot->font;
     label->size = (VtXY){extent.width + padding, extent.ascent + extent.descent + padding * 0.7};

@@ -74,11 +74,11 @@ static cairo_surface_t *mask_for(VtShape shape, double radius, guint direction, 
     return mask;
 }
 
-/* Paints in the current source. */
 static void paint(VtPlot *plot, VtXY at, VtMarker marker, double angle)
 {
     double scale = vt_raster_scale(plot->cr), radius = marker.radius * plot->weight;
     if (scale == 0) {
+        vt_colour_use(plot->cr, marker.colour);
         trace_shape(plot->cr, marker.shape, at, radius, angle);
         cairo_fill(plot->cr);
         return;
@@ -92,7 +92,7 @@ static void paint(VtPlot *plot, VtXY at, VtMarker marker, double angle)
         mask_for(marker.shape, radius * scale, direction, (guint)((pixel.x - floor(pixel.x)) * SUBPIXELS),
                  (guint)((pixel.y - floor(pixel.y)) * SUBPIXELS));
     int half = cairo_image_surface_get_width(mask) / 2;
-    vt_raster_stamp(plot->cr, mask, floor(pixel.x) - half, floor(pixel.y) - half);
+    vt_raster_stamp(plot->cr, mask, floor(pixel.x) - half, floor(pixel.y) - half, marker.colour);
 }
 
 static gboolean is_visible(const VtPlot *plot, VtXY at)
@@ -102,7 +102,7 @@ static gboolean is_visible(const VtPlot *plot, VtXY at)
 
 void vt_plot_mark_freely(VtPlot *plot, VtXY at, VtMarker marker)
 {
-    vt_colour_use(plot->cr, marker.colour);
+
     paint(plot, at, marker, 0);
 }
 
@@ -119,7 +119,7 @@ void vt_plot_mark_toward(VtPlot *plot, VtXY at, VtXY toward, VtMarker marker)
     double angle = atan2(toward.y - at.y, toward.x - at.x);
     if (!is_visible(plot, at) || isnan(angle) || (toward.x == at.x && toward.y == at.y))
         return;
-    vt_colour_use(plot->cr, marker.colour);
+
     paint(plot, at, marker, angle);
 }
 
@@ -134,7 +134,7 @@ void vt_path_mark(VtPlot *plot, VtMarker marker, guint ramp)
     VtRect area = vt_rect_grow(plot->axes.area, 1);
     guint columns = (guint)area.width + 1;
     g_autofree guint8 *marked = count > 200 ? g_new0(guint8, columns * ((guint)area.height + 1) / 8 + 1) : NULL;
-    vt_colour_use(plot->cr, marker.colour);
+
     for (guint i = 0; i < count; i++) {
         VtXY at = g_array_index(plot->path, VtXY, i);
         if (!is_visible(plot, at))
@@ -146,7 +146,7 @@ void vt_path_mark(VtPlot *plot, VtMarker marker, guint ramp)
             marked[cell / 8] |= (guint8)(1U << cell % 8);
         if (ramp && shade != MIN(i, ramp - 1) * SHADES / ramp) {
             shade = MIN(i, ramp - 1) * SHADES / ramp;
-            vt_colour_use(plot->cr, vt_theme_ramp(plot->theme, (double)shade / (SHADES - 1)));
+            marker.colour = vt_theme_ramp(plot->theme, (double)shade / (SHADES - 1));
         }
         paint(plot, at, marker, 0);
         vt_labels_avoid_dot(plot->labels, at, marker.radius * plot->weight);
@@ -161,6 +161,7 @@ void vt_plot_equilibrium(VtPlot *plot, VtXY at, double filling, VtColour colour)
     vt_plot_mark(plot, at, (VtMarker){VT_SHAPE_CIRCLE, radius + 1.3, plot->theme->ground});
     vt_plot_mark(plot, at, (VtMarker){filling < 1 ? VT_SHAPE_RING : VT_SHAPE_CIRCLE, radius, colour});
     if (filling > 0 && filling < 1 && is_visible(plot, at)) {
+        vt_colour_use(plot->cr, colour);
         cairo_new_path(plot->cr);
         cairo_arc(plot->cr, at.x, at.y, (radius - 0.5) * plot->weight, G_PI_2, 3 * G_PI_2);
         cairo_fill(plot->cr);

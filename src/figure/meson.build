@@ -12,8 +12,11 @@ figure = declare_dependency(dependencies: figure_uses, link_with: static_library
   'plot.c',
   'raster.c',
   'scale.c',
+  'stroke.c',
   'text.c',
   'theme.c',
   c_args: strict,
   dependencies: figure_uses,
+  # The loops over pixels need the vectoriser.
+  override_options: get_option('optimization') == '2' ? ['optimization=3'] : [],
 ))

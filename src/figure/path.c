@@ -2,11 +2,9 @@
 
 #include "figure/labels.h"
 #include "figure/raster.h"
+#include "figure/stroke.h"
 
 #include <math.h>
-
-/* Cairo's time grows with the crossings within one stroke, so a long line is stroked in pieces. */
-enum { PIECE = 12 };
 
 static const double FLATNESS = 0.08;
 
@@ -34,34 +32,30 @@ void vt_path_break(VtPlot *plot)
     vt_path_add_pixel(plot, (VtXY){NAN, NAN});
 }
 
-static double use_pen(const VtPlot *plot, VtPen pen)
+static double width_of(const VtPlot *plot, VtPen pen)
 {
-    double width = fmax(pen.width * plot->weight, 0.9), unit = fmax(width, 1.3 * plot->weight);
-    double dashes[2] = {(pen.dash == VT_DASHED ? 4.5 : 1) * unit, (pen.dash == VT_DASHED ? 2.7 : 1.8) * unit};
-    vt_colour_use(plot->cr, pen.colour);
-    cairo_set_line_width(plot->cr, width);
-    cairo_set_dash(plot->cr, dashes, pen.dash == VT_SOLID ? 0 : 2, 0);
-    return width;
+    return fmax(pen.width * plot->weight, 0.9);
 }
 
 static void stroke_run(VtPlot *plot, GArray *run, VtPen pen)
 {
     VtXY *points = (VtXY *)(gpointer)run->data;
     guint count = vt_simplify(points, run->len, FLATNESS);
-    gboolean in_pieces = pen.dash == VT_SOLID && vt_raster_scale(plot->cr) > 0;
-    for (guint i = 0; i < count; i++) {
-        cairo_line_to(plot->cr, points[i].x, points[i].y);
-        if (i > 0)
-            vt_labels_avoid_line(plot->labels, points[i - 1], points[i], pen.width * (pen.colour & 0xFF) / 255);
-        /* A piece ends halfway along a segment, where the seam does not show. */
-        if (in_pieces && i % PIECE == PIECE - 1 && i + 2 < count) {
-            VtXY seam = vt_xy_between(points[i], points[i + 1], 0.5);
-            cairo_line_to(plot->cr, seam.x, seam.y);
-            cairo_stroke(plot->cr);
-            cairo_move_to(plot->cr, seam.x, seam.y);
-        }
+    double width = width_of(plot, pen), unit = fmax(width, 1.3 * plot->weight);
+    double dashes[2] = {(pen.dash == VT_DASHED ? 4.5 : 1) * unit, (pen.dash == VT_DASHED ? 2.7 : 1.8) * unit};
+    for (guint i = 1; i < count; i++)
+        vt_labels_avoid_line(plot->labels, points[i - 1], points[i], pen.width * (pen.colour & 0xFF) / 255);
+    if (vt_raster_scale(plot->cr) > 0) {
+        vt_stroke_pixels(plot->cr, points, count, width, pen.dash == VT_SOLID ? NULL : dashes, pen.colour);
+    } else {
+        for (guint i = 0; i < count; i++)
+            cairo_line_to(plot->cr, points[i].x, points[i].y);
+        vt_colour_use(plot->cr, pen.colour);
+        cairo_set_line_width(plot->cr, width);
+        cairo_set_dash(plot->cr, dashes, pen.dash == VT_SOLID ? 0 : 2, 0);
+        cairo_stroke(plot->cr);
+        cairo_set_dash(plot->cr, NULL, 0, 0);
     }
-    cairo_stroke(plot->cr);
     g_array_set_size(run, 0);
 }
 
@@ -70,7 +64,6 @@ void vt_path_stroke(VtPlot *plot, VtPen pen)
     VtRect clip = vt_rect_grow(plot->axes.area, 0.5);
     const VtXY *points = (const VtXY *)(gpointer)plot->path->data;
     g_autoptr(GArray) run = g_array_new(FALSE, FALSE, sizeof(VtXY));
-    use_pen(plot, pen);
     for (guint i = 1; i < plot->path->len; i++) {
         VtXY from = points[i - 1], to = points[i];
         gboolean seen = vt_clip_segment(clip, &from, &to);
@@ -81,7 +74,6 @@ void vt_path_stroke(VtPlot *plot, VtPen pen)
         if (run->len > 0 && (!seen || !vt_rect_contains(clip, points[i]) || i + 1 == plot->path->len))
             stroke_run(plot, run, pen);
     }
-    cairo_set_dash(plot->cr, NULL, 0, 0);
 }
 
 void vt_path_fill(VtPlot *plot, VtColour colour)
@@ -106,25 +98,16 @@ void vt_path_fill(VtPlot *plot, VtColour colour)
     cairo_set_fill_rule(plot->cr, CAIRO_FILL_RULE_WINDING);
 }
 
-static void fill_on_pixels(cairo_t *cr, double left, double top, double right, double bottom)
-{
-    left = vt_raster_snap(cr, left, 0, TRUE);
-    top = vt_raster_snap(cr, top, 0, FALSE);
-    cairo_rectangle(cr, left, top, vt_raster_snap(cr, right, 0, TRUE) - left,
-                    vt_raster_snap(cr, bottom, 0, FALSE) - top);
-    cairo_fill(cr);
-}
-
 void vt_path_stroke_steps(VtPlot *plot, VtPen pen)
 {
-    double scale = vt_raster_scale(plot->cr), half = use_pen(plot, pen) / 2;
+    double scale = vt_raster_scale(plot->cr), half = width_of(plot, pen) / 2;
     half = scale > 0 ? fmax(1, round(2 * half * scale)) / scale / 2 : half;
     for (guint i = 1; i < plot->path->len; i++) {
         VtXY from = g_array_index(plot->path, VtXY, i - 1), to = g_array_index(plot->path, VtXY, i);
         if (!vt_clip_segment(vt_rect_grow(plot->axes.area, 0.5), &from, &to) || vt_xy_distance(from, to) < 0.3)
             continue;
-        fill_on_pixels(plot->cr, fmin(from.x, to.x) - half, fmin(from.y, to.y) - half, fmax(from.x, to.x) + half,
-                       fmax(from.y, to.y) + half);
+        vt_raster_fill(plot->cr, (VtXY){fmin(from.x, to.x) - half, fmin(from.y, to.y) - half},
+                       (VtXY){fmax(from.x, to.x) + half, fmax(from.y, to.y) + half}, pen.colour);
         if (i < 400)
             vt_labels_avoid_line(plot->labels, from, to, pen.width * (pen.colour & 0xFF) / 255);
     }
@@ -149,11 +132,10 @@ void vt_path_fill_envelope(VtPlot *plot, VtColour colour)
             }
         }
     }
-    vt_colour_use(plot->cr, colour);
     for (guint column = 0; column < columns; column++)
         if (spans[column].low <= spans[column].high)
-            fill_on_pixels(plot->cr, area.x + column, spans[column].low - 0.5, area.x + column + 1,
-                           spans[column].high + 0.5);
+            vt_raster_fill(plot->cr, (VtXY){area.x + column, spans[column].low - 0.5},
+                           (VtXY){area.x + column + 1, spans[column].high + 0.5}, colour);
 }
 
 void vt_plot_segment(VtPlot *plot, VtXY from, VtXY to, VtPen pen)
@@ -180,9 +162,8 @@ void vt_plot_fill_box(VtPlot *plot, VtXY corner, VtXY opposite, VtColour colour)
     VtXY a = vt_axes_to_pixel(&plot->axes, corner), b = vt_axes_to_pixel(&plot->axes, opposite);
     double left = fmax(fmin(a.x, b.x), area.x + 1), right = fmin(fmax(a.x, b.x), area.x + area.width);
     double top = fmax(fmin(a.y, b.y), area.y), bottom = fmin(fmax(a.y, b.y), area.y + area.height);
-    vt_colour_use(plot->cr, colour);
     if (left < right && top < bottom)
-        fill_on_pixels(plot->cr, left, top, right, bottom);
+        vt_raster_fill(plot->cr, (VtXY){left, top}, (VtXY){right, bottom}, colour);
 }
 
 void vt_plot_image(VtPlot *plot, cairo_surface_t *image, VtXY top_left, VtXY bottom_right)

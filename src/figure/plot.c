@@ -127,10 +127,10 @@ static void draw_x_axis(const VtPlot *plot, const char *title)
     double font = plot->font, edge = area.y + area.height;
     VtTicks ticks;
     x_ticks(&plot->axes, font, &ticks);
-    vt_colour_use(plot->cr, plot->theme->muted);
     for (guint i = 0; i < ticks.count; i++) {
         VtText label = {ticks.labels[i].text, font, 0};
         double x = vt_plot_pixel(plot, ticks.positions[i], 0).x, half = vt_text_measure(label).width / 2;
+        vt_colour_use(plot->cr, plot->theme->muted);
         add_rule(plot, x, edge, edge + round(TICK * font), TRUE);
         if (x + half <= bounds.x + bounds.width && x - half >= bounds.x)
             vt_text_draw_on_baseline(plot->cr, label, (VtXY){x, edge + (TICK + TICK_GAP + 0.8) * font}, 0.5,
@@ -148,9 +148,9 @@ static void draw_y_axis(const VtPlot *plot, const char *title)
     double font = plot->font;
     VtTicks ticks;
     y_ticks(&plot->axes, font, &ticks);
-    vt_colour_use(plot->cr, plot->theme->muted);
     for (guint i = 0; i < ticks.count; i++) {
         double y = vt_plot_pixel(plot, 0, ticks.positions[i]).y;
+        vt_colour_use(plot->cr, plot->theme->muted);
         add_rule(plot, y, area.x - round(TICK * font), area.x, FALSE);
         vt_text_draw_on_baseline(plot->cr, (VtText){ticks.labels[i].text, font, 0},
                                  (VtXY){area.x - (TICK + TICK_GAP) * font, y + 0.35 * font}, 1, plot->theme->muted);

@@ -25,14 +25,35 @@ VtXY vt_raster_locate(cairo_t *cr, VtXY point)
     return (VtXY){point.x * scale, point.y * scale};
 }
 
-void vt_raster_stamp(cairo_t *cr, cairo_surface_t *mask, double x, double y)
+VtPixels vt_pixels_begin(cairo_t *cr)
 {
-    cairo_matrix_t user, pixels;
-    cairo_get_matrix(cr, &user);
-    cairo_matrix_init_scale(&pixels, 1 / device_scale(cr), 1 / device_scale(cr));
-    cairo_set_matrix(cr, &pixels);
-    cairo_mask_surface(cr, mask, x, y);
-    cairo_set_matrix(cr, &user);
+    cairo_surface_t *target = cairo_get_target(cr);
+    cairo_surface_flush(target);
+    return (VtPixels){(guint32 *)(gpointer)cairo_image_surface_get_data(target), cairo_image_surface_get_width(target),
+                      cairo_image_surface_get_height(target), cairo_image_surface_get_stride(target) / 4};
+}
+
+void vt_pixels_end(cairo_t *cr)
+{
+    cairo_surface_mark_dirty(cairo_get_target(cr));
+}
+
+/* For a mask as small as a dot, cairo_mask_surface() spends ten times longer getting ready than painting. */
+void vt_raster_stamp(cairo_t *cr, cairo_surface_t *mask, double x, double y, VtColour colour)
+{
+    VtPixels target = vt_pixels_begin(cr);
+    int width = cairo_image_surface_get_width(mask), height = cairo_image_surface_get_height(mask);
+    if (!(x > -width && x < target.width && y > -height && y < target.height))
+        return;
+    const guint8 *coverage = cairo_image_surface_get_data(mask);
+    int left = (int)x, top = (int)y, stride = cairo_image_surface_get_stride(mask);
+    for (int row = MAX(-top, 0); row < MIN(height, target.height - top); row++) {
+        guint32 *line = target.data + (gsize)(top + row) * (gsize)target.stride;
+        for (int column = MAX(-left, 0); column < MIN(width, target.width - left); column++)
+            if (coverage[row * stride + column])
+                vt_pixel_blend(&line[left + column], colour, coverage[row * stride + column]);
+    }
+    vt_pixels_end(cr);
 }
 
 double vt_raster_snap(cairo_t *cr, double position, double width, gboolean vertical)
@@ -43,4 +64,21 @@ double vt_raster_snap(cairo_t *cr, double position, double width, gboolean verti
     VtXY pixel = vt_raster_locate(cr, (VtXY){position, position});
     double edge = (vertical ? pixel.x : pixel.y) - width * scale / 2;
     return position + (round(edge) - edge) / scale;
+}
+
+void vt_raster_fill(cairo_t *cr, VtXY top_left, VtXY bottom_right, VtColour colour)
+{
+    if (vt_raster_scale(cr) == 0) {
+        vt_colour_use(cr, colour);
+        cairo_rectangle(cr, top_left.x, top_left.y, bottom_right.x - top_left.x, bottom_right.y - top_left.y);
+        cairo_fill(cr);
+        return;
+    }
+    VtPixels target = vt_pixels_begin(cr);
+    VtXY low = vt_raster_locate(cr, top_left), high = vt_raster_locate(cr, bottom_right);
+    long left = lround(fmax(low.x, 0)), right = lround(fmin(high.x, target.width));
+    for (long row = lround(fmax(low.y, 0)), end = lround(fmin(high.y, target.height)); row < end; row++)
+        for (long column = left; column < right; column++)
+            vt_pixel_blend(&target.data[row * target.stride + column], colour, 255);
+    vt_pixels_end(cr);
 }

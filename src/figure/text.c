@@ -88,13 +88,15 @@ static gboolean make_mask(Entry *entry, double scale, double angle)
 static void paint(cairo_t *cr, Entry *entry, VtXY origin, double angle, VtColour colour)
 {
     double scale = vt_raster_scale(cr);
-    vt_colour_use(cr, colour);
+
     if (scale > 0 &&
         ((entry->mask && entry->mask_scale == scale && entry->mask_angle == angle) || make_mask(entry, scale, angle))) {
         VtXY pixel = vt_raster_locate(cr, origin);
-        vt_raster_stamp(cr, entry->mask, round(pixel.x) - entry->mask_origin.x, round(pixel.y) - entry->mask_origin.y);
+        vt_raster_stamp(cr, entry->mask, round(pixel.x) - entry->mask_origin.x, round(pixel.y) - entry->mask_origin.y,
+                        colour);
         return;
     }
+    vt_colour_use(cr, colour);
     cairo_save(cr);
     cairo_translate(cr, origin.x, origin.y);
     cairo_rotate(cr, angle);

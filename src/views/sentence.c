@@ -179,6 +179,11 @@ char *vt_sentence(const VtStudy *study)
                  _("The populations <b>oscillate for ever on a closed curve</b>, without ever quite repeating."),
                  _("The orbit <b>turns for ever on a closed curve</b>, without ever quite repeating.")));
     case VT_FATE_CHAOS:
+        if (G_LN2 / attractor->lyapunov[0] < 1.05)
+            return g_strdup(
+                pick(s, _("The population <b>is chaotic</b>: a small difference doubles within a generation."),
+                     _("The populations <b>are chaotic</b>: a small difference doubles within a generation."),
+                     _("The orbit <b>is chaotic</b>: a small difference doubles within a generation.")));
         return g_strdup_printf(
             pick(s, _("The population <b>is chaotic</b>: a small difference doubles about every %s generations."),
                  _("The populations <b>are chaotic</b>: a small difference doubles about every %s generations."),

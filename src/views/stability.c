@@ -72,7 +72,7 @@ static int compare_spots(gconstpointer a, gconstpointer b)
 /* Offers the places where the name lies wholly in its zone, roomy and central ones first. FALSE if there is none. */
 static gboolean name_zone(VtPlot *plot, const VtRegion *region, VtZone zone, const char *name, gboolean upright)
 {
-    enum { ACROSS = 30, DOWN = 18, MOST_OFFERED = 60 };
+    enum { ACROSS = 24, DOWN = 12, MOST_OFFERED = 60 };
     VtLabel *label = vt_label_add(plot, VT_LABEL_ON_FILL, name,
                                   zone >= VT_ZONE_DIRECT ? vt_colour_mix(plot->theme->series[0], plot->theme->text, 0.5)
                                                          : plot->theme->muted);

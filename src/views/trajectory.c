@@ -136,7 +136,9 @@ static void frame(const VtScene *scene, VtFrame *frame)
     if (frame->y.kind == VT_SCALE_LINEAR && frame->y.low > 0 &&
         (columns.first >= model->n_slots || model->variables[columns.first].population))
         frame->y.low = 0;
-    vt_scale_round(&frame->y, 0.04, columns.end - columns.first > 1 ? 0.16 : 0.08);
+    vt_scale_round(&frame->y, 0.04,
+                   (columns.end - columns.first > 1 ? 0.16 : 0.08) +
+                       (scene->study->attractor->fate == VT_FATE_CHAOS ? 0.12 : 0));
     frame->grid = TRUE;
     frame->x_title = vt_words_generation_title(model);
     frame->y_title = columns.end - columns.first == 1

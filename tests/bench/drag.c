@@ -1,5 +1,6 @@
-/* Replays a slider's drag in the real window at 1920 × 1080, and prints each frame's milliseconds: from the slider's
- * move to the X server having the pixels, less the wait for the frame clock.
+/* Replays a slider's drag in the real window at 1920 × 1080, and prints two times for each frame, in milliseconds. The
+ * first is for the computation and the four panels' pixels. The second adds the rest of the window, up to GTK handing
+ * it to the X server.
  *
  * Usage: drag MODEL PRESET SLIDER FROM TO [VIEW] */
 #include "app/slider-row.h"
@@ -7,7 +8,15 @@
 
 enum { WARM_UP = 10, FRAMES = 240, ONE_WAY = 30 };
 
-static gint64 began, painting;
+static gint64 began, painting, rasterising;
+static void (*draw_canvas)(GtkWidget *widget, GtkSnapshot *snapshot);
+
+static void time_canvas(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    rasterising -= g_get_monotonic_time();
+    draw_canvas(widget, snapshot);
+    rasterising += g_get_monotonic_time();
+}
 
 static void before_paint(void)
 {
@@ -16,8 +25,8 @@ static void before_paint(void)
 
 static void after_paint(void)
 {
-    gdk_display_sync(gdk_display_get_default());
     painting = g_get_monotonic_time() - began;
+    gdk_display_sync(gdk_display_get_default());
 }
 
 int main(int argc, char **argv)
@@ -33,6 +42,10 @@ int main(int argc, char **argv)
     g_signal_connect(clock, "before-paint", before_paint, NULL);
     g_signal_connect_after(clock, "after-paint", after_paint, NULL);
 
+    GtkWidgetClass *canvas_class = g_type_class_peek(VT_TYPE_CANVAS);
+    draw_canvas = canvas_class->snapshot;
+    canvas_class->snapshot = time_canvas;
+
     VtAxis way = {0, g_ascii_strtod(argv[4], NULL), g_ascii_strtod(argv[5], NULL)};
     vt_session_hold(vt_window_session(window), TRUE);
     for (int frame = 0; frame < WARM_UP + FRAMES; frame++) {
@@ -42,10 +55,10 @@ int main(int argc, char **argv)
         if (gtk_range_get_value(scale) == before)
             continue;
         gint64 computing = g_get_monotonic_time() - moved;
-        for (painting = 0; !painting;)
+        for (painting = rasterising = 0; !painting;)
             g_main_context_iteration(NULL, TRUE);
         if (frame >= WARM_UP)
-            g_print("%.3f\n", (double)(computing + painting) / 1000);
+            g_print("%.3f %.3f\n", (double)(computing + rasterising) / 1000, (double)(computing + painting) / 1000);
     }
     gtk_window_destroy(GTK_WINDOW(window));
     return driver_finish(0);

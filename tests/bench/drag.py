@@ -37,7 +37,7 @@ CASES = [
 
 def time_voltine(*arguments):
     lines = subprocess.check_output([DRAG, *map(str, arguments)], text=True).splitlines()
-    return np.array([float(line) for line in lines if not line.startswith("#")])
+    return np.array([line.split() for line in lines if not line.startswith("#")], dtype=float).T
 
 
 def time_matplotlib(step, start, steps, way):
@@ -104,12 +104,13 @@ def processor_ticks(process):
         return sum(map(int, stat.read().split()[13:15]))
 
 
-print("| Drag | Median (ms) | 95th percentile (ms) | Matplotlib's median (ms) | Ratio | Target of 5 |")
+print("| Drag (ms) | Panels, median | Panels, p95 | Whole window, p95 | Matplotlib, median | Ratio | Target of 5 |")
 for arguments, step, start, steps in CASES:
-    ours, theirs = time_voltine(*arguments), time_matplotlib(step, start, steps, arguments[3:])
-    slow = np.percentile(ours, 95)
-    print(f"| {arguments[0]} | {np.median(ours):.1f} | {slow:.1f} | {theirs:.1f} | {theirs / slow:.1f} "
-          f"| {verdict(theirs / slow >= 5)} |", flush=True)
+    (panels, window), theirs = time_voltine(*arguments), time_matplotlib(step, start, steps, arguments[3:5])
+    slow = np.percentile(panels, 95)
+    print(f"| {' '.join([arguments[0], *arguments[5:]])} | {np.median(panels):.1f} | {slow:.1f} "
+          f"| {np.percentile(window, 95):.1f} | {theirs:.1f} | {theirs / slow:.1f} | {verdict(theirs / slow >= 5)} |",
+          flush=True)
 
 # A second server keeps its screen in a file, where the first picture can be seen to arrive.
 with tempfile.TemporaryDirectory() as folder:

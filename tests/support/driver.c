@@ -207,11 +207,9 @@ void driver_close(VtWindow *window)
 
 guint driver_picture(VtCanvas *canvas)
 {
-    gsize stride = 4 * (gsize)gdk_texture_get_width(canvas->picture),
-          size = stride * gdk_texture_get_height(canvas->picture);
-    guchar *pixels = g_malloc(size);
-    gdk_texture_download(canvas->picture, pixels, stride);
-    g_autoptr(GBytes) bytes = g_bytes_new_take(pixels, size);
+    gsize size =
+        (gsize)cairo_image_surface_get_stride(canvas->picture) * cairo_image_surface_get_height(canvas->picture);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(cairo_image_surface_get_data(canvas->picture), size);
     return g_bytes_hash(bytes);
 }
 

@@ -37,7 +37,7 @@ static const char *const claims[][3] = {
     {"logistic", "two-cycle", CYCLE(2)},
     {"logistic", "four-cycle", CYCLE(4)},
     {"logistic", "three-cycle", CYCLE(3)},
-    {"logistic", "chaos", "doubles about every"},
+    {"logistic", "chaos", "doubles within a generation"},
     {"pielou", "focus", "at 20</b> in fading waves"},
     {"pielou", "node", SMOOTH("2")},
     {"pielou", "extinction", "dies out"},
