@@ -33,7 +33,8 @@ def main() -> None:
                         "-k_", "-kN_", "-kC_:1c,2", "--package-name=Voltine", "-o", template, *sources],
                        check=True, cwd=ROOT)
     for catalogue in sys.argv[2:]:
-        subprocess.run(["msgmerge", "--quiet", "--update", "--backup=none", "--no-wrap", catalogue, template], check=True)
+        subprocess.run(["msgmerge", "--quiet", "--update", "--backup=none", "--no-wrap", catalogue, template],
+                       check=True)
 
 
 if __name__ == "__main__":

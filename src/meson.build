@@ -6,6 +6,9 @@ configure_file(output: 'config.h', configuration: {
 })
 base = declare_dependency(include_directories: '.', dependencies: [gio, math])
 
+# Loops over lanes and pixels need the vectoriser.
+vectorised = get_option('optimization') == '2' ? ['optimization=3'] : []
+
 subdir('model')
 subdir('engine')
 subdir('analysis')

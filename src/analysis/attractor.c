@@ -322,7 +322,8 @@ static void follow(Run *run, guint effort, VtAttractor *attractor, VtProgress *p
     }
 }
 
-VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress)
+static VtAttractor *find(const VtSystem *system, const double *values, const double *state, guint effort,
+                         VtProgress *progress)
 {
     guint n = system->size;
     VtAttractor *attractor = g_new0(VtAttractor, 1);
@@ -343,13 +344,27 @@ VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, gui
                .window = space + n * (n + 3)};
     vt_machine_init(&run.machine, system->tangent, values);
     vt_lyapunov_init(&run.lyapunov, n, MIN(n, 16));
-    vt_system_first_state(system, values, run.window);
+    if (state)
+        memcpy(run.window, state, n * sizeof *state);
+    else
+        vt_system_first_state(system, values, run.window);
     vt_machine_set_state(&run.machine, run.window);
     follow(&run, effort, attractor, progress);
     vt_machine_clear(&run.machine);
     vt_lyapunov_clear(&run.lyapunov);
     g_clear_pointer(&run.suspect, vt_cycle_free);
     return attractor;
+}
+
+VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress)
+{
+    return find(system, values, NULL, effort, progress);
+}
+
+VtCycle *vt_attractor_cycle_from(const VtSystem *system, const double *values, const double *state, guint effort)
+{
+    g_autoptr(VtAttractor) attractor = find(system, values, state, effort, NULL);
+    return g_steal_pointer(&attractor->cycle);
 }
 
 void vt_attractor_free(VtAttractor *attractor)

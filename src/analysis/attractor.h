@@ -32,6 +32,8 @@ typedef struct {
 } VtAttractor;
 
 VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress);
+/* The equilibrium or cycle that another start reaches, or NULL. */
+VtCycle *vt_attractor_cycle_from(const VtSystem *system, const double *values, const double *state, guint effort);
 void vt_attractor_free(VtAttractor *attractor);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtAttractor, vt_attractor_free)
 

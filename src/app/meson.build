@@ -13,6 +13,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'playback.c',
   'session.c',
   'sidebar.c',
+  'slider-marks.c',
   'slider-row.c',
   'tile.c',
   'widgets.c',

@@ -2,13 +2,24 @@
 
 #include "app/formula-label.h"
 #include "app/number-field.h"
+#include "app/slider-marks.h"
 #include "figure/formula.h"
+#include "model/name.h"
+
+#include <math.h>
+
+/* Seconds from one end of a slider to the other. */
+static const double SWEEP_TIME = 10;
 
 struct _VtSliderRow {
     GtkBox parent;
     VtFormulaLabel *name;
     VtNumberField *field;
     GtkRange *scale;
+    GtkButton *sweep;
+    VtSliderMarks *marks;
+    guint tick;
+    gint64 sweep_began; /* as if from the lower end */
     VtSession *session;
     guint slider;
     gboolean refreshing;
@@ -28,12 +39,75 @@ static void refresh(VtSliderRow *self)
     gtk_adjustment_set_value(adjustment, value);
     self->refreshing = FALSE;
     vt_number_field_show(self->field, value);
+    if (self->slider < scenario->model->n_parameters)
+        vt_slider_marks_update(self->marks, self->scale, scenario, self->slider);
+}
+
+static void show_sweeping(VtSliderRow *self)
+{
+    g_autofree char *symbol = vt_name_display(gtk_widget_get_name(GTK_WIDGET(self)));
+    g_autofree char *name = g_strdup_printf(self->tick ? _("Stop sweeping %s") : _("Sweep %s to and fro"), symbol);
+    gtk_button_set_icon_name(self->sweep,
+                             self->tick ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->sweep), name);
+    vt_widget_set_name(self->sweep, name);
+}
+
+static void stop_sweeping(VtSliderRow *self)
+{
+    if (!self->tick)
+        return;
+    gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
+    self->tick = 0;
+    show_sweeping(self);
+    vt_session_hold(self->session, FALSE);
+}
+
+static gboolean sweep_on(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    VtSliderRow *self = VT_SLIDER_ROW(widget);
+    VtScenario *draft = vt_session_draft(self->session);
+    VtAxis range = {0, draft->lows[self->slider], draft->highs[self->slider]};
+    double ways = (double)(g_get_monotonic_time() - self->sweep_began) / G_TIME_SPAN_SECOND / SWEEP_TIME;
+    vt_scenario_set_rounded(draft, self->slider, vt_axis_at(&range, 1 - fabs(1 - fmod(ways, 2))),
+                            (range.to - range.from) / 400);
+    vt_session_hold(self->session, TRUE);
+    vt_session_commit(self->session, draft, self);
+    return G_SOURCE_CONTINUE;
+}
+
+static void on_sweep(VtSliderRow *self)
+{
+    if (self->tick) {
+        stop_sweeping(self);
+        return;
+    }
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    VtAxis range = {0, scenario->lows[self->slider], scenario->highs[self->slider]};
+    self->sweep_began = g_get_monotonic_time() - (gint64)(vt_axis_fraction(&range, scenario->values[self->slider]) *
+                                                          SWEEP_TIME * G_TIME_SPAN_SECOND);
+    self->tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), sweep_on, NULL, NULL);
+    show_sweeping(self);
+}
+
+static gboolean on_key(VtSliderRow *self, guint key, guint code, GdkModifierType held)
+{
+    if (!(held & GDK_CONTROL_MASK) || (key != GDK_KEY_Left && key != GDK_KEY_Right))
+        return FALSE;
+    double mark = vt_slider_marks_next(self->marks, gtk_range_get_value(self->scale), key == GDK_KEY_Left ? -1 : 1);
+    if (!isnan(mark)) {
+        VtScenario *draft = vt_session_draft(self->session);
+        vt_scenario_set_value(draft, self->slider, mark);
+        vt_session_commit(self->session, draft, NULL);
+    }
+    return TRUE;
 }
 
 static void on_moved(VtSliderRow *self)
 {
     if (self->refreshing)
         return;
+    stop_sweeping(self);
     VtScenario *draft = vt_session_draft(self->session);
     vt_scenario_set_rounded(draft, self->slider, gtk_range_get_value(self->scale), 0);
     vt_session_commit(self->session, draft, self);
@@ -45,6 +119,7 @@ static char *on_entered(VtSliderRow *self, const char *text)
     g_autoptr(VtScenario) draft = vt_session_draft(self->session);
     if (!vt_scenario_set_text(draft, self->slider, text))
         return vt_number_field_complain(text);
+    stop_sweeping(self);
     vt_session_commit(self->session, g_steal_pointer(&draft), NULL);
     return NULL;
 }
@@ -72,10 +147,14 @@ static void vt_slider_row_class_init(VtSliderRowClass *class)
     widget_class->unroot = unroot;
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     g_type_ensure(VT_TYPE_NUMBER_FIELD);
+    g_type_ensure(VT_TYPE_SLIDER_MARKS);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("slider-row.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, name);
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, field);
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, scale);
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, sweep);
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, marks);
+    gtk_widget_class_bind_template_callback(widget_class, on_sweep);
     gtk_widget_class_bind_template_callback(widget_class, on_moved);
     gtk_widget_class_bind_template_callback(widget_class, on_entered);
 }
@@ -83,6 +162,10 @@ static void vt_slider_row_class_init(VtSliderRowClass *class)
 static void vt_slider_row_init(VtSliderRow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    GtkEventController *keys = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
+    gtk_widget_add_controller(GTK_WIDGET(self->scale), keys);
 }
 
 GtkWidget *vt_slider_row_new(VtSession *session, guint slider)
@@ -97,6 +180,7 @@ GtkWidget *vt_slider_row_new(VtSession *session, guint slider)
     vt_formula_label_set(self->name, markup);
     vt_widget_set_name(self->field, plain);
     vt_widget_set_name(self->scale, plain);
+    show_sweeping(self);
     vt_session_follow(session, "changed", refresh, self);
     g_signal_connect_object(self->scale, "notify::css-classes", G_CALLBACK(on_restyled), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);

@@ -1,12 +1,19 @@
 /* voltine scan: a measure over one or two axes, as CSV. Rows are computed and written a chunk at a time. */
+#include "analysis/bifurcations.h"
 #include "analysis/branch.h"
+#include "analysis/equilibria.h"
+#include "analysis/matrix.h"
+#include "analysis/survey.h"
 #include "cli/arguments.h"
 #include "cli/axis.h"
 #include "cli/output.h"
+#include "engine/machine.h"
+#include "model/number.h"
 
 #include <math.h>
+#include <stdio.h>
 
-enum { LIMIT_CELLS = 1 << 24, CHUNK = 1 << 14, LIMIT_THREADS = 1024 };
+enum { CHUNK = 1 << 14, LIMIT_THREADS = 1024 };
 
 typedef struct {
     const VtScenario *scenario;
@@ -14,11 +21,13 @@ typedef struct {
     VtPlane plane;
     GString *out;
     VtBranch *branch;
+    guint transient, keep;
 } Scan;
 
 typedef struct {
     const char *id;
-    const char *columns;
+    const char *columns; /* NULL for the variables */
+    guint transient, keep;
     void (*write)(Scan *scan, const VtPoint *points, guint count);
 } Measure;
 
@@ -43,10 +52,92 @@ static void write_stability(Scan *scan, const VtPoint *points, guint count)
     }
 }
 
+static void write_attractors(Scan *scan, const VtPoint *points, guint count)
+{
+    g_autofree VtFinding *findings = g_new(VtFinding, count);
+    if (scan->plane.system->tangent)
+        vt_survey(&scan->plane, (VtSurveyPlan){scan->transient, scan->keep, TRUE}, points, count, findings, NULL, NULL);
+    for (guint i = 0; i < count; i++) {
+        if (!scan->plane.system->tangent) {
+            g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
+            g_autoptr(VtAttractor) attractor = vt_attractor_find(scan->plane.system, values, scan->transient, NULL);
+            findings[i] = (VtFinding){attractor->fate, 0, NAN};
+        }
+        begin_row(scan, points[i]);
+        g_string_append_printf(scan->out, ",%s", vt_fate_key(findings[i].fate));
+        vt_output_cell(scan->out, findings[i].period ? findings[i].period : (double)NAN);
+        vt_output_cell(scan->out, findings[i].lyapunov);
+        g_string_append_c(scan->out, '\n');
+    }
+}
+
+typedef struct {
+    const Scan *scan;
+    const VtPoint *points;
+    guint count, width;
+    double *registers; /* of each orbit: its state, its running sums and its generation */
+} Transients;
+
+static void pass_transient(guint block, gpointer data)
+{
+    const Transients *job = data;
+    guint count = vt_lanes_in(block, job->count);
+    g_auto(VtSweep) sweep;
+    vt_sweep_init(&sweep, &job->scan->plane, job->scan->plane.system->guarded);
+    vt_sweep_start(&sweep, job->points + block * VT_LANES, count);
+    vt_sweep_advance(&sweep, count, job->scan->transient, NULL);
+    for (guint i = 0; i < count * job->width; i++)
+        job->registers[(gsize)block * VT_LANES * job->width + i] =
+            vt_block_state(&sweep.block, i % job->width)[i / job->width];
+}
+
+/* The kept steps are taken one orbit at a time, since printing them costs far more. */
+static void write_points(Scan *scan, const VtPoint *points, guint count)
+{
+    const VtSystem *system = scan->plane.system;
+    guint width = system->guarded->time + 1 - system->guarded->state;
+    g_autofree double *registers = g_new(double, (gsize)count *width);
+    vt_pool_run(vt_blocks_for(count), pass_transient, &(Transients){scan, points, count, width, registers}, NULL);
+    for (guint i = 0; i < count && !ferror(stdout); i++) {
+        g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
+        g_auto(VtMachine) machine;
+        vt_machine_init(&machine, system->guarded, values);
+        memcpy(machine.state, registers + (gsize)i * width, width * sizeof *registers);
+        for (guint step = 0; step < scan->keep && vt_all_finite(machine.state, system->size); step++) {
+            begin_row(scan, points[i]);
+            for (guint variable = 0; variable < system->model->n_variables; variable++)
+                vt_output_cell(scan->out, machine.state[variable]);
+            vt_output_end_row(scan->out);
+            vt_machine_run(&machine);
+        }
+    }
+}
+
+/* The whole of the x axis is followed at once, when its first point comes. */
+static void write_bifurcations(Scan *scan, const VtPoint *points, guint count)
+{
+    enum { LEAST_NODES = 50, MOST_NODES = 20000 };
+    for (guint i = 0; i < count && points[i].x == scan->x.axis.from; i++) {
+        g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
+        VtBifurcationPlan plan = {CLAMP(scan->x.count, LEAST_NODES, MOST_NODES), VT_LIMIT_PERIOD, scan->transient, 0};
+        g_autoptr(GArray) found =
+            vt_bifurcations_find(&(VtPlane){scan->plane.system, values, scan->x.axis, VT_NO_AXIS}, plan, NULL);
+        for (guint j = 0; j < found->len; j++) {
+            const VtBifurcation *place = &g_array_index(found, VtBifurcation, j);
+            double grain = vt_number_round_down(1e-11 * fmax(fabs(scan->x.axis.from), fabs(scan->x.axis.to)));
+            begin_row(scan, (VtPoint){vt_number_snap(place->at, pow(10, floor(log10(grain) + 1e-9))), points[i].y});
+            g_string_append_printf(scan->out, ",%s,%u\n", vt_bifurcation_key(place->type), place->period);
+        }
+    }
+}
+
 static const Measure measures[] = {
-    {"stability", ",spectral_radius,stability", write_stability},
+    {"stability", ",spectral_radius,stability", 0, 1, write_stability},
+    {"attractor", ",kind,period,lyapunov", 1 << 13, 1 << 14, write_attractors},
+    {"points", NULL, 1000, 100, write_points},
+    {"bifurcations", ",type,period", 1 << 14, 1, write_bifurcations},
 };
-#define MEASURE_IDS "stability"
+#define MEASURE_IDS "stability, attractor, points, bifurcations"
 
 static void write_table(Scan *scan, const Measure *measure)
 {
@@ -54,7 +145,9 @@ static void write_table(Scan *scan, const Measure *measure)
     g_string_append(scan->out, sliders[scan->x.axis.slider].name);
     if (scan->y.axis.slider >= 0)
         g_string_append_printf(scan->out, ",%s", sliders[scan->y.axis.slider].name);
-    g_string_append_printf(scan->out, "%s\n", measure->columns);
+    for (guint i = 0; !measure->columns && i < scan->scenario->model->n_variables; i++)
+        g_string_append_printf(scan->out, ",%s", scan->scenario->model->variables[i].name);
+    g_string_append_printf(scan->out, "%s\n", measure->columns ? measure->columns : "");
 
     guint cells = scan->x.count * scan->y.count;
     g_autofree VtPoint *points = g_new(VtPoint, CHUNK);
@@ -80,19 +173,22 @@ static gboolean read_axes(Scan *scan, const char *x, const char *y, GError **err
         return FALSE;
     if (scan->x.axis.slider == scan->y.axis.slider)
         return vt_command_refuse(error, _("--x and --y name the same value. Choose two different ones."));
-    if ((guint64)scan->x.count * scan->y.count > LIMIT_CELLS)
-        return vt_command_refuse(error, _("A scan is limited to 16 million cells (%d, or 4096 × 4096)."), LIMIT_CELLS);
+    if ((guint64)scan->x.count * scan->y.count > VT_LIMIT_CELLS)
+        return vt_command_refuse(error, _("A scan is limited to 16 million cells (%d, or 4096 × 4096)."),
+                                 VT_LIMIT_CELLS);
     scan->plane = (VtPlane){scenario->system, scenario->values, scan->x.axis, scan->y.axis};
     return TRUE;
 }
 
 static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
 {
-    g_autofree char *x = NULL, *y = NULL, *what = NULL, *threads = NULL;
+    g_autofree char *x = NULL, *y = NULL, *what = NULL, *threads = NULL, *transient = NULL, *keep = NULL;
     const GOptionEntry entries[] = {
         VT_OPTION("x", 0, &x, _("The first axis: a parameter or a start"), _("NAME=FROM:TO:COUNT")),
         VT_OPTION("y", 0, &y, _("The second axis"), _("NAME=FROM:TO:COUNT")),
         VT_OPTION("measure", 0, &what, MEASURE_IDS, _("WHAT")),
+        VT_OPTION("transient", 0, &transient, _("The steps to drop"), "N"),
+        VT_OPTION("keep", 0, &keep, _("The steps to keep"), "N"),
         VT_OPTION("threads", 0, &threads, _("Use at most this many threads"), "N"),
         G_OPTION_ENTRY_NULL,
     };
@@ -106,6 +202,11 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
     vt_pool_limit_threads(limit);
     for (guint i = 0; i < G_N_ELEMENTS(measures); i++) {
         if (g_strcmp0(what, measures[i].id) == 0) {
+            scan.transient = measures[i].transient;
+            scan.keep = measures[i].keep;
+            if (!vt_command_count("--transient", transient, 0, VT_LIMIT_STEPS, &scan.transient, error) ||
+                !vt_command_count("--keep", keep, 1, VT_LIMIT_STEPS, &scan.keep, error))
+                return FALSE;
             write_table(&scan, &measures[i]);
             g_clear_pointer(&scan.branch, vt_branch_free);
             return TRUE;

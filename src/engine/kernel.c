@@ -40,6 +40,7 @@ G_ALWAYS_INLINE static inline void execute_one(const VtInstruction *at, double *
     VtVector *out = vectors_of(registers, at->target);
     switch (at->code) {
     case VT_CODE_COPY: EACH(a);
+    case VT_CODE_GUARD: EACH(VT_SELECT(a < 0, VT_SPLAT((double)NAN), a));
     case VT_CODE_MUL_EXP: EACH(a * VT_MATH(exp)(b));
     case VT_OP_NEG: EACH(-a);
     case VT_OP_ADD: EACH(a + b);

@@ -10,6 +10,7 @@ static void execute(const VtInstruction *at, const VtInstruction *end, double *r
         double *target = &registers[at->target];
         switch (at->code) {
         case VT_CODE_COPY: *target = a; break;
+        case VT_CODE_GUARD: *target = a < 0 ? NAN : a; break;
         case VT_CODE_MUL_EXP: *target = a * exp(b); break;
 #define FUSED(name, value)                                                                                             \
     case VT_CODE_##name: *target = (value); break;

@@ -21,6 +21,7 @@ engine = declare_dependency(dependencies: engine_uses, link_with: static_library
   'digits.c',
   'dispatch.c',
   'ending.c',
+  'epilogue.c',
   'machine.c',
   'orbit.c',
   'pool.c',

@@ -20,6 +20,14 @@ gboolean vt_progress_is_cancelled(const VtProgress *progress)
     return progress && g_atomic_int_get(&progress->cancelled);
 }
 
+void vt_progress_expect(VtProgress *progress, guint tiles)
+{
+    if (progress) {
+        g_atomic_int_set(&progress->done, 0);
+        g_atomic_int_set(&progress->total, (int)tiles);
+    }
+}
+
 double vt_progress_fraction(const VtProgress *progress)
 {
     int total = progress ? g_atomic_int_get(&progress->total) : 0;
@@ -48,10 +56,8 @@ static gpointer take_tiles(gpointer data)
 gboolean vt_pool_run(guint tiles, void (*work)(guint tile, gpointer data), gpointer data, VtProgress *progress)
 {
     Batch batch = {0, (int)tiles, work, data, progress};
-    if (progress) {
-        g_atomic_int_set(&progress->done, 0);
-        g_atomic_int_set(&progress->total, (int)tiles);
-    }
+    if (progress && g_atomic_int_get(&progress->done) >= g_atomic_int_get(&progress->total))
+        vt_progress_expect(progress, tiles);
     guint limit = (guint)g_atomic_int_get(&thread_limit);
     guint count = MIN(tiles, MIN(limit ? limit : G_MAXUINT, g_get_num_processors()));
     g_autofree GThread **helpers = g_new0(GThread *, count);

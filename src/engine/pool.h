@@ -11,6 +11,8 @@ typedef struct {
 
 void vt_progress_cancel(VtProgress *progress);
 gboolean vt_progress_is_cancelled(const VtProgress *progress);
+/* Announces the tiles of several calls to vt_pool_run(), which then count as one stage. */
+void vt_progress_expect(VtProgress *progress, guint tiles);
 double vt_progress_fraction(const VtProgress *progress);
 
 /* Caps the threads of later calls; 0 means one for each core. */

@@ -13,8 +13,14 @@ VtSystem *vt_system_new(VtModel *model)
     system->starts = vt_program_new(model, model->starts, model->n_start_rows * model->n_variables, FALSE);
     system->map = vt_program_new(model, NULL, 0, TRUE);
     system->rows = vt_program_new(model, derived, model->n_derived, TRUE);
-    if (model->autonomous)
+    system->guarded = vt_program_new(model, NULL, 0, TRUE);
+    vt_program_guard(system->guarded, model);
+    if (model->autonomous) {
         system->tangent = vt_program_new(model, model->jacobian, model->n_slots * model->n_slots, TRUE);
+        system->stretching = vt_program_new(model, model->jacobian, model->n_slots * model->n_slots, TRUE);
+        vt_program_guard(system->stretching, model);
+        vt_program_carry_vector(system->stretching, model);
+    }
     return system;
 }
 
@@ -30,6 +36,8 @@ static void clear_system(gpointer data)
     vt_program_free(system->map);
     vt_program_free(system->rows);
     g_clear_pointer(&system->tangent, vt_program_free);
+    vt_program_free(system->guarded);
+    g_clear_pointer(&system->stretching, vt_program_free);
     vt_model_unref(system->model);
 }
 

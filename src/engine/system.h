@@ -10,6 +10,8 @@ typedef struct {
     VtProgram *map;     /* advances */
     VtProgram *rows;    /* advances, and outputs the derived quantities */
     VtProgram *tangent; /* advances, and outputs the Jacobian by rows; NULL unless the model is autonomous */
+    /* For sweeps: `map` and `tangent` with a guard, the second also carrying a tangent vector. */
+    VtProgram *guarded, *stretching;
 } VtSystem;
 
 VtSystem *vt_system_new(VtModel *model);

@@ -245,7 +245,7 @@ static double cover(VtLabels *labels, const VtLabel *label, const Place *place, 
             if (cell && claim)
                 *cell = LABEL_COST;
             else if (!claim)
-                cost += cell ? *cell : label->kind == VT_LABEL_NOTE ? LABEL_COST : INFINITY;
+                cost += cell ? *cell : label->kind == VT_LABEL_NOTE ? LABEL_COST : (double)INFINITY;
         }
     }
     return cost < limit ? cost : INFINITY;

@@ -8,6 +8,7 @@ figure = declare_dependency(dependencies: figure_uses, link_with: static_library
   'labels.c',
   'marks.c',
   'path.c',
+  'picture.c',
   'plain.c',
   'plot.c',
   'raster.c',
@@ -17,6 +18,5 @@ figure = declare_dependency(dependencies: figure_uses, link_with: static_library
   'theme.c',
   c_args: strict,
   dependencies: figure_uses,
-  # The loops over pixels need the vectoriser.
-  override_options: get_option('optimization') == '2' ? ['optimization=3'] : [],
+  override_options: vectorised,
 ))

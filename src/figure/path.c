@@ -165,24 +165,3 @@ void vt_plot_fill_box(VtPlot *plot, VtXY corner, VtXY opposite, VtColour colour)
     if (left < right && top < bottom)
         vt_raster_fill(plot->cr, (VtXY){left, top}, (VtXY){right, bottom}, colour);
 }
-
-void vt_plot_image(VtPlot *plot, cairo_surface_t *image, VtXY top_left, VtXY bottom_right)
-{
-    /* Past this, Cairo's fixed-point coordinates wrap. */
-    const double farthest = 30000;
-    VtXY a = vt_axes_to_pixel(&plot->axes, top_left), b = vt_axes_to_pixel(&plot->axes, bottom_right);
-    VtRect area = plot->axes.area;
-    if (!(fabs(a.x) + fabs(b.x) < farthest && fabs(a.y) + fabs(b.y) < farthest) || b.x - a.x < 1 || b.y - a.y < 1)
-        return;
-    cairo_t *cr = plot->cr;
-    cairo_save(cr);
-    cairo_rectangle(cr, area.x + 1, area.y, area.width - 1, area.height);
-    cairo_clip(cr);
-    cairo_translate(cr, a.x, a.y);
-    cairo_scale(cr, (b.x - a.x) / cairo_image_surface_get_width(image),
-                (b.y - a.y) / cairo_image_surface_get_height(image));
-    cairo_set_source_surface(cr, image, 0, 0);
-    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
-    cairo_paint(cr);
-    cairo_restore(cr);
-}

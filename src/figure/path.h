@@ -31,6 +31,3 @@ void vt_plot_level(VtPlot *plot, double y, VtPen pen);
 void vt_plot_upright(VtPlot *plot, double x, VtPen pen);
 
 void vt_plot_fill_box(VtPlot *plot, VtXY corner, VtXY opposite, VtColour colour);
-
-/* Paints an image of ARGB32 pixels over a box in data coordinates; its first row is at `top_left.y`. */
-void vt_plot_image(VtPlot *plot, cairo_surface_t *image, VtXY top_left, VtXY bottom_right);

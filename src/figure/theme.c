@@ -64,6 +64,7 @@ static const VtTheme themes[] = {
      .middle = 0x146B78FF,
      .late = 0x4E8A12FF},
     {.id = "print",
+     .greys = TRUE,
      .weight = 1,
      .text_scale = 1,
      .ground = 0xFFFFFFFF,
@@ -102,6 +103,16 @@ VtColour vt_theme_ramp(const VtTheme *theme, double fraction)
 {
     return fraction < 0.5 ? vt_colour_mix(theme->early, theme->middle, 2 * fraction)
                           : vt_colour_mix(theme->middle, theme->late, 2 * fraction - 1);
+}
+
+VtColour vt_theme_heat(const VtTheme *theme, double fraction)
+{
+    /* Stops of the viridis scale, whose lightness rises evenly. */
+    static const VtColour stops[] = {0x440154FF, 0x414487FF, 0x2A788EFF, 0x22A884FF, 0x7AD151FF, 0xFDE725FF};
+    double place = CLAMP(fraction, 0, 0.9999) * (G_N_ELEMENTS(stops) - 1);
+    if (theme->greys)
+        return vt_colour_mix(0x101010FF, 0xE8E8E8FF, fraction);
+    return vt_colour_mix(stops[(guint)place], stops[(guint)place + 1], place - floor(place));
 }
 
 VtColour vt_colour_fade(VtColour colour, double opacity)

@@ -17,6 +17,7 @@ typedef struct {
     VtColour stable_light, stable_deep, unstable, absent, marginal;
     VtColour series[VT_SERIES];
     VtColour early, middle, late; /* a ramp for the passing of time */
+    gboolean greys;               /* no colour may be used */
 } VtTheme;
 
 /* NULL if there is no such theme. */
@@ -26,6 +27,8 @@ const VtTheme *vt_theme_find(const char *id);
 VtColour vt_theme_series(const VtTheme *theme, guint i);
 VtColour vt_theme_ramp(const VtTheme *theme, double fraction);
 
+/* From dark for little to light for much. */
+VtColour vt_theme_heat(const VtTheme *theme, double fraction);
 VtColour vt_colour_fade(VtColour colour, double opacity);
 VtColour vt_colour_mix(VtColour a, VtColour b, double fraction);
 void vt_colour_use(cairo_t *cr, VtColour colour);

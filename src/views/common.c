@@ -71,6 +71,13 @@ void vt_drag_slider(const VtScene *scene, VtScenario *draft, guint slider, doubl
                             4 * grain);
 }
 
+void vt_trace_curve(VtPlot *plot, const GArray *points)
+{
+    vt_path_begin(plot);
+    for (guint i = 0; i < points->len; i++)
+        vt_path_add(plot, g_array_index(points, VtPoint, i).x, g_array_index(points, VtPoint, i).y);
+}
+
 void vt_trace_map(VtPlot *plot, const VtSystem *system, const double *values, guint iterate)
 {
     guint count = (guint)(plot->axes.area.width * (iterate > 2 ? 3 : 1)) + 2;
@@ -249,6 +256,11 @@ char *vt_describe_verdict(const VtScene *scene, const char *what)
         g_strdup_printf(_("Equilibrium %s: %s, spectral radius %s."), where, vt_words_stability(&followed->spectrum),
                         vt_format(followed->spectrum.radius, 3).text);
     return g_strconcat(what, " ", verdict, NULL);
+}
+
+gboolean vt_model_is_autonomous(const VtModel *model)
+{
+    return model->autonomous;
 }
 
 gboolean vt_model_is_plane(const VtModel *model)

@@ -21,6 +21,7 @@ void vt_drag_slider(const VtScene *scene, VtScenario *draft, guint slider, doubl
 double vt_scene_start(const VtScene *scene, guint slot);
 
 /* Each begins a path. */
+void vt_trace_curve(VtPlot *plot, const GArray *points);
 void vt_trace_map(VtPlot *plot, const VtSystem *system, const double *values, guint iterate);
 void vt_trace_web(VtPlot *plot, const VtOrbit *orbit, guint column, double rows, guint iterate);
 
@@ -50,5 +51,6 @@ VtNumeral vt_read_cell(const VtStudy *study, guint row, guint column, int digits
 char *vt_describe_fate(const VtScene *scene, const char *what);
 char *vt_describe_verdict(const VtScene *scene, const char *what);
 
+gboolean vt_model_is_autonomous(const VtModel *model);
 gboolean vt_model_is_plane(const VtModel *model);
 gboolean vt_model_is_line(const VtModel *model);

@@ -9,11 +9,6 @@ static const char *title(const VtModel *model)
     return _("Eigenvalues");
 }
 
-static gboolean applies(const VtModel *model)
-{
-    return model->autonomous;
-}
-
 static void options(const VtModel *model, GPtrArray *list)
 {
     vt_options_add_switch(list, "path", _("Path of the last slider"), TRUE);
@@ -83,7 +78,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_eigenvalues = {.id = "eigenvalues",
                                     .title = title,
-                                    .applies = applies,
+                                    .applies = vt_model_is_autonomous,
                                     .options = options,
                                     .frame = frame,
                                     .request = vt_locus_request,

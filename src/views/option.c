@@ -2,6 +2,8 @@
 
 #include "views/words.h"
 
+#include <glib/gi18n.h>
+
 static void option_free(gpointer data)
 {
     VtOption *option = data;
@@ -45,6 +47,15 @@ VtOption *vt_options_add_switch(GPtrArray *options, const char *key, const char 
     option->is_switch = TRUE;
     option->fallback = fallback != FALSE;
     return option;
+}
+
+VtOption *vt_options_add_scale(GPtrArray *options, const char *label)
+{
+    VtOption *scale = vt_options_add_choice(options, "scale", label);
+    vt_option_add(scale, "auto", _("Automatic"));
+    vt_option_add(scale, "linear", _("Linear"));
+    vt_option_add(scale, "log", _("Logarithmic"));
+    return scale;
 }
 
 /* Takes both strings. */

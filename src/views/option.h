@@ -18,6 +18,9 @@ GPtrArray *vt_options_new(void);
 
 VtOption *vt_options_add_switch(GPtrArray *options, const char *key, const char *label, gboolean fallback);
 VtOption *vt_options_add_choice(GPtrArray *options, const char *key, const char *label);
+/* The option "scale". */
+enum { VT_CHOSEN_AUTOMATIC, VT_CHOSEN_LINEAR, VT_CHOSEN_LOG };
+VtOption *vt_options_add_scale(GPtrArray *options, const char *label);
 void vt_option_add(VtOption *option, const char *id, const char *name);
 void vt_option_add_column(VtOption *option, const VtModel *model, guint column);
 

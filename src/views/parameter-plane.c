@@ -42,6 +42,14 @@ void vt_parameter_plane_request(const VtScene *scene, const VtAxes *axes, VtRequ
     request->uses_pick = TRUE;
 }
 
+VtRegion *vt_parameter_plane_region(const VtRequest *request, gboolean fine, VtProgress *progress)
+{
+    VtPlane plane = vt_request_plane(request);
+    g_autofree double *picked = vt_request_pick(request);
+    guint size = plane.system->size, columns = (fine ? 256U : 64U) / (size <= 4 ? 1U : size <= 20 ? 2U : 8U);
+    return vt_region_new(&plane, picked, plane.y.slider < 0 ? 4 * columns : columns, columns * 3 / 4, progress);
+}
+
 gboolean vt_parameter_plane_handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
 {
     int x, y;
@@ -105,9 +113,11 @@ void vt_draw_boundaries(VtPlot *plot, const VtRegion *region, gboolean over_pict
 {
     static const char *const names[] = {N_("Threshold, $λ=1$"), N_("Period doubling"), N_("Neimark–Sacker")};
     for (VtCrossing crossing = VT_CROSSING_PLUS_ONE; crossing <= VT_CROSSING_COMPLEX; crossing++) {
-        VtColour colour = over_picture ? plot->theme->text : vt_crossing_colour(plot->theme, crossing);
+        VtColour colour = over_picture ? vt_theme_find("light")->text : vt_crossing_colour(plot->theme, crossing);
         vt_trace_border(plot, region->outlines[VT_ZONE_DIRECT], (VtBorder)crossing);
         vt_path_stroke(plot, (VtPen){colour, over_picture ? 1.6 : 3, VT_SOLID});
+        if (over_picture)
+            continue;
         VtLabel *label = vt_label_add(plot, VT_LABEL_ON_FILL, _(names[crossing]), colour);
         if (region->y.slider >= 0) {
             vt_label_offer_along(plot, label, 0.5, TRUE);

@@ -12,6 +12,7 @@ void vt_parameter_plane_sliders(const VtScene *scene, int *x, int *y);
 void vt_parameter_plane_frame(const VtScene *scene, VtFrame *frame);
 void vt_parameter_plane_request(const VtScene *scene, const VtAxes *axes, VtRequest *request);
 
+VtRegion *vt_parameter_plane_region(const VtRequest *request, gboolean fine, VtProgress *progress);
 gboolean vt_parameter_plane_handle(const VtScene *scene, const VtAxes *axes, VtXY *at);
 void vt_parameter_plane_drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft);
 void vt_parameter_plane_draw_handle(const VtScene *scene, VtPlot *plot);
@@ -20,5 +21,5 @@ char *vt_parameter_plane_read(const VtScene *scene, const VtAxes *axes, VtXY dat
 
 /* Begins a path with the parts of an outline that have this border. */
 void vt_trace_border(VtPlot *plot, const GArray *outline, VtBorder border);
-/* With `over_picture`, the curves are dark, so as to show on any colour. */
+/* With `over_picture`, the curves are dark, so as to show on any colour, and have no names. */
 void vt_draw_boundaries(VtPlot *plot, const VtRegion *region, gboolean over_picture);

@@ -2,6 +2,7 @@
 #include "views/phase.h"
 
 #include "analysis/slice.h"
+#include "views/basins.h"
 #include "views/common.h"
 #include "views/phase-line.h"
 
@@ -31,6 +32,7 @@ static void options(const VtModel *model, GPtrArray *list)
     vt_options_add_switch(list, "field", _("Direction field"), model->n_slots == 2);
     vt_options_add_switch(list, "nullclines", _("Nullclines"), model->n_slots == 2);
     vt_options_add_switch(list, "eigenvectors", _("Eigenvectors"), TRUE);
+    vt_options_add_switch(list, "basins", _("Basins, and the curves of saddles"), FALSE);
     vt_options_add_switch(list, "linearised", _("Linearised orbit"), FALSE);
 }
 
@@ -62,6 +64,7 @@ void vt_phase_frame(const VtScene *scene, VtFrame *frame)
     vt_scale_round(&frame->y, 0.1, 0.14);
     frame->x_title = vt_words_column_title(scene->model, plane.x);
     frame->y_title = vt_words_column_title(scene->model, plane.y);
+    frame->key_lines = vt_scene_option(scene, "basins") ? VT_BASINS_KEY_LINES : 0;
 }
 
 static void draw_field(const VtScene *scene, VtPlot *plot, const VtSlice *slice)
@@ -93,9 +96,7 @@ static void draw_nullclines(const VtScene *scene, VtPlot *plot, const VtSlice *s
     for (gboolean of_y = FALSE; of_y <= TRUE && low.x < high.x && low.y < high.y; of_y++) {
         guint slot = (guint)(of_y ? slice->y : slice->x);
         g_autoptr(GArray) curves = vt_slice_nullcline(slice, of_y, low, high);
-        vt_path_begin(plot);
-        for (guint i = 0; i < curves->len; i++)
-            vt_path_add(plot, g_array_index(curves, VtPoint, i).x, g_array_index(curves, VtPoint, i).y);
+        vt_trace_curve(plot, curves);
         VtColour colour = vt_theme_series(plot->theme, slot);
         vt_path_stroke(plot, (VtPen){colour, 1.6, VT_DASHED});
         g_autofree char *symbol = vt_words_column_symbol(model, slot);
@@ -258,6 +259,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     VtSlice slice = {scene->scenario->system, scene->scenario->values, followed ? followed->points : NULL, (int)plane.x,
                      (int)plane.y};
     gboolean sliced = scene->model->n_slots == 2 || followed;
+    vt_basins_draw(scene, plot, 0.18);
     if (sliced && vt_scene_option(scene, "field"))
         draw_field(scene, plot, &slice);
     if (sliced && vt_scene_option(scene, "nullclines"))
@@ -279,6 +281,11 @@ void vt_phase_drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft)
         vt_drag_start(draft, vt_phase_plane(scene).y, to.y, grain.y);
 }
 
+static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
+{
+    return vt_scene_option(scene, "basins") && vt_basins_request(scene, axes, scale, request);
+}
+
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     vt_probe_states(scene, axes, place, probe);
@@ -293,6 +300,8 @@ const VtView vt_view_phase = {.id = "phase",
                               .title = title,
                               .options = options,
                               .frame = vt_phase_frame,
+                              .request = request,
+                              .work = &vt_basins_work,
                               .draw = draw,
                               .handle = vt_phase_handle,
                               .drag = vt_phase_drag,

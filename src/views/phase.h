@@ -8,7 +8,7 @@ typedef struct {
     guint x, y;
 } VtPhasePlane;
 
-void vt_phase_add_axis_options(const VtModel *model, GPtrArray *options);
+void vt_phase_add_axis_options(const VtModel *model, GPtrArray *list);
 VtPhasePlane vt_phase_plane(const VtScene *scene);
 void vt_phase_frame(const VtScene *scene, VtFrame *frame);
 

@@ -2,6 +2,8 @@
 
 #include "views/study.h"
 
+#include <math.h>
+
 VtRequest *vt_request_complete(const VtRequest *wanted, const VtScenario *scenario)
 {
     const VtModel *model = scenario->model;
@@ -55,4 +57,26 @@ double *vt_request_pick(const VtRequest *request)
 {
     g_autofree double *state = g_new(double, request->scenario->system->size);
     return vt_scenario_carry_pick(request->scenario, request->values, state) ? g_steal_pointer(&state) : NULL;
+}
+
+void vt_request_set_size(VtRequest *request, const VtAxes *axes, double scale)
+{
+    enum { LONGEST_SIDE = 4096 };
+    request->width = (guint)CLAMP(round(axes->area.width * scale), 1, LONGEST_SIDE);
+    request->height = (guint)CLAMP(round(axes->area.height * scale), 1, LONGEST_SIDE);
+}
+
+VtPicture vt_request_picture(const VtRequest *request, guint columns, guint rows, guint8 *cells)
+{
+    return (VtPicture){columns, rows, cells, {request->x.from, request->y.to}, {request->x.to, request->y.from}};
+}
+
+VtPicture vt_request_coarse_picture(const VtRequest *request, guint pass, gboolean *last)
+{
+    const double first_cells = 2000, growth = 16;
+    guint rows = request->y.slider < 0 ? 1 : request->height;
+    double shrink = sqrt(first_cells * pow(growth, MIN(pass, 10)) / ((double)request->width * rows));
+    *last = shrink > 0.6;
+    shrink = *last ? 1 : shrink;
+    return vt_request_picture(request, (guint)ceil(request->width * shrink), (guint)ceil(rows * shrink), NULL);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/plane.h"
+#include "figure/picture.h"
 #include "scenario/scenario.h"
 
 typedef struct {
@@ -28,3 +29,10 @@ gboolean vt_request_alike(const VtRequest *a, const VtRequest *b);
 VtPlane vt_request_plane(const VtRequest *request);
 /* The picked equilibrium at the request's values, or NULL for the default one. */
 double *vt_request_pick(const VtRequest *request);
+
+/* Asks for a cell for each device pixel of the axes, up to a limit. */
+void vt_request_set_size(VtRequest *request, const VtAxes *axes, double scale);
+/* A picture over the request's axes. */
+VtPicture vt_request_picture(const VtRequest *request, guint columns, guint rows, guint8 *cells);
+/* The same without cells, sized for one pass: the first is ready within a frame. A strip has one row. */
+VtPicture vt_request_coarse_picture(const VtRequest *request, guint pass, gboolean *last);

@@ -14,4 +14,4 @@ typedef struct {
 } VtSheet;
 
 /* A VtDrawing whose data is a VtSheet. The layout depends on the page's shape, not on its size in pixels. */
-void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer sheet);
+void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data);

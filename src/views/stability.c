@@ -22,11 +22,8 @@ static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, 
 
 static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
-    VtPlane plane = vt_request_plane(input);
-    g_autofree double *picked = vt_request_pick(input);
-    guint size = plane.system->size, columns = (pass == 0 ? 64U : 256U) / (size <= 4 ? 1U : size <= 20 ? 2U : 8U);
     *last = pass > 0;
-    return vt_region_new(&plane, picked, plane.y.slider < 0 ? 4 * columns : columns, columns * 3 / 4, progress);
+    return vt_parameter_plane_region(input, *last, progress);
 }
 
 static const VtWork work = {run, vt_request_free, (GDestroyNotify)vt_region_free};

@@ -10,8 +10,6 @@ static const double MOST_LINEAR_SWING = 1e3;
 /* A fall by this many decades leaves less than one individual of any real population. */
 static const double FATAL_DECADES = 15;
 
-enum { SCALE_AUTOMATIC, SCALE_LINEAR, SCALE_LOG };
-
 static const char *title(const VtModel *model)
 {
     return _("Trajectory");
@@ -19,11 +17,7 @@ static const char *title(const VtModel *model)
 
 static void options(const VtModel *model, GPtrArray *list)
 {
-    VtOption *scale = vt_options_add_choice(list, "scale", _("Vertical axis"));
-    vt_option_add(scale, "auto", _("Automatic"));
-    vt_option_add(scale, "linear", _("Linear"));
-    vt_option_add(scale, "log", _("Logarithmic"));
-    scale->moves_axes = TRUE;
+    vt_options_add_scale(list, _("Vertical axis"))->moves_axes = TRUE;
     if (model->n_variables + model->n_derived > 1) {
         VtOption *show = vt_options_add_choice(list, "show", _("Show"));
         show->moves_axes = TRUE;
@@ -81,13 +75,13 @@ static VtScaleKind choose_kind(const VtScene *scene)
 {
     guint choice = vt_scene_option(scene, "scale");
     const VtStudy *study = scene->study;
-    if (choice == SCALE_AUTOMATIC && study->attractor->crashes && study->orbit->n_rows > 0 &&
+    if (choice == VT_CHOSEN_AUTOMATIC && study->attractor->crashes && study->orbit->n_rows > 0 &&
         columns_of(scene).first == 0) {
         VtScale linear = measure(scene, VT_SCALE_LINEAR);
         if (linear.low >= 0 && linear.high > MOST_LINEAR_SWING * vt_orbit_row(study->orbit, 0)[0])
-            choice = SCALE_LOG;
+            choice = VT_CHOSEN_LOG;
     }
-    if (choice != SCALE_LOG)
+    if (choice != VT_CHOSEN_LOG)
         return VT_SCALE_LINEAR;
     VtScale decades = measure(scene, VT_SCALE_LOG);
     return decades.high - decades.low > MOST_PLAIN_DECADES && study->logarithms ? VT_SCALE_SQUEEZED : VT_SCALE_LOG;

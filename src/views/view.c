@@ -1,7 +1,9 @@
 #include "views/view.h"
 
 #define VIEWS(X)                                                                                                       \
-    X(trajectory) X(phase) X(cobweb) X(stability) X(jury) X(eigenvalues) X(parabola) X(growth) X(response) X(table)
+    X(trajectory)                                                                                                      \
+    X(phase) X(cobweb) X(stability) X(jury) X(eigenvalues) X(parabola) X(growth) X(response) X(bifurcation)            \
+        X(lyapunov) X(regimes) X(basins) X(surface) X(table)
 
 #define DECLARE(name) extern const VtView vt_view_##name;
 VIEWS(DECLARE)

@@ -155,6 +155,28 @@ static void test_change_the_view(void)
     driver_close(window);
 }
 
+static void test_marks_and_sweep(void)
+{
+    VtWindow *window = driver_open(scenario_of("logistic", NULL), 1600, 1000);
+    GtkWidget *scale = part_of_row(window, "r", GTK_TYPE_SCALE);
+    wait_until(gtk_widget_get_tooltip_text(scale));
+    gtk_widget_grab_focus(scale);
+    xdotool("key ctrl+Right");
+    wait_until(shown(window)->values[0] == 3);
+    xdotool("key ctrl+Right");
+    wait_until(fabs(shown(window)->values[0] - 1 - sqrt(6)) < 1e-8);
+
+    VtCanvas *diagram = canvas_of(window, 2);
+    driver_settle(window);
+    driver_drag(diagram, pixel_of(diagram, 1 + sqrt(6), 0.3), pixel_of(diagram, 2, 0.3));
+    assert_near(shown(window)->values[0], 2, 0.01);
+    driver_click(driver_find(window, GTK_TYPE_BUTTON, "Sweep r to and fro", 0));
+    wait_until(shown(window)->values[0] > 2.1);
+    driver_click(driver_find(window, GTK_TYPE_BUTTON, "Stop sweeping r", 0));
+    wait_until(!vt_session_is_held(vt_window_session(window)));
+    driver_close(window);
+}
+
 static void test_export(void)
 {
     VtWindow *window = driver_open(scenario_of("plant-herbivore", NULL), 1280, 720);
@@ -180,6 +202,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/typed-numbers", test_typed_numbers);
     g_test_add_func("/window/choose-and-play", test_choose_and_play);
     g_test_add_func("/window/change-the-view", test_change_the_view);
+    g_test_add_func("/window/marks-and-sweep", test_marks_and_sweep);
     g_test_add_func("/window/export", test_export);
     return driver_finish(g_test_run());
 }

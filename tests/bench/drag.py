@@ -27,12 +27,15 @@ def ricker(x, y, r):
     return x * np.exp(r * (1 - x / 10)), x
 
 
-# Model, preset, slider and its way; then the same map for Matplotlib, its start and its generations.
+# Model, preset, slider, its way and any view for the fourth panel; then Matplotlib's map, start and generations.
 CASES = [
     (("plant-herbivore", "damped", "k", 0.5, 1.0), plants, (0.75, 0.75), 60),
     (("beddington", "chaos", "r", 2.6, 2.9), hosts, (12, 1), 1000),
     (("ricker", "chaos", "r", 2.7, 3.3), ricker, (5, 5), 100),
+    (("ricker", "chaos", "K", 9, 12, "bifurcation"), ricker, (5, 5), 100),
+    (("beddington", "chaos", "a", 0.18, 0.21, "regimes"), hosts, (12, 1), 1000),
 ]
+WAYS = {step: arguments[3:5] for arguments, step, _, _ in CASES[:3]}
 
 
 def time_voltine(*arguments):
@@ -106,7 +109,7 @@ def processor_ticks(process):
 
 print("| Drag (ms) | Panels, median | Panels, p95 | Whole window, p95 | Matplotlib, median | Ratio | Target of 5 |")
 for arguments, step, start, steps in CASES:
-    (panels, window), theirs = time_voltine(*arguments), time_matplotlib(step, start, steps, arguments[3:5])
+    (panels, window), theirs = time_voltine(*arguments), time_matplotlib(step, start, steps, WAYS[step])
     slow = np.percentile(panels, 95)
     print(f"| {' '.join([arguments[0], *arguments[5:]])} | {np.median(panels):.1f} | {slow:.1f} "
           f"| {np.percentile(window, 95):.1f} | {theirs:.1f} | {theirs / slow:.1f} | {verdict(theirs / slow >= 5)} |",
@@ -114,8 +117,8 @@ for arguments, step, start, steps in CASES:
 
 # A second server keeps its screen in a file, where the first picture can be seen to arrive.
 with tempfile.TemporaryDirectory() as folder:
-    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset",
-                               "-fbdir", folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp",
+                               "-noreset", "-fbdir", folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     DISPLAY, SCREEN = ":" + server.stdout.readline().decode().strip(), folder + "/Xvfb_screen0"
     starts = []
     for attempt in range(7):

@@ -56,6 +56,13 @@ static void test_scan(void)
                   "r,spectral_radius,stability\n0.5,,none\n1.5,0.5");
     assert_prints("scan ricker --x r=1:3:3 --y K=1:2:2 --measure stability",
                   ",marginal\n3,1,2,unstable\n3,2,2,unstable\n");
+    assert_prints("scan logistic --x r=2.5:3.2:2 --measure attractor",
+                  "r,kind,period,lyapunov\n2.5,equilibrium,1,-0.6931");
+    assert_prints("scan logistic --x r=3.9:4.5:2 --measure attractor", "\n4.5,out-of-domain,,\n");
+    assert_prints("scan malthus --set r=1 --x 'P(0)=1:3:2' --measure points --transient 2 --keep 2",
+                  "P(0),P\n1,4\n1,8\n3,12\n3,24\n");
+    assert_prints("scan ricker --x r=1:2.2:5 --y K=1:2:2 --measure bifurcations",
+                  "r,K,type,period\n2,1,flip,1\n2,2,flip,1\n");
     assert_fails("scan ricker --x r=0:4:5000 --y K=1:2:5000 --measure stability", 2, "16 million");
     assert_fails("scan ricker --x r=0:4 --measure stability", 2, "r=0:4”");
 }

@@ -1,12 +1,10 @@
 #include "support/driver.h"
 
-#include "analysis/matrix.h"
 #include "app/application.h"
 
 #include <gdk/x11/gdkx.h>
 
 static AdwApplication *application;
-static char *home;
 
 /* With no session bus, GTK warns of services that it cannot reach. */
 static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
@@ -16,11 +14,6 @@ static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *m
 
 void driver_init(int *argc, char ***argv)
 {
-    static const char *const folders[] = {"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME",
-                                          "XDG_CACHE_HOME"};
-    home = g_dir_make_tmp("voltine-XXXXXX", NULL);
-    for (guint i = 0; i < G_N_ELEMENTS(folders); i++)
-        g_setenv(folders[i], home, TRUE);
     static const char *const apart[][2] = {{"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
                                            {"GSETTINGS_BACKEND", "memory"},
                                            {"GTK_A11Y", "none"},
@@ -30,9 +23,9 @@ void driver_init(int *argc, char ***argv)
                                            {"GDK_BACKEND", "x11"}};
     for (guint i = 0; i < G_N_ELEMENTS(apart); i++)
         g_setenv(apart[i][0], apart[i][1], TRUE);
-    g_test_init(argc, argv, "no_g_set_prgname", NULL);
+    support_init(argc, argv);
     g_test_log_set_fatal_handler(is_fatal, NULL);
-    vt_numerics_init();
+
     application = vt_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);
@@ -41,8 +34,7 @@ void driver_init(int *argc, char ***argv)
 int driver_finish(int status)
 {
     vt_workers_drain();
-    g_autofree char *command = g_strdup_printf("rm -rf %s", home);
-    g_spawn_command_line_sync(command, NULL, NULL, NULL, NULL);
+
     return status;
 }
 

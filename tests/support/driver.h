@@ -5,7 +5,7 @@
 #include "app/window.h"
 #include "support/support.h"
 
-/* Gives the process a home folder of its own, and starts GTK. */
+/* Starts GTK, apart from any desktop. */
 void driver_init(int *argc, char ***argv);
 int driver_finish(int status);
 

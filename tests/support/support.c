@@ -6,9 +6,23 @@
 #include <locale.h>
 #include <sys/wait.h>
 
+static char *home;
+
+static void remove_home(void)
+{
+    g_autofree char *folder = g_shell_quote(home), *command = g_strconcat("rm -rf ", folder, NULL);
+    g_spawn_command_line_sync(command, NULL, NULL, NULL, NULL);
+}
+
 void support_init(int *argc, char ***argv)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    static const char *const folders[] = {"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"};
+    home = g_dir_make_tmp("voltine-XXXXXX", NULL);
+    g_assert_nonnull(home);
+    g_assert_cmpint(atexit(remove_home), ==, 0);
+    for (guint i = 0; i < G_N_ELEMENTS(folders); i++)
+        g_setenv(folders[i], home, TRUE);
+    g_test_init(argc, argv, "no_g_set_prgname", NULL);
     (void)setlocale(LC_ALL, "");
     vt_numerics_init();
 }
@@ -67,8 +81,7 @@ void outcome_clear(Outcome *outcome)
 
 char *scratch_path(const char *name)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_home_dir(), 0700), ==, 0);
-    return g_build_filename(g_get_home_dir(), name, NULL);
+    return g_build_filename(home, name, NULL);
 }
 
 void write_scratch(const char *name, const char *content, gssize length)

@@ -18,6 +18,7 @@
     }                                                                                                                  \
     G_STMT_END
 
+/* Gives the process a home folder of its own, and starts the test framework. */
 void support_init(int *argc, char ***argv);
 
 /* `model` is a built-in identifier, or model text. `values` is NULL or as in "r=2 P(0)=5", where a word without an

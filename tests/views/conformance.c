@@ -7,7 +7,7 @@
 
 #include <pango/pango.h>
 
-enum { WIDTH = 200, HEIGHT = 140 };
+enum { WIDTH = 150, HEIGHT = 120 };
 
 static void assert_readable(const char *text)
 {
