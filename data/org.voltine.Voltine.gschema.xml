@@ -39,5 +39,13 @@
       <default>true</default>
       <summary>Whether exported figures carry the model's name and values</summary>
     </key>
+    <key name="export-document" type="b">
+      <default>true</default>
+      <summary>Whether exported figures carry their document, so that they can be reopened</summary>
+    </key>
+    <key name="recent-files" type="as">
+      <default>[]</default>
+      <summary>URIs of the files last opened or saved</summary>
+    </key>
   </schema>
 </schemalist>

@@ -25,12 +25,14 @@ foreach name : [
   'layers',
   'model/language',
   'model/properties',
+  'model/xpp',
   'engine/orbits',
   'engine/threads',
   'analysis/equilibria',
   'analysis/attractors',
   'analysis/scans',
   'scenario/scenario',
+  'scenario/documents',
   'figure/figure',
   'views/conformance',
   'views/presets',
@@ -40,11 +42,12 @@ foreach name : [
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
 endforeach
 
-foreach name : ['app/window']
+foreach name : ['app/window', 'app/documents']
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   # The pointer is driven in real time, so these do not share the processor.
   test(name, xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,
        depends: [voltine, schemas])
 endforeach
 
+subdir('fuzz')
 subdir('bench')

@@ -3,6 +3,7 @@
   <gresource prefix="/org/voltine/Voltine">
     <file>card.ui</file>
     <file>chooser.ui</file>
+    <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>playback.ui</file>
     <file>shortcuts.ui</file>
@@ -12,6 +13,7 @@
     <file>window.ui</file>
     <file>style-dark.css</file>
     <file>style.css</file>
+    <file>voltine.lang</file>
     <file alias="icons/scalable/apps/org.voltine.Voltine.svg">icons/org.voltine.Voltine.svg</file>
   </gresource>
 </gresources>

@@ -87,21 +87,43 @@ AdwApplication *vt_application_new(void)
     return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
 }
 
-GtkWindow *vt_application_open_window(AdwApplication *application, const VtScenario *scenario)
+static void open_window(AdwApplication *application, const VtScenario *scenario, const char *source,
+                        VtRecovery *recovered)
 {
-    GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario));
+    GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario, source, recovered));
     gtk_window_present(window);
     if (g_settings_get_boolean(vt_application_settings(), "window-maximized"))
         gtk_window_maximize(window);
-    return window;
 }
 
-static void activate(AdwApplication *application, gpointer scenario)
+void vt_application_open(AdwApplication *application, const VtScenario *scenario, const char *source, gboolean named)
 {
-    vt_application_open_window(application, scenario);
+    gboolean wanted = TRUE;
+    for (;;) {
+        g_autoptr(VtScenario) work = NULL;
+        g_autofree char *path = NULL;
+        VtRecovery *recovery = vt_recovery_adopt(&work, &path);
+        if (!recovery)
+            break;
+        open_window(application, work, path, recovery);
+        wanted = named;
+    }
+    if (wanted)
+        open_window(application, scenario, source, NULL);
 }
 
-int vt_application_run(const VtScenario *scenario)
+typedef struct {
+    const VtScenario *scenario;
+    const char *source;
+    gboolean named;
+} Launch;
+
+static void activate(AdwApplication *application, const Launch *launch)
+{
+    vt_application_open(application, launch->scenario, launch->source, launch->named);
+}
+
+int vt_application_run(const VtScenario *scenario, const char *source, gboolean named)
 {
     g_autoptr(AdwApplication) application = vt_application_new();
     if (!application || !vt_application_settings()) {
@@ -112,7 +134,8 @@ int vt_application_run(const VtScenario *scenario)
                 : _("There is no display to open the window on. “voltine --help” lists the commands that need none."));
         return 1;
     }
-    g_signal_connect(application, "activate", G_CALLBACK(activate), (gpointer)scenario);
+    Launch launch = {scenario, source, named};
+    g_signal_connect(application, "activate", G_CALLBACK(activate), &launch);
     int status = g_application_run(G_APPLICATION(application), 0, NULL);
     vt_workers_drain();
     return status;

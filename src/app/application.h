@@ -5,12 +5,13 @@
 
 #include <adwaita.h>
 
-/* Opens the window on `scenario`, and returns the exit status once it is closed. */
-int vt_application_run(const VtScenario *scenario);
+/* Opens a window on `scenario`, which came from `source`, and one on each piece of work that a crash left behind.
+ * Unless `named`, recovered work takes the scenario's place. Returns the exit status once all are closed. */
+int vt_application_run(const VtScenario *scenario, const char *source, gboolean named);
 
 /* The same in two steps, for tests that run the main loop themselves. NULL if there is no display. */
 AdwApplication *vt_application_new(void);
-GtkWindow *vt_application_open_window(AdwApplication *application, const VtScenario *scenario);
+void vt_application_open(AdwApplication *application, const VtScenario *scenario, const char *source, gboolean named);
 
 /* A folder of the build tree, if the program runs uninstalled; otherwise NULL. */
 char *vt_application_build_folder(const char *name);

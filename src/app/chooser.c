@@ -1,8 +1,11 @@
 #include "app/chooser.h"
 
+#include "app/recent.h"
 #include "model/catalogue.h"
+#include "scenario/open.h"
 #include "views/thumbnail.h"
-#include "views/words.h"
+
+#include <glib/gstdio.h>
 
 enum { THUMBNAIL_WIDTH = 128, THUMBNAIL_HEIGHT = 72, COLUMNS = 5 };
 
@@ -34,7 +37,8 @@ static void on_child_activated(VtChooser *self, GtkWidget *child)
         if (entry->child != child)
             continue;
         gtk_popover_popdown(GTK_POPOVER(self));
-        gtk_widget_activate_action(GTK_WIDGET(self), gtk_widget_get_name(GTK_WIDGET(self)), "s", entry->id);
+        gtk_widget_activate_action(GTK_WIDGET(self), gtk_widget_get_name(GTK_WIDGET(self)), "^ay", entry->id);
+        return;
     }
 }
 
@@ -92,7 +96,8 @@ static void draw_thumbnail(GtkDrawingArea *area, cairo_t *cr, int width, int hei
 
 static void add_model(VtChooser *self, GtkFlowBox *flow, const char *id, VtModel *model)
 {
-    const char *title = vt_words_model_title(model);
+    g_autofree char *file = g_filename_display_basename(id);
+    const char *title = *model->title ? model->title : file;
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     GtkWidget *picture =
         g_object_new(GTK_TYPE_DRAWING_AREA, "content-width", THUMBNAIL_WIDTH, "content-height", THUMBNAIL_HEIGHT,
@@ -105,16 +110,37 @@ static void add_model(VtChooser *self, GtkFlowBox *flow, const char *id, VtModel
                                               PANGO_WRAP_WORD_CHAR, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END,
                                               "max-width-chars", 1, "justify", GTK_JUSTIFY_CENTER, NULL));
     gtk_flow_box_append(flow, box);
-    Entry entry = {
-        g_strdup(id),
-        g_strdup_printf("%s %s\n%s %s %s", model->id ? id : "", title, model->topic, model->about, model->reference),
-        gtk_widget_get_parent(box)};
+    Entry entry = {g_strdup(id),
+                   g_strdup_printf("%s %s\n%s %s %s", file, title, model->topic, model->about, model->reference),
+                   gtk_widget_get_parent(box)};
     vt_widget_set_name(entry.child, title);
+    gtk_widget_set_tooltip_text(entry.child, model->id ? NULL : file);
     g_array_append_val(self->entries, entry);
+}
+
+/* The recent files that hold a model of the user's own. */
+static void list_own_models(VtChooser *self)
+{
+    enum { LARGEST_FILE = 1 << 18 };
+    g_auto(GStrv) paths = vt_recent_files();
+    GtkFlowBox *flow = NULL;
+    for (guint i = 0; paths[i]; i++) {
+        GStatBuf file;
+        g_autoptr(VtScenario) scenario = g_stat(paths[i], &file) == 0 && file.st_size < LARGEST_FILE
+                                             ? vt_scenario_open(paths[i], NULL, NULL, NULL)
+                                             : NULL;
+        if (!scenario || scenario->model->id)
+            continue;
+        flow = flow ? flow : add_topic(self, _("Your models"));
+        add_model(self, flow, paths[i], scenario->system->model);
+    }
 }
 
 static void list_models(VtChooser *self)
 {
+    vt_box_empty(self->topics);
+    g_array_set_size(self->entries, 0);
+    list_own_models(self);
     g_autofree char *topic = NULL;
     GtkFlowBox *flow = NULL;
     for (const char *const *id = vt_catalogue_ids(); *id; id++) {
@@ -128,12 +154,11 @@ static void list_models(VtChooser *self)
     }
 }
 
-/* The list is made on first use, so that it does not delay the first picture. */
+/* The list is made each time, since the user's own models change. */
 static void show(GtkWidget *widget)
 {
     VtChooser *self = VT_CHOOSER(widget);
-    if (self->entries->len == 0)
-        list_models(self);
+    list_models(self);
     gtk_editable_set_text(self->search, "");
     on_search_changed(self);
     int height = gtk_widget_get_height(GTK_WIDGET(gtk_widget_get_root(widget)));

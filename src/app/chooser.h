@@ -1,5 +1,5 @@
 /* The models by topic, with a search and thumbnails. Choosing one calls the action that the widget's name gives, with
- * the model's identifier. */
+ * the model's identifier or path, as a byte string. */
 #pragma once
 
 #include "app/widgets.h"

@@ -5,6 +5,8 @@
 typedef struct {
     GtkWindow *parent;
     VtPathChosen chosen;
+    VtAnswered answered;
+    gpointer data;
 } Request;
 
 /* Each dialog opens where the last one left off. */
@@ -18,33 +20,86 @@ static void on_file_chosen(GtkNativeDialog *dialog, int response, Request *reque
     if (path) {
         g_clear_object(&last_folder);
         last_folder = g_file_get_parent(file);
-        request->chosen(request->parent, path);
+
     } else if (file) {
         vt_dialog_complain(request->parent, _("This place cannot be used"), _("Choose a folder on this computer."));
     }
+    request->chosen(path, request->data);
     g_object_unref(request->parent);
     g_free(request);
     g_object_unref(dialog);
 }
 
 static GtkFileChooser *new_chooser(GtkWindow *parent, const char *title, GtkFileChooserAction action,
-                                   VtPathChosen chosen)
+                                   VtPathChosen chosen, gpointer data)
 {
     GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, action, NULL, NULL);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
     if (last_folder)
         gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), last_folder, NULL);
-    Request request = {g_object_ref(parent), chosen};
+    Request request = {g_object_ref(parent), chosen, NULL, data};
     g_signal_connect(dialog, "response", G_CALLBACK(on_file_chosen), g_memdup2(&request, sizeof request));
     return GTK_FILE_CHOOSER(dialog);
 }
 
-void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen)
+void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
+                    gpointer data)
 {
-    GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen);
+    GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
     g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/", '-');
     gtk_file_chooser_set_current_name(chooser, name);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
+{
+    static const char *const suffixes[] = {"voltine", "model", "ode", "png", "svg"};
+    GtkFileChooser *chooser =
+        new_chooser(parent, _("Open a document, a model or a figure"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data);
+    g_autoptr(GtkFileFilter) known = gtk_file_filter_new(), all = gtk_file_filter_new();
+    gtk_file_filter_set_name(known, _("Files that Voltine opens"));
+    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
+        gtk_file_filter_add_suffix(known, suffixes[i]);
+    gtk_file_filter_set_name(all, _("All files"));
+    gtk_file_filter_add_pattern(all, "*");
+    gtk_file_chooser_add_filter(chooser, known);
+    gtk_file_chooser_add_filter(chooser, all);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+char *vt_dialog_complete_name(const char *path, const char *suffix, GError **error)
+{
+    g_autofree char *whole = g_strconcat(path, suffix, NULL), *name = g_filename_display_basename(whole);
+    if (!*suffix || !g_file_test(whole, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&whole);
+    g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_EXIST, _("“%s” exists already. To replace it, type its whole name."),
+                name);
+    return NULL;
+}
+
+static void on_answered(AdwMessageDialog *dialog, const char *response, Request *request)
+{
+    g_signal_handlers_disconnect_by_data(dialog, request);
+    /* The answer may destroy the parent, which GTK would go on pointing at. */
+    gtk_window_set_transient_for(GTK_WINDOW(dialog), NULL);
+    request->answered(g_str_equal(response, "save")      ? VT_ANSWER_SAVE
+                      : g_str_equal(response, "discard") ? VT_ANSWER_DISCARD
+                                                         : VT_ANSWER_CANCEL,
+                      request->data);
+    g_free(request);
+}
+
+void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(parent, _("Save your work?"), _("What has not been saved will be lost.")));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), "save", _("_Save"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    Request request = {.answered = answered, .data = data};
+    g_signal_connect(dialog, "response", G_CALLBACK(on_answered), g_memdup2(&request, sizeof request));
+    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 void vt_dialog_complain(GtkWindow *parent, const char *heading, const char *body)

@@ -3,10 +3,18 @@
 
 #include "app/widgets.h"
 
-typedef void (*VtPathChosen)(GtkWindow *parent, const char *path);
+/* `path` is NULL if the user gives up. */
+typedef void (*VtPathChosen)(const char *path, gpointer data);
+void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data);
+void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
+                    gpointer data);
 
-/* `chosen` is not called if the user gives up. */
-void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen);
+/* Adds `suffix` to a chosen path. Fails if that makes the name of a file, which the user has not agreed to replace. */
+char *vt_dialog_complete_name(const char *path, const char *suffix, GError **error);
+
+typedef enum { VT_ANSWER_CANCEL, VT_ANSWER_DISCARD, VT_ANSWER_SAVE } VtAnswer;
+typedef void (*VtAnswered)(VtAnswer answer, gpointer data);
+void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data);
 
 /* Both texts are plain. */
 void vt_dialog_complain(GtkWindow *parent, const char *heading, const char *body);

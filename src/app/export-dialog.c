@@ -13,7 +13,7 @@ struct _VtExportDialog {
     AdwWindow parent;
     GtkDropDown *content, *format, *theme;
     GtkSpinButton *width, *height, *dpi;
-    GtkCheckButton *caption;
+    GtkCheckButton *caption, *embed;
     GtkPicture *preview;
     GtkLabel *paper;
     const VtScenario *scenario;
@@ -70,26 +70,23 @@ static void on_changed(VtExportDialog *self)
         self->pending = g_idle_add(draw_preview, self);
 }
 
-static void write_figure(GtkWindow *window, const char *path)
+static void write_figure(const char *path, gpointer data)
 {
-    VtExportDialog *self = VT_EXPORT_DIALOG(window);
+    VtExportDialog *self = data;
+    if (!path || !self->study)
+        return;
     VtPage page = page_of(self);
     VtSheet sheet = sheet_of(self);
-    gboolean named = vt_page_set_format(&page, path, NULL);
-    g_autofree char *whole = g_strconcat(path, named ? "" : vt_format_extension(page.format), NULL);
-    g_autofree char *name = g_filename_display_basename(whole);
     g_autoptr(GError) error = NULL;
-    /* The file chooser has asked about replacing the name that was typed, not this one. */
-    if (!named && g_file_test(whole, G_FILE_TEST_EXISTS))
-        g_set_error(&error, G_FILE_ERROR, G_FILE_ERROR_EXIST,
-                    _("“%s” exists already. To replace it, type its whole name."), name);
-    if (error || !vt_export(whole, &page, vt_sheet_draw, &sheet, &error)) {
-        vt_dialog_complain(window, _("The figure was not exported"), error->message);
+    g_autofree char *whole = vt_dialog_complete_name(
+        path, vt_page_set_format(&page, path, NULL) ? "" : vt_format_extension(page.format), &error);
+    if (!whole || !vt_sheet_export(&sheet, page, gtk_check_button_get_active(self->embed), whole, &error)) {
+        vt_dialog_complain(data, _("The figure was not exported"), error->message);
         return;
     }
-    g_autofree char *message = g_strdup_printf(_("Exported “%s”"), name);
-    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(window)), "win.toast", "s", message);
-    gtk_window_destroy(window);
+    g_autofree char *name = g_filename_display_basename(whole), *message = g_strdup_printf(_("Exported “%s”"), name);
+    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(data)), "win.toast", "s", message);
+    gtk_window_destroy(data);
 }
 
 static void on_export(VtExportDialog *self)
@@ -103,7 +100,7 @@ static void on_export(VtExportDialog *self)
         g_strconcat(model->id ? model->id : vt_words_model_title(model), sheet.count == 1 ? "-" : "",
                     sheet.count == 1 ? self->scenario->panels[sheet.first].view : "",
                     vt_format_extension(page_of(self).format), NULL);
-    vt_dialog_save(GTK_WINDOW(self), _("Export a figure"), name, write_figure);
+    vt_dialog_save(GTK_WINDOW(self), _("Export a figure"), name, write_figure, self);
 }
 
 static void dispose(GObject *object)
@@ -127,6 +124,7 @@ static void vt_export_dialog_class_init(VtExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, height);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, dpi);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, caption);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, embed);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, paper);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
@@ -147,6 +145,7 @@ static void vt_export_dialog_init(VtExportDialog *self)
     g_settings_bind(settings, "export-width", self->width, "value", flags);
     g_settings_bind(settings, "export-height", self->height, "value", flags);
     g_settings_bind(settings, "export-dpi", self->dpi, "value", flags);
+    g_settings_bind(settings, "export-document", self->embed, "active", flags);
     g_settings_bind(settings, "export-caption", self->caption, "active", flags);
 }
 

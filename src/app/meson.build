@@ -1,4 +1,4 @@
-app_uses = [views, adwaita]
+app_uses = [views, adwaita, source_view]
 templates = static_library('templates', ui_resources, dependencies: base)
 app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
   'application.c',
@@ -7,10 +7,15 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'card.c',
   'chooser.c',
   'dialogs.c',
+  'editor.c',
   'export-dialog.c',
+  'filing.c',
   'formula-label.c',
   'number-field.c',
   'playback.c',
+  'range-popover.c',
+  'recent.c',
+  'recovery.c',
   'session.c',
   'sidebar.c',
   'slider-marks.c',

@@ -140,7 +140,7 @@ static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtSession *session = VT_PLAYBACK(data)->session;
     g_autoptr(GError) error = NULL;
-    g_autoptr(VtScenario) other = vt_scenario_open(g_variant_get_string(target, NULL), NULL, NULL, &error);
+    g_autoptr(VtScenario) other = vt_scenario_open(g_variant_get_bytestring(target), NULL, NULL, &error);
     if (!other) {
         gtk_widget_activate_action(data, "win.toast", "s", error->message);
         return;
@@ -164,8 +164,8 @@ static void uncompare(GSimpleAction *action, GVariant *target, gpointer data)
 
 void vt_playback_attach(VtPlayback *self, VtSession *session, GActionMap *actions)
 {
-    static const GActionEntry entries[] = {{"play", play}, {"step", step, "i"},       {"rewind", go_back},
-                                           {"pin", pin},   {"overlay", overlay, "s"}, {"uncompare", uncompare}};
+    static const GActionEntry entries[] = {{"play", play}, {"step", step, "i"},        {"rewind", go_back},
+                                           {"pin", pin},   {"overlay", overlay, "ay"}, {"uncompare", uncompare}};
     self->session = session;
     g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
     vt_session_follow(session, "model-changed", stop, self);

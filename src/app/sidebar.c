@@ -1,6 +1,7 @@
 #include "app/sidebar.h"
 
 #include "app/card.h"
+#include "app/editor.h"
 #include "app/formula-label.h"
 #include "app/slider-row.h"
 #include "views/working.h"
@@ -16,6 +17,10 @@ struct _VtSidebar {
     GtkLabel *preset, *about, *reference;
     GtkWidget *parameters_heading, *about_heading;
     VtCard *card;
+    AdwBin *editing;
+    VtEditor *editor; /* made on first use */
+    GtkTextView *notes;
+    gboolean refreshing;
     GActionMap *actions;
     VtSession *session;
 };
@@ -56,6 +61,41 @@ static void rebuild(VtSidebar *self)
     gtk_widget_set_visible(self->about_heading, *model->about || *model->reference);
 }
 
+static char *typed_notes(VtSidebar *self)
+{
+    char *text;
+    g_object_get(gtk_text_view_get_buffer(self->notes), "text", &text, NULL);
+    return text;
+}
+
+static void on_noted(VtSidebar *self)
+{
+    if (self->refreshing)
+        return;
+    g_autofree char *notes = typed_notes(self);
+    VtScenario *draft = vt_session_draft(self->session);
+    vt_scenario_set_note(&draft->notes, notes);
+    vt_session_commit(self->session, draft, self->notes);
+}
+
+void vt_sidebar_flush(VtSidebar *self)
+{
+    if (self->editor)
+        vt_editor_flush(self->editor);
+}
+
+void vt_sidebar_set_editing(VtSidebar *self, gboolean editing)
+{
+    if (editing && !self->editor) {
+        self->editor = vt_editor_new(self->session);
+        adw_bin_set_child(self->editing, GTK_WIDGET(self->editor));
+    }
+    vt_sidebar_flush(self);
+    gtk_widget_set_visible(GTK_WIDGET(self->editing), editing);
+    if (editing)
+        gtk_widget_grab_focus(GTK_WIDGET(self->editor));
+}
+
 static void refresh(VtSidebar *self)
 {
     const VtScenario *scenario = vt_session_scenario(self->session);
@@ -65,6 +105,11 @@ static void refresh(VtSidebar *self)
     g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
     g_autofree char *constants = vt_working_constants(scenario);
     vt_formula_label_set(self->constants, constants);
+    g_autofree char *notes = typed_notes(self);
+    self->refreshing = TRUE;
+    if (!g_str_equal(notes, scenario->notes ? scenario->notes : ""))
+        gtk_text_buffer_set_text(gtk_text_view_get_buffer(self->notes), scenario->notes ? scenario->notes : "", -1);
+    self->refreshing = FALSE;
 }
 
 static void choose_preset(GSimpleAction *action, GVariant *target, gpointer data)
@@ -83,6 +128,8 @@ void vt_sidebar_attach(VtSidebar *self, VtSession *session)
     vt_session_follow(session, "model-changed", rebuild, self);
     vt_session_follow(session, "changed", refresh, self);
     vt_card_attach(self->card, session);
+    g_signal_connect_object(gtk_text_view_get_buffer(self->notes), "changed", G_CALLBACK(on_noted), self,
+                            G_CONNECT_SWAPPED);
 }
 
 static void vt_sidebar_class_init(VtSidebarClass *class)
@@ -99,6 +146,8 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, parameters);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, starts);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, card);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, editing);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, notes);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, about_heading);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, about);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, reference);

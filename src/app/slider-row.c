@@ -2,6 +2,7 @@
 
 #include "app/formula-label.h"
 #include "app/number-field.h"
+#include "app/range-popover.h"
 #include "app/slider-marks.h"
 #include "figure/formula.h"
 #include "model/name.h"
@@ -17,6 +18,7 @@ struct _VtSliderRow {
     VtNumberField *field;
     GtkRange *scale;
     GtkButton *sweep;
+    GtkMenuButton *range;
     VtSliderMarks *marks;
     guint tick;
     gint64 sweep_began; /* as if from the lower end */
@@ -124,6 +126,12 @@ static char *on_entered(VtSliderRow *self, const char *text)
     return NULL;
 }
 
+static void offer_range(GtkMenuButton *button, gpointer data)
+{
+    VtSliderRow *self = data;
+    gtk_menu_button_set_popover(button, vt_range_popover_new(self->session, self->slider));
+}
+
 /* GtkRange has no signal for the beginning and the end of a drag, but it wears this class for the length of one. */
 static void on_restyled(VtSliderRow *self)
 {
@@ -153,6 +161,7 @@ static void vt_slider_row_class_init(VtSliderRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, field);
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, scale);
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, sweep);
+    gtk_widget_class_bind_template_child(widget_class, VtSliderRow, range);
     gtk_widget_class_bind_template_child(widget_class, VtSliderRow, marks);
     gtk_widget_class_bind_template_callback(widget_class, on_sweep);
     gtk_widget_class_bind_template_callback(widget_class, on_moved);
@@ -180,6 +189,9 @@ GtkWidget *vt_slider_row_new(VtSession *session, guint slider)
     vt_formula_label_set(self->name, markup);
     vt_widget_set_name(self->field, plain);
     vt_widget_set_name(self->scale, plain);
+    g_autofree char *range = g_strdup_printf(_("Range of %s"), plain);
+    vt_widget_set_name(self->range, range);
+    gtk_menu_button_set_create_popup_func(self->range, offer_range, self, NULL);
     show_sweeping(self);
     vt_session_follow(session, "changed", refresh, self);
     g_signal_connect_object(self->scale, "notify::css-classes", G_CALLBACK(on_restyled), self, G_CONNECT_SWAPPED);

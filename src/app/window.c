@@ -4,10 +4,11 @@
 #include "app/chooser.h"
 #include "app/dialogs.h"
 #include "app/export-dialog.h"
+#include "app/filing.h"
 #include "app/playback.h"
 #include "app/sidebar.h"
 #include "app/tile.h"
-#include "scenario/open.h"
+
 #include "views/sentence.h"
 #include "views/words.h"
 
@@ -22,6 +23,9 @@ struct _VtWindow {
     VtTile *tiles[VT_MAIN_VIEWS];
     int filling; /* the panel that fills the window, or -1 */
     VtSession *session;
+    VtFiling *filing;
+    GtkPaned *paned;
+    GMenu *menu;
 };
 G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -33,11 +37,7 @@ VtSession *vt_window_session(VtWindow *self)
 static void refresh(VtWindow *self)
 {
     const char *title = vt_words_model_title(vt_session_scenario(self->session)->model);
-    if (!g_str_equal(title, gtk_label_get_label(self->model_title))) {
-        g_autofree char *whole = g_strconcat(title, " – Voltine", NULL);
-        gtk_label_set_label(self->model_title, title);
-        gtk_window_set_title(GTK_WINDOW(self), whole);
-    }
+    gtk_label_set_label(self->model_title, title);
     g_autofree char *sentence = vt_sentence(vt_session_study(self->session));
     gtk_label_set_label(self->sentence, sentence);
     g_simple_action_set_enabled(vt_action(self, "undo"), vt_session_can_travel(self->session, -1));
@@ -55,14 +55,25 @@ static void choose_model(GSimpleAction *action, GVariant *target, gpointer data)
     gtk_menu_button_popup(VT_WINDOW(data)->models);
 }
 
-static void open_model(GSimpleAction *action, GVariant *target, gpointer data)
+/* The sidebar widens for as long as the editor is open. */
+static void edit(GSimpleAction *action, GVariant *state, gpointer data)
 {
-    g_autoptr(GError) error = NULL;
-    VtScenario *scenario = vt_scenario_open(g_variant_get_string(target, NULL), NULL, NULL, &error);
-    if (scenario)
-        vt_session_commit(VT_WINDOW(data)->session, scenario, NULL);
-    else
-        vt_dialog_complain(data, _("The model was not opened"), error->message);
+    enum { EDITOR_ROOM = 110 };
+    VtWindow *self = data;
+    gboolean editing = g_variant_get_boolean(state);
+    g_autoptr(GVariant) before = g_action_get_state(G_ACTION(action));
+    if (editing != g_variant_get_boolean(before))
+        gtk_paned_set_position(self->paned,
+                               gtk_paned_get_position(self->paned) + (editing ? EDITOR_ROOM : -EDITOR_ROOM));
+    g_simple_action_set_state(action, state);
+    if (editing)
+        gtk_widget_show(GTK_WIDGET(self->sidebar));
+    vt_sidebar_set_editing(self->sidebar, editing);
+}
+
+static void flush(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
 }
 
 static void reset(GSimpleAction *action, GVariant *target, gpointer data)
@@ -76,6 +87,7 @@ static void reset(GSimpleAction *action, GVariant *target, gpointer data)
 
 static void travel(GSimpleAction *action, GVariant *target, gpointer data)
 {
+    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
     vt_session_travel(VT_WINDOW(data)->session, action == vt_action(data, "undo") ? -1 : 1);
 }
 
@@ -128,13 +140,15 @@ static gboolean close_request(GtkWindow *window)
     g_settings_set_int(settings, "window-width", width);
     g_settings_set_int(settings, "window-height", height);
     g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(window));
-    return GTK_WINDOW_CLASS(vt_window_parent_class)->close_request(window);
+    vt_filing_close(VT_WINDOW(window)->filing);
+    return GDK_EVENT_STOP;
 }
 
 /* A field that loses the focus while the window is taken down would otherwise edit the session. */
 static void dispose(GObject *object)
 {
     gtk_window_set_focus(GTK_WINDOW(object), NULL);
+    g_clear_pointer(&VT_WINDOW(object)->filing, vt_filing_free);
     G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);
 }
 
@@ -148,6 +162,11 @@ static void add_shortcuts(GtkWidgetClass *class)
 {
     static const char *const keys[][2] = {
         {"<Control>m", "win.choose-model"},
+        {"<Control>n", "win.new"},
+        {"<Control>o", "win.open"},
+        {"<Control>s", "win.save"},
+        {"<Control><Shift>s", "win.save-as"},
+        {"F2", "win.edit"},
         {"<Control>e", "win.export(-1)"},
         {"<Control>z", "win.undo"},
         {"<Control><Shift>z|<Control>y", "win.redo"},
@@ -193,6 +212,8 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, sidebar);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, grid);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, paned);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, menu);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, playback);
     add_shortcuts(widget_class);
 }
@@ -200,11 +221,17 @@ static void vt_window_class_init(VtWindowClass *class)
 static void vt_window_init(VtWindow *self)
 {
     static const GActionEntry entries[] = {
-        {"toast", toast, "s"},      {"choose-model", choose_model},
-        {"model", open_model, "s"}, {"reset", reset},
-        {"undo", travel},           {"redo", travel},
-        {"fill", fill, "i"},        {"export", export, "i"},
-        {"about", about},           {"shortcuts", shortcuts},
+        {"toast", toast, "s"},
+        {"choose-model", choose_model},
+        {"edit", NULL, NULL, "false", edit},
+        {"flush", flush},
+        {"reset", reset},
+        {"undo", travel},
+        {"redo", travel},
+        {"fill", fill, "i"},
+        {"export", export, "i"},
+        {"about", about},
+        {"shortcuts", shortcuts},
     };
     self->filling = -1;
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -215,7 +242,8 @@ static void vt_window_init(VtWindow *self)
     vt_widget_set_class(self, "opaque", !gdk_display_is_composited(gdk_display_get_default()));
 }
 
-VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario)
+VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario, const char *source,
+                        VtRecovery *recovered)
 {
     VtWindow *self = g_object_new(VT_TYPE_WINDOW, "application", application, NULL);
     self->session = vt_session_new(scenario);
@@ -226,5 +254,10 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario)
         gtk_grid_attach(self->grid, GTK_WIDGET(self->tiles[i]), (int)i % 2, (int)i / 2, 1, 1);
     }
     vt_session_follow(self->session, "changed", refresh, self);
+    g_autoptr(GMenu) recent = g_menu_new();
+    g_menu_insert_section(self->menu, 1, NULL, G_MENU_MODEL(recent));
+    self->filing = vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, recent, source, recovered);
+    g_action_group_change_action_state(G_ACTION_GROUP(self), "edit",
+                                       g_variant_new_boolean(scenario->unfinished != NULL));
     return self;
 }

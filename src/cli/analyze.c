@@ -94,7 +94,7 @@ static void write_attractor(GString *out, const VtScenario *scenario)
     g_string_append(out, attractor->lyapunov ? "\n  }\n" : "null\n  }\n");
 }
 
-static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+static gboolean run(VtCall *call, GError **error)
 {
     g_autofree char *wanted = NULL;
     const GOptionEntry entries[] = {
@@ -102,7 +102,7 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
         G_OPTION_ENTRY_NULL,
     };
     guint period = 0;
-    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, NULL, error);
+    VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     if (!scenario || !vt_command_count("--period", wanted, 1, VT_LIMIT_PERIOD, &period, error))
         return FALSE;
 

@@ -2,6 +2,7 @@
 
 #include "model/name.h"
 #include "model/number.h"
+#include "scenario/document.h"
 #include "scenario/open.h"
 
 typedef struct {
@@ -50,7 +51,8 @@ static char *complete_text(const char *text, gconstpointer data)
         g_autofree char *name = split_assignment(given->sets[i], &value);
         g_autofree char *canonical = name ? vt_name_canonical(name) : NULL;
         g_autofree char *number = name ? vt_number_normalise(value) : NULL;
-        if (name && vt_model_text_leaves_open(whole->str, canonical))
+        g_auto(GStrv) open = vt_model_text_open_names(whole->str);
+        if (name && g_strv_contains((const char *const *)open, canonical))
             g_string_append_printf(whole, "\n%s = %s", canonical, number ? number : "0");
     }
     g_autoptr(VtModel) model = given->starts ? vt_model_parse(whole->str, NULL, NULL) : NULL;
@@ -162,8 +164,8 @@ static gboolean apply_values(VtScenario *draft, const Given *given, guint *steps
     return TRUE;
 }
 
-VtScenario *vt_arguments_read(GOptionContext *context, GStrv *arguments, const GOptionEntry *entries,
-                              const char *fallback, guint *steps, GError **error)
+VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const char *fallback, guint *steps,
+                              GError **error)
 {
     g_auto(Given) given = {0};
     gboolean version;
@@ -174,20 +176,26 @@ VtScenario *vt_arguments_read(GOptionContext *context, GStrv *arguments, const G
         VT_OPTION_LIST("start", 0, &given.starts, _("Set a start, as in x=0.5 or \"u(1)=2\""), _("NAME=VALUE")),
         VT_OPTION("steps", 0, &given.steps, _("The number of generations"), "N"),
         VT_OPTION("seed", 0, &given.seed, _("The seed of random numbers"), "N"),
+        VT_OPTION("save", 0, &call->save, _("Also save the model and its values as a .voltine document"), _("FILE")),
         {"version", 0, 0, G_OPTION_ARG_NONE, &version, _("Show the version"), NULL},
         VT_OPTION_LIST(G_OPTION_REMAINING, 0, &given.models, NULL, NULL),
         G_OPTION_ENTRY_NULL,
     };
     if (entries)
-        g_option_context_add_main_entries(context, entries, NULL);
-    g_option_context_add_main_entries(context, shared, NULL);
-    if (!g_option_context_parse_strv(context, arguments, error))
+        g_option_context_add_main_entries(call->context, entries, NULL);
+    g_option_context_add_main_entries(call->context, shared, NULL);
+    if (!g_option_context_parse_strv(call->context, &call->arguments, error))
         return NULL;
 
-    g_autoptr(VtScenario) draft = open_model(&given, fallback, error);
+    if (call->save && !vt_name_has_suffix(call->save, VT_DOCUMENT_SUFFIX)) {
+        vt_command_refuse(error, _("The name “%s” must end in .voltine."), call->save);
+        return NULL;
+    }
+    call->source = g_strdup(given.models ? given.models[0] : NULL);
+    VtScenario *draft = call->scenario = open_model(&given, fallback, error);
     if (!draft || !apply_values(draft, &given, steps, error))
         return NULL;
     for (guint i = 0; i < draft->model->warnings->len; i++)
         vt_command_warn(draft->model->warnings->pdata[i]);
-    return g_steal_pointer(&draft);
+    return draft;
 }

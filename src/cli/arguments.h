@@ -14,10 +14,11 @@
         name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, place, help, value                                               \
     }
 
-/* Parses the command's own `entries` and those that every command takes. `fallback` is the model to use when none is
- * named, or NULL. With `steps`, --steps may exceed what a scenario keeps, and is stored there. */
-VtScenario *vt_arguments_read(GOptionContext *context, GStrv *arguments, const GOptionEntry *entries,
-                              const char *fallback, guint *steps, GError **error);
+/* Returns the call's scenario. Parses the command's own `entries` and those that every command takes. `fallback` is the
+ * model to use when none is named, or NULL. With `steps`, --steps may exceed what a scenario keeps, and is stored
+ * there. */
+VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const char *fallback, guint *steps,
+                              GError **error);
 
 /* The slider of this name, or -1 with an error that says which there are. */
 int vt_arguments_find_slider(const VtModel *model, const char *name, GError **error);

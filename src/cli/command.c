@@ -4,6 +4,7 @@
 #include "config.h"
 #include "model/catalogue.h"
 #include "model/number.h"
+#include "scenario/document.h"
 
 #include <errno.h>
 #include <math.h>
@@ -63,33 +64,52 @@ static char *list_commands(void)
     return g_string_free(list, FALSE);
 }
 
-static gboolean run_window(GStrv *arguments, int (*open_window)(const VtScenario *), int *status, GError **error)
+static void call_clear(VtCall *call)
 {
-    g_autoptr(GOptionContext) context = g_option_context_new(_("[COMMAND] [MODEL]"));
-    g_autofree char *summary = list_commands();
-    g_option_context_set_summary(context, summary);
-    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, NULL, VT_DEFAULT_MODEL, NULL, error);
-    if (scenario)
-        *status = open_window(scenario);
-    return scenario != NULL;
+    g_clear_pointer(&call->context, g_option_context_free);
+    g_strfreev(call->arguments);
+    g_clear_pointer(&call->scenario, vt_scenario_unref);
+    g_free(call->source);
+    g_free(call->save);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VtCall, call_clear)
+
+static gboolean save(const VtCall *call, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    if (call->save && !vt_document_save(call->scenario, call->save, &cause))
+        g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, cause->message);
+    return cause == NULL;
 }
 
-static gboolean run_command(const VtCommand *command, GStrv *arguments, GError **error)
+static gboolean run_window(VtCall *call, VtOpenWindow open_window, int *status, GError **error)
+{
+    g_autofree char *summary = list_commands();
+    gboolean named = call->arguments[1] != NULL;
+    call->context = g_option_context_new(_("[COMMAND] [MODEL]"));
+    g_option_context_set_summary(call->context, summary);
+    if (!vt_arguments_read(call, NULL, VT_DEFAULT_MODEL, NULL, error) || !save(call, error))
+        return FALSE;
+    *status = open_window(call->scenario, call->save ? call->save : call->source, named);
+    return TRUE;
+}
+
+static gboolean run_command(const VtCommand *command, VtCall *call, GError **error)
 {
     g_autofree char *name = g_strconcat("voltine ", command->name, NULL);
     g_set_prgname(name);
-    g_autoptr(GOptionContext) context = g_option_context_new(command->usage ? _(command->usage) : NULL);
-    g_option_context_set_summary(context, _(command->summary));
-    if (!command->run(context, arguments, error))
+    call->context = g_option_context_new(command->usage ? _(command->usage) : NULL);
+    g_option_context_set_summary(call->context, _(command->summary));
+    if (!command->run(call, error))
         return FALSE;
     if (fflush(stdout) == 0 && !ferror(stdout))
-        return TRUE;
+        return save(call, error);
     g_set_error(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, _("The results cannot be written (%s)."),
                 g_strerror(errno));
     return FALSE;
 }
 
-int vt_command_main(char **argv, int (*open_window)(const VtScenario *scenario))
+int vt_command_main(char **argv, VtOpenWindow open_window)
 {
     g_set_print_handler(print_result);
     g_set_printerr_handler(print_message);
@@ -102,10 +122,10 @@ int vt_command_main(char **argv, int (*open_window)(const VtScenario *scenario))
         if (g_strcmp0(argv[1], commands[i]->name) == 0)
             command = commands[i];
 
-    g_auto(GStrv) arguments = g_strdupv(argv + (command != NULL));
+    g_auto(VtCall) call = {.arguments = g_strdupv(argv + (command != NULL))};
     g_autoptr(GError) error = NULL;
     int status = 0;
-    if (command ? run_command(command, &arguments, &error) : run_window(&arguments, open_window, &status, &error))
+    if (command ? run_command(command, &call, &error) : run_window(&call, open_window, &status, &error))
         return status;
     (void)fflush(stdout);
     g_printerr(_("voltine: %s\n"), error->message);

@@ -10,15 +10,27 @@
 GQuark vt_command_error_quark(void);
 typedef enum { VT_COMMAND_ERROR_USAGE, VT_COMMAND_ERROR_FAILED } VtCommandError;
 
+/* One command line. vt_arguments_read() fills in the last three. */
+typedef struct {
+    GOptionContext *context;
+    GStrv arguments;
+    VtScenario *scenario;
+    char *source; /* the model as it was named, or NULL */
+    char *save;   /* where the scenario goes once the command has succeeded, or NULL */
+} VtCall;
+
+/* Opens the window, and returns the exit status. `named` is FALSE if the user asked for nothing in particular. */
+typedef int (*VtOpenWindow)(const VtScenario *scenario, const char *source, gboolean named);
+
 typedef struct {
     const char *name;
     const char *usage, *summary; /* untranslated */
-    /* `context` knows the command's name and summary; the command adds its options and parses `arguments`. */
-    gboolean (*run)(GOptionContext *context, GStrv *arguments, GError **error);
+    /* The call's context knows the command's name and summary; the command adds its options and parses. */
+    gboolean (*run)(VtCall *call, GError **error);
 } VtCommand;
 
 /* Runs a whole command line and returns its exit status. Without a command, `open_window` gets the scenario. */
-int vt_command_main(char **argv, int (*open_window)(const VtScenario *scenario));
+int vt_command_main(char **argv, VtOpenWindow open_window);
 
 /* Sets an error of usage, and returns FALSE. */
 gboolean vt_command_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -2,12 +2,12 @@
 #include "cli/command.h"
 #include "model/catalogue.h"
 
-static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+static gboolean run(VtCall *call, GError **error)
 {
-    if (!g_option_context_parse_strv(context, arguments, error))
+    if (!g_option_context_parse_strv(call->context, &call->arguments, error))
         return FALSE;
-    if ((*arguments)[1])
-        return vt_command_refuse(error, _("“%s” is one argument too many."), (*arguments)[1]);
+    if (call->arguments[1])
+        return vt_command_refuse(error, _("“%s” is one argument too many."), call->arguments[1]);
     for (const char *const *id = vt_catalogue_ids(); *id; id++) {
         g_autoptr(VtModel) model = vt_catalogue_load(*id, error);
         if (!model)

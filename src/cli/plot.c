@@ -8,7 +8,7 @@
 typedef struct {
     char *views, *output, *size, *dpi, *theme, *x, *y;
     GStrv options;
-    gboolean log, bare;
+    gboolean log, bare, flat;
 } Given;
 
 static void given_clear(Given *given)
@@ -115,7 +115,7 @@ static gboolean read_page(const Given *given, VtPage *page, GError **error)
     return vt_page_set_format(page, given->output, error);
 }
 
-static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+static gboolean run(VtCall *call, GError **error)
 {
     g_auto(Given) given = {0};
     const GOptionEntry entries[] = {
@@ -129,9 +129,10 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
         {"log", 0, 0, G_OPTION_ARG_NONE, &given.log, _("Use logarithmic axes"), NULL},
         VT_OPTION_LIST("option", 0, &given.options, _("An option of a view, as in iterate=2"), _("KEY=VALUE")),
         {"no-caption", 0, 0, G_OPTION_ARG_NONE, &given.bare, _("Leave out the model's name and values"), NULL},
+        {"no-document", 0, 0, G_OPTION_ARG_NONE, &given.flat, _("Leave out what lets Voltine reopen the figure"), NULL},
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, NULL, error);
+    VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     VtPage page;
     if (!scenario || !read_page(&given, &page, error))
         return FALSE;
@@ -150,7 +151,7 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
         vt_command_warn(ending);
     VtSheet sheet = {scenario, study, 0, scenario->n_panels, theme, !given.bare, VT_CURSOR_WHOLE};
     g_autoptr(GError) cause = NULL;
-    if (!vt_export(given.output, &page, vt_sheet_draw, &sheet, &cause))
+    if (!vt_sheet_export(&sheet, page, !given.flat, given.output, &cause))
         g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, cause->message);
     return cause == NULL;
 }

@@ -79,7 +79,7 @@ static gboolean print_digits(const VtScenario *scenario, guint steps, guint digi
     return TRUE;
 }
 
-static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+static gboolean run(VtCall *call, GError **error)
 {
     g_autofree char *wanted = NULL;
     const GOptionEntry entries[] = {
@@ -87,7 +87,7 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
         G_OPTION_ENTRY_NULL,
     };
     guint steps, digits = 0;
-    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, &steps, error);
+    VtScenario *scenario = vt_arguments_read(call, entries, NULL, &steps, error);
     if (!scenario || !vt_command_count("--digits", wanted, 1, VT_LIMIT_DIGITS, &digits, error))
         return FALSE;
     if (digits)

@@ -180,7 +180,7 @@ static gboolean read_axes(Scan *scan, const char *x, const char *y, GError **err
     return TRUE;
 }
 
-static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
+static gboolean run(VtCall *call, GError **error)
 {
     g_autofree char *x = NULL, *y = NULL, *what = NULL, *threads = NULL, *transient = NULL, *keep = NULL;
     const GOptionEntry entries[] = {
@@ -192,7 +192,7 @@ static gboolean run(GOptionContext *context, GStrv *arguments, GError **error)
         VT_OPTION("threads", 0, &threads, _("Use at most this many threads"), "N"),
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(VtScenario) scenario = vt_arguments_read(context, arguments, entries, NULL, NULL, error);
+    VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     g_autoptr(GString) out = g_string_new(NULL);
     Scan scan = {.scenario = scenario, .out = out};
     guint limit = 0;

@@ -48,7 +48,7 @@ G_ALWAYS_INLINE static inline void execute_one(const VtInstruction *at, double *
     case VT_OP_MUL: EACH(a * b);
     case VT_OP_DIV: EACH(a / b);
     case VT_OP_EXP: EACH(VT_MATH(exp)(a));
-    case VT_OP_EXPM1: EACH(VT_MATH(expm1)(a));
+    case VT_OP_EXPM1: EACH(vt_vector_expm1(a));
     case VT_OP_LOG: EACH(VT_MATH(log)(a));
     case VT_OP_LOG1P: EACH(VT_MATH(log1p)(a));
     case VT_OP_LOG10: EACH(VT_MATH(log10)(a));

@@ -12,6 +12,7 @@ typedef double VtVector;
 #include <sleef.h>
 typedef double VtVector __attribute__((vector_size(VT_WIDTH * sizeof(double))));
 typedef int64_t VtMask __attribute__((vector_size(VT_WIDTH * sizeof(double))));
+typedef uint64_t VtBits __attribute__((vector_size(VT_WIDTH * sizeof(double))));
 #define VT_SELECT(mask, a, b) ((VtVector)(((VtMask)(mask) & (VtMask)(a)) | (~(VtMask)(mask) & (VtMask)(b))))
 #if VT_WIDTH == 8
 #define VT_MATH(name) Sleef_##name##d8_u10avx512f
@@ -23,3 +24,33 @@ typedef int64_t VtMask __attribute__((vector_size(VT_WIDTH * sizeof(double))));
 #endif
 
 #define VT_SPLAT(value) ((VtVector){0} + (value))
+
+#if VT_WIDTH < 4
+#define vt_vector_expm1 VT_MATH(expm1)
+#else
+#include <immintrin.h>
+#if VT_WIDTH == 8
+#define VT_FMA _mm512_fmadd_pd
+#else
+#define VT_FMA _mm256_fmadd_pd
+#endif
+
+/* SLEEF's expm1 works in doubled precision, and takes three times as long as its exp. This one is within two units in
+ * the last place: with x = k ln 2 + r, it is 2^k (e^r − 1) + (2^k − 1), and Taylor's series gives e^r − 1. */
+static inline VtVector vt_vector_expm1(VtVector x)
+{
+    static const double terms[] = {1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880,
+                                   1.0 / 40320,     1.0 / 5040,     1.0 / 720,     1.0 / 120,
+                                   1.0 / 24,        1.0 / 6,        1.0 / 2};
+    /* Adding this rounds to a whole number, and leaves k − 1 plus the exponent's bias in the lowest bits. */
+    const double rounder = 0x1.8p52 + 1022;
+    x = VT_SELECT(x < -40, VT_SPLAT(-40.0), VT_SELECT(x > 710, VT_SPLAT(710.0), x));
+    VtVector biased = VT_FMA(x, VT_SPLAT(M_LOG2E), VT_SPLAT(rounder)), k = biased - rounder;
+    VtVector r = VT_FMA(k, VT_SPLAT(-0x1.abc9e3b39803fp-56), VT_FMA(k, VT_SPLAT(-M_LN2), x));
+    VtVector series = VT_SPLAT(1.0 / 6227020800), half_power = (VtVector)((VtBits)biased << 52);
+#pragma GCC unroll 12
+    for (unsigned i = 0; i < sizeof terms / sizeof *terms; i++)
+        series = VT_FMA(series, r, VT_SPLAT(terms[i]));
+    return 2 * VT_FMA(half_power, VT_FMA(r * r, series, r), half_power - 0.5);
+}
+#endif

@@ -61,7 +61,8 @@ static gboolean encode_png(cairo_surface_t *surface, const VtPage *page, GByteAr
         gdk_pixbuf_new_from_data(pixels, GDK_COLORSPACE_RGB, FALSE, 8, page->width, page->height, stride, NULL, NULL);
     g_autofree char *dpi = g_strdup_printf("%ld", lround(page->dpi));
     return gdk_pixbuf_save_to_callback(pixbuf, collect_png, bytes, "png", error, "x-dpi", dpi, "y-dpi", dpi,
-                                       "tEXt::Software", "Voltine", NULL);
+                                       "tEXt::Software", "Voltine", page->note ? "tEXt::Voltine" : NULL, page->note,
+                                       NULL);
 }
 
 static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data, GByteArray *bytes, GError **error)
@@ -90,37 +91,24 @@ static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data
     return encoded && !status;
 }
 
-/* GLib's own message names the temporary file, which the user has never heard of. */
-static const char *explain(const GError *cause)
+/* Cairo has no place for metadata in SVG, so it goes in before the closing tag. */
+static void annotate_svg(GByteArray *bytes, const char *note)
 {
-    switch (cause->domain == G_FILE_ERROR ? cause->code : -1) {
-    case G_FILE_ERROR_NOENT:
-    case G_FILE_ERROR_NOTDIR: return _("its folder does not exist");
-    case G_FILE_ERROR_ACCES:
-    case G_FILE_ERROR_PERM:
-    case G_FILE_ERROR_ROFS: return _("its folder is read-only");
-    case G_FILE_ERROR_NOSPC: return _("the disk is full");
-    case G_FILE_ERROR_ISDIR: return _("a folder has that name");
-    default: return cause->message;
-    }
+    const char *end = g_strrstr_len((const char *)bytes->data, bytes->len, "</svg>");
+    g_autofree char *ending = g_markup_printf_escaped("<metadata>%s</metadata>\n</svg>\n", note);
+    g_byte_array_set_size(bytes, (guint)(end - (const char *)bytes->data));
+    g_byte_array_append(bytes, (const guint8 *)ending, (guint)strlen(ending));
 }
 
-gboolean vt_export(const char *path, const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error)
+GBytes *vt_export(const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error)
 {
-    if (MIN(page->width, page->height) < VT_LEAST_FIGURE_SIDE ||
-        MAX(page->width, page->height) > VT_LIMIT_FIGURE_SIDE) {
-        g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST,
-                    _("Each side of a figure must be from %d to %d pixels."), VT_LEAST_FIGURE_SIDE,
-                    VT_LIMIT_FIGURE_SIDE);
-        return FALSE;
-    }
+    g_return_val_if_fail(MIN(page->width, page->height) >= VT_LEAST_FIGURE_SIDE &&
+                             MAX(page->width, page->height) <= VT_LIMIT_FIGURE_SIDE,
+                         NULL);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    g_autoptr(GError) cause = NULL;
-    if (render(page, drawing, data, bytes, &cause) &&
-        g_file_set_contents_full(path, (const char *)bytes->data, bytes->len, G_FILE_SET_CONTENTS_CONSISTENT, 0666,
-                                 &cause))
-        return TRUE;
-    g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_FAILED, _("Cannot write “%s”: %s."), name, explain(cause));
-    return FALSE;
+    if (!render(page, drawing, data, bytes, error))
+        return NULL;
+    if (page->note && page->format == VT_FORMAT_SVG)
+        annotate_svg(bytes, page->note);
+    return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }

@@ -1,4 +1,4 @@
-/* Writing a drawing to a file. The file is replaced whole, or not at all. */
+/* A drawing as the bytes of a file. */
 #pragma once
 
 #include <cairo.h>
@@ -19,6 +19,7 @@ typedef struct {
     VtFormat format;
     int width, height; /* pixels */
     double dpi;        /* gives the size on paper */
+    const char *note;  /* ASCII for a PNG or SVG file to carry, or NULL */
 } VtPage;
 
 typedef void (*VtDrawing)(cairo_t *cr, double width, double height, gconstpointer data);
@@ -27,4 +28,4 @@ const char *vt_format_extension(VtFormat format);
 /* Reads the format from a file's name. */
 gboolean vt_page_set_format(VtPage *page, const char *path, GError **error);
 
-gboolean vt_export(const char *path, const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error);
+GBytes *vt_export(const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error);

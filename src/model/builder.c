@@ -249,7 +249,7 @@ static VtNode *differentiate(VtModel *model)
 {
     guint n = model->n_slots;
     VtNode *jacobian = g_new(VtNode, n * n);
-    for (guint j = 0; j < n; j++)
+    for (guint j = 0; j < n && vt_graph_size(model->graph) <= VT_LIMIT_NODES; j++)
         vt_graph_differentiate(model->graph, model->next, n, vt_graph_leaf(model->graph, VT_OP_STATE, j), jacobian + j,
                                n);
     return jacobian;
@@ -297,5 +297,7 @@ gboolean vt_builder_build(VtModel *model, VtSource *source, GError **error)
         return FALSE;
     write_equations(&builder);
     finish_graph(&builder);
-    return TRUE;
+    return vt_graph_size(model->graph) <= VT_LIMIT_NODES ||
+           vt_model_fail(error, VT_MODEL_ERROR_LIMIT, (VtPlace){1, 1},
+                         _("A model is limited to %d operations, its derivatives included."), VT_LIMIT_NODES);
 }

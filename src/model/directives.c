@@ -124,6 +124,20 @@ static gboolean read_condition(VtBuilder *builder, GError **error)
     return TRUE;
 }
 
+static gboolean read_genotypes(VtBuilder *builder, GError **error)
+{
+    VtParser *parser = &builder->source->parser;
+    int *genotypes = builder->model->genotypes;
+    for (guint i = 0; i < 3; i++, parser->at++) {
+        genotypes[i] =
+            parser->at->kind == VT_TOKEN_NAME ? vt_model_find_variable(builder->model, parser->at->text) : -1;
+        if (genotypes[i] < 0 || builder->model->n_start_rows > 1 ||
+            (i > 0 && (genotypes[i] == genotypes[0] || genotypes[i] == genotypes[i - 1])))
+            return vt_parser_fail(parser, _("three different variables without delay, for AA, Aa and aa"), error);
+    }
+    return TRUE;
+}
+
 static gboolean read_directive(VtBuilder *builder, const VtLine *line, GError **error)
 {
     VtModel *model = builder->model;
@@ -144,10 +158,13 @@ static gboolean read_directive(VtBuilder *builder, const VtLine *line, GError **
         return read_preset(builder, error);
     if (g_str_equal(line->name, "view"))
         return read_view(builder, error);
+    if (g_str_equal(line->name, "genotypes"))
+        return read_genotypes(builder, error);
     if (g_str_equal(line->name, "needs"))
         return read_condition(builder, error);
     return vt_model_fail(error, VT_MODEL_ERROR_SYNTAX, line->place, _("“@%s” is not known. Use one of: %s."),
-                         line->name, "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs");
+                         line->name,
+                         "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs, @genotypes");
 }
 
 gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)
@@ -156,6 +173,7 @@ gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)
     VtParser *parser = &builder->source->parser;
     model->title = model->topic = model->about = model->reference = model->quantity = "";
     model->steps = DEFAULT_STEPS;
+    model->genotypes[0] = -1;
     for (guint i = 0; i < builder->source->lines->len; i++) {
         const VtLine *line = vt_source_line(builder->source, i);
         if (line->kind != VT_LINE_DIRECTIVE)

@@ -21,6 +21,8 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'source.c',
   'syntax.c',
   'tidy.c',
+  'xpp-formula.c',
+  'xpp.c',
   c_args: strict,
   dependencies: model_uses,
 ))

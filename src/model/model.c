@@ -61,20 +61,22 @@ void vt_model_unref(VtModel *model)
     g_atomic_rc_box_release_full(model, clear_model);
 }
 
-gboolean vt_model_text_leaves_open(const char *text, const char *name)
+GStrv vt_model_text_open_names(const char *text)
 {
     g_autoptr(VtSource) source = vt_source_parse(text, NULL);
-    if (!source || g_hash_table_contains(source->parser.defined, name) ||
-        g_strcmp0(name, source->parser.index_letter) == 0)
-        return FALSE;
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (guint i = 0; i < source->lines->len; i++)
+    g_autoptr(GStrvBuilder) open = g_strv_builder_new();
+    for (guint i = 0; source && i < source->lines->len; i++)
         if (vt_source_line(source, i)->value)
             vt_syntax_collect_names(vt_source_line(source, i)->value, names);
-    for (guint i = 0; i < names->len; i++)
-        if (g_str_equal(((const VtSyntax *)names->pdata[i])->text, name))
-            return TRUE;
-    return FALSE;
+    for (guint i = 0; i < names->len; i++) {
+        char *name = ((const VtSyntax *)names->pdata[i])->text;
+        gboolean constant = g_str_equal(name, "e") || g_str_equal(name, "pi");
+        if (!constant && g_strcmp0(name, source->parser.index_letter) != 0 &&
+            g_hash_table_add(source->parser.defined, name))
+            g_strv_builder_add(open, name);
+    }
+    return g_strv_builder_end(open);
 }
 
 /* Searches an array of structures that each begin with their name. */

@@ -78,6 +78,7 @@ typedef struct {
     int first_generation;
     guint n_start_rows; /* generations that are given rather than computed */
     VtNode *starts;     /* n_start_rows × n_variables, from the sliders alone */
+    int genotypes[3];   /* the variables that are the frequencies of AA, Aa and aa; -1 if the model names none */
     guint steps;
 
     GPtrArray *equations; /* in the notation of figure/formula.h */
@@ -94,8 +95,8 @@ VtModel *vt_model_ref(VtModel *model);
 void vt_model_unref(VtModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtModel, vt_model_unref)
 
-/* Whether `text` uses the canonical `name` without defining it. */
-gboolean vt_model_text_leaves_open(const char *text, const char *name);
+/* The canonical names that `text` uses without defining them. */
+GStrv vt_model_text_open_names(const char *text);
 
 /* Each returns an index, or -1. Either spelling of a name will do. A variable's name finds its first start. */
 int vt_model_find_slider(const VtModel *model, const char *name);

@@ -40,6 +40,8 @@ static void add_slider(VtBuilder *builder, VtSlider *slider)
 {
     slider->low = fmin(slider->low, slider->value);
     slider->high = fmax(slider->high, slider->value);
+    if (isinf(slider->high - slider->low))
+        *(slider->value > 0 ? &slider->low : &slider->high) = 0;
     g_array_append_val(builder->sliders, *slider);
 }
 

@@ -1,6 +1,10 @@
-scenario_uses = [analysis]
+scenario_uses = [analysis, json]
 scenario = declare_dependency(dependencies: scenario_uses, link_with: static_library('scenario',
+  'document-pack.c',
+  'document-read.c',
+  'document-write.c',
   'open.c',
+  'rebase.c',
   'scenario.c',
   c_args: strict,
   dependencies: scenario_uses,

@@ -2,6 +2,8 @@
 
 #include "model/catalogue.h"
 #include "model/file.h"
+#include "model/xpp.h"
+#include "scenario/document.h"
 
 #include <glib/gi18n.h>
 
@@ -18,13 +20,33 @@ VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer
     return model ? vt_scenario_new(model) : NULL;
 }
 
+gboolean vt_name_has_suffix(const char *name, const char *suffix)
+{
+    return strlen(name) >= strlen(suffix) && g_ascii_strcasecmp(name + strlen(name) - strlen(suffix), suffix) == 0;
+}
+
+static VtScenario *open_document(const char *path, gboolean figure, GError **error)
+{
+    g_autoptr(GBytes) bytes = vt_file_read(path, VT_LIMIT_DOCUMENT_BYTES, _("A document is limited to 100 MB."), error);
+    if (bytes && figure)
+        return vt_document_unpack(bytes, error);
+    g_autofree char *text = bytes ? vt_text_decode(bytes, error) : NULL;
+    return text ? vt_document_parse(text, error) : NULL;
+}
+
 static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data, GError **error)
 {
+    gboolean figure = vt_name_has_suffix(path, ".png") || vt_name_has_suffix(path, ".svg");
+    if (figure || vt_name_has_suffix(path, VT_DOCUMENT_SUFFIX))
+        return open_document(path, figure, error);
     /* UTF-16 takes two bytes where UTF-8 takes one. */
     g_autoptr(GBytes) bytes =
         vt_file_read(path, 2 * VT_LIMIT_TEXT_BYTES + 2, _("A model's text is limited to 1 MiB."), error);
     g_autofree char *text = bytes ? vt_text_decode(bytes, error) : NULL;
-    return text ? vt_scenario_from_text(text, amend, data, error) : NULL;
+    if (!text || !vt_name_has_suffix(path, ".ode"))
+        return text ? vt_scenario_from_text(text, amend, data, error) : NULL;
+    g_autofree char *translated = vt_xpp_translate(text, error);
+    return translated ? vt_scenario_from_text(translated, amend, data, error) : NULL;
 }
 
 VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data, GError **error)

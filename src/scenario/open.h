@@ -5,6 +5,8 @@
 
 /* Whether `name` stands for a file rather than for a built-in model. */
 gboolean vt_name_is_file(const char *name);
+/* In any letter case. */
+gboolean vt_name_has_suffix(const char *name, const char *suffix);
 
 /* Mends a model's text before it is parsed, and returns the new text. */
 typedef char *(*VtAmend)(const char *text, gconstpointer data);

@@ -32,6 +32,8 @@ VtScenario *vt_scenario_copy(const VtScenario *scenario)
     VtScenario *copy = (g_atomic_rc_box_dup)(sizeof *scenario, scenario);
     guint count = scenario->model->n_sliders;
     vt_system_ref(copy->system);
+    copy->notes = copy->notes ? g_ref_string_acquire(copy->notes) : NULL;
+    copy->unfinished = copy->unfinished ? g_ref_string_acquire(copy->unfinished) : NULL;
     if (copy->overlay)
         vt_system_ref(copy->overlay);
     copy->values = vt_doubles_copy(scenario->values, count);
@@ -63,6 +65,8 @@ static void clear_scenario(gpointer data)
         vt_scenario_unpin(scenario, 0);
     vt_scenario_drop_panels(scenario);
     vt_scenario_pick(scenario, NULL);
+    vt_scenario_set_note(&scenario->notes, NULL);
+    vt_scenario_set_note(&scenario->unfinished, NULL);
     g_free(scenario->typed);
     g_free(scenario->values);
     g_free(scenario->lows);
@@ -84,6 +88,9 @@ void vt_scenario_set_value(VtScenario *draft, guint slider, double value)
     draft->values[slider] = value + 0.0;
     draft->lows[slider] = fmin(draft->lows[slider], value);
     draft->highs[slider] = fmax(draft->highs[slider], value);
+    /* A range must have a length that a double holds. */
+    if (isinf(draft->highs[slider] - draft->lows[slider]))
+        *(value > 0 ? &draft->lows[slider] : &draft->highs[slider]) = 0;
     g_clear_pointer(&draft->typed[slider], g_free);
 }
 
@@ -105,6 +112,24 @@ void vt_scenario_set_rounded(VtScenario *draft, guint slider, double value, doub
     if (value == low || value == high)
         rounded = value;
     vt_scenario_set_value(draft, slider, value >= low && value <= high ? CLAMP(rounded, low, high) : rounded);
+}
+
+gboolean vt_scenario_set_range(VtScenario *draft, guint slider, double low, double high)
+{
+    if (!(low < high) || isinf(high - low))
+        return FALSE;
+    draft->lows[slider] = low;
+    draft->highs[slider] = high;
+    if (draft->values[slider] < low || draft->values[slider] > high)
+        vt_scenario_set_value(draft, slider, CLAMP(draft->values[slider], low, high));
+    return TRUE;
+}
+
+void vt_scenario_set_note(char **note, const char *text)
+{
+    char *kept = text && *text ? g_ref_string_new(text) : NULL;
+    g_clear_pointer(note, g_ref_string_release);
+    *note = kept;
 }
 
 void vt_scenario_set_preset(VtScenario *draft, guint preset)
@@ -271,7 +296,8 @@ static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
 
 gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
 {
-    if (!vt_scenario_same_runs(a, b) || a->n_panels != b->n_panels)
+    if (!vt_scenario_same_runs(a, b) || a->n_panels != b->n_panels || g_strcmp0(a->notes, b->notes) != 0 ||
+        g_strcmp0(a->unfinished, b->unfinished) != 0)
         return FALSE;
     for (guint i = 0; i < a->n_panels; i++)
         if (!same_panel(&a->panels[i], &b->panels[i]))

@@ -39,6 +39,9 @@ struct VtScenario {
     const VtScenario *pinned[VT_LIMIT_PINNED];
     VtSystem *overlay; /* a second model, or NULL */
 
+    char *notes;      /* a GRefString, or NULL, as is the next */
+    char *unfinished; /* what is in the editor, while it is not a model */
+
     guint n_panels;
     VtPanelSetup panels[VT_LIMIT_PANELS];
 };
@@ -56,6 +59,10 @@ void vt_scenario_set_value(VtScenario *draft, guint slider, double value);
 gboolean vt_scenario_set_text(VtScenario *draft, guint slider, const char *text);
 /* The same, rounded to the slider's step, or to `resolution` where that is finer. */
 void vt_scenario_set_rounded(VtScenario *draft, guint slider, double value, double resolution);
+/* Brings the value within the range. FALSE if the range is empty or too wide for doubles. */
+gboolean vt_scenario_set_range(VtScenario *draft, guint slider, double low, double high);
+/* Sets the draft's `notes` or `unfinished`. An empty text is none. */
+void vt_scenario_set_note(char **note, const char *text);
 void vt_scenario_set_preset(VtScenario *draft, guint preset);
 /* Goes back to the values and ranges that the model opens with. The panels stay, without their zoom. */
 void vt_scenario_reset(VtScenario *draft);

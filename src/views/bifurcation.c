@@ -104,6 +104,10 @@ static void draw_diagram(VtPlot *plot, const Diagram *diagram)
         palette[i] = (ink & ~0xFFU) | i;
     vt_plot_picture(plot, &diagram->picture, palette);
     vt_plot_avoid_picture(plot, &diagram->picture);
+    const VtPicture *picture = &diagram->picture;
+    if (!picture->cells[0] &&
+        memcmp(picture->cells, picture->cells + 1, (gsize)picture->columns * picture->rows - 1) == 0)
+        vt_plot_caption(plot, _("No orbit stays in this part of the diagram."));
 
     for (guint i = 0; i < diagram->landmarks->len; i++) {
         const VtBifurcation *landmark = &g_array_index(diagram->landmarks, VtBifurcation, i);

@@ -1,5 +1,7 @@
 #include "views/sheet.h"
 
+#include "model/file.h"
+#include "scenario/document.h"
 #include "views/words.h"
 
 #include <math.h>
@@ -86,4 +88,12 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
             (VtRect){round((i % columns + (columns - in_row) / 2.0) * cell.x), page.y + row * cell.y, cell.x, cell.y});
     }
     cairo_restore(cr);
+}
+
+gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, gboolean reopens, const char *path, GError **error)
+{
+    g_autofree char *packed = reopens ? vt_document_pack(sheet->scenario) : NULL;
+    page.note = packed;
+    g_autoptr(GBytes) bytes = vt_export(&page, vt_sheet_draw, sheet, error);
+    return bytes && vt_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }

@@ -15,3 +15,6 @@ typedef struct {
 
 /* A VtDrawing whose data is a VtSheet. The layout depends on the page's shape, not on its size in pixels. */
 void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data);
+
+/* Writes the file whole, or not at all. If `reopens`, it carries the scenario. */
+gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, gboolean reopens, const char *path, GError **error);

@@ -37,7 +37,7 @@ enum { CHAINS = 8 };
 
 SWEEP(ricker_, 5.0, 0.0, x[i] = x[i] * VT_MATH(exp)(r[i] * (1 - x[i] / 10)))
 
-SWEEP(beddington_, 12.0, 1.0, VtVector wasps = -x[i] * VT_MATH(expm1)(-0.2 * y[i]);
+SWEEP(beddington_, 12.0, 1.0, VtVector wasps = -x[i] * vt_vector_expm1(-0.2 * y[i]);
       x[i] = x[i] * VT_MATH(exp)(r[i] * (1 - x[i] / 25.53) - 0.2 * y[i]); y[i] = GUARD(wasps))
 
 SWEEP(logistic_, 0.2, 0.0, x[i] = r[i] * x[i] * (1 - x[i]); x[i] = GUARD(x[i]))

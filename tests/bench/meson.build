@@ -8,7 +8,7 @@ benchmark('drag', xvfb, args: [screen, python.full_path(), files('drag.py'), dra
 
 loops = []
 foreach set : instruction_sets
-  loops += static_library('loops-' + set[0], 'loops.c', dependencies: engine, override_options: vectorised,
+  loops += static_library('loops-' + set[0], 'loops.c', dependencies: [base, sleef], override_options: vectorised,
                           c_args: ['-DVT_KERNEL=' + set[0], '-DVT_WIDTH=@0@'.format(set[1]), set[2]])
 endforeach
 sweeps = executable('sweeps', 'sweeps.c', dependencies: [support, dependency('gmodule-2.0')], link_whole: loops,

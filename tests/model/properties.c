@@ -126,6 +126,20 @@ static void test_kernel(gconstpointer kernel)
     }
 }
 
+static void test_expm1(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+    g_autoptr(VtScenario) scenario = scenario_of("x' = exp(x) - 1", NULL);
+    g_auto(VtBlock) block;
+    vt_block_init(&block, scenario->system->map, scenario->values);
+    for (guint trial = 0; trial < 20000; trial++) {
+        double x = ldexp(g_rand_double_range(random, -1, 1), trial % 2 ? 0 : g_rand_int_range(random, -200, 9));
+        vt_block_state(&block, 0)[0] = x;
+        vt_block_run(&block, 1, 1);
+        assert_near(vt_block_state(&block, 0)[0], expm1(x), 4 * DBL_EPSILON);
+    }
+}
+
 static void test_print_then_parse(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
@@ -150,6 +164,7 @@ int main(int argc, char **argv)
         g_autofree char *name = g_strconcat("/properties/kernel-against-scalar/", (*kernel)->name, NULL);
         g_test_add_data_func(name, *kernel, test_kernel);
     }
+    g_test_add_func("/properties/expm1", test_expm1);
     g_test_add_func("/properties/print-then-parse", test_print_then_parse);
     return g_test_run();
 }

@@ -182,7 +182,9 @@ VtWindow *driver_open(VtScenario *scenario, int width, int height)
     g_settings_set_int(vt_application_settings(), "window-width", width);
     g_settings_set_int(vt_application_settings(), "window-height", height);
     xdotool("mousemove 1919 1079");
-    VtWindow *window = VT_WINDOW(vt_application_open_window(application, scenario));
+    vt_application_open(application, scenario, NULL, FALSE);
+    wait_until(driver_find_window(VT_TYPE_WINDOW));
+    VtWindow *window = driver_find_window(VT_TYPE_WINDOW);
     vt_scenario_unref(scenario);
     driver_settle(window);
     driver_focus(window);

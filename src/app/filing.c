@@ -1,0 +1,256 @@
+#include "app/filing.h"
+
+#include "app/dialogs.h"
+#include "app/recent.h"
+#include "scenario/document.h"
+#include "scenario/open.h"
+#include "views/words.h"
+
+enum { RECOVERY_DELAY_MS = 700, MOST_RECENT = 8 };
+
+struct VtFiling {
+    GtkWindow *window;
+    VtSession *session;
+    GMenu *recent;
+    char *path;              /* of the document, or NULL */
+    const VtScenario *saved; /* as opened or last saved; NULL for recovered work */
+    VtRecovery *recovery;
+    guint delay;
+    gboolean warned;
+    /* What waits on the user's answer: another scenario from a source, or with `closing` the window's end. */
+    VtScenario *next;
+    char *next_source;
+    gboolean closing;
+};
+
+static const VtScenario *current(VtFiling *filing)
+{
+    return vt_session_scenario(filing->session);
+}
+
+/* Outside a document, moving sliders is play, and only what was typed is work. */
+static gboolean is_unsaved(VtFiling *filing)
+{
+    const VtScenario *now = current(filing), *saved = filing->saved;
+    if (!saved || filing->path)
+        return !saved || !vt_scenario_equal(now, saved);
+    return g_strcmp0(now->unfinished, saved->unfinished) != 0 || g_strcmp0(now->notes, saved->notes) != 0 ||
+           (!now->model->id && !g_str_equal(now->model->text, saved->model->text));
+}
+
+static void tell(VtFiling *filing, const char *message)
+{
+    gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.toast", "s", message);
+}
+
+static gboolean keep_copy(gpointer data)
+{
+    VtFiling *filing = data;
+    g_autoptr(GError) error = NULL;
+    filing->delay = 0;
+    if (!vt_recovery_keep(filing->recovery, current(filing), filing->path, &error) && !filing->warned) {
+        filing->warned = TRUE;
+        tell(filing, _("No copy of your work can be kept against a crash. Save it soon."));
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void refresh(VtFiling *filing)
+{
+    gboolean unsaved = is_unsaved(filing);
+    g_autofree char *file = filing->path ? g_filename_display_basename(filing->path) : NULL;
+    g_autofree char *title = g_strconcat(
+        unsaved ? "• " : "", file ? file : vt_words_model_title(current(filing)->model), " – Voltine", NULL);
+    if (g_strcmp0(title, gtk_window_get_title(filing->window)) != 0)
+        gtk_window_set_title(filing->window, title);
+    if (unsaved && !filing->delay)
+        filing->delay = g_timeout_add(RECOVERY_DELAY_MS, keep_copy, filing);
+    if (!unsaved) {
+        g_clear_handle_id(&filing->delay, g_source_remove);
+        vt_recovery_drop(filing->recovery);
+    }
+}
+
+/* The current scenario is what `source` holds. Only a document is ever written back to. */
+static void settle(VtFiling *filing, const char *source)
+{
+    char *path =
+        source && vt_name_has_suffix(source, VT_DOCUMENT_SUFFIX) ? g_canonicalize_filename(source, NULL) : NULL;
+    if (source && vt_name_is_file(source))
+        vt_recent_add(source);
+    g_free(filing->path);
+    filing->path = path;
+    g_clear_pointer(&filing->saved, vt_scenario_unref);
+    filing->saved = vt_scenario_ref(current(filing));
+    g_auto(GStrv) files = vt_recent_files();
+    g_menu_remove_all(filing->recent);
+    for (guint i = 0; files[i] && i < MOST_RECENT; i++) {
+        g_autofree char *name = g_filename_display_basename(files[i]);
+        vt_menu_add_choice(filing->recent, name, "win.model", g_variant_new_bytestring(files[i]));
+    }
+}
+
+static void forget_next(VtFiling *filing)
+{
+    g_clear_pointer(&filing->next, vt_scenario_unref);
+    g_clear_pointer(&filing->next_source, g_free);
+    filing->closing = FALSE;
+}
+
+static void go_on(VtFiling *filing)
+{
+    if (filing->closing) {
+        g_clear_handle_id(&filing->delay, g_source_remove);
+        vt_recovery_drop(filing->recovery);
+        gtk_window_destroy(filing->window);
+        return;
+    }
+    if (filing->next) {
+        vt_session_commit(filing->session, g_steal_pointer(&filing->next), NULL);
+        settle(filing, filing->next_source);
+        if (!filing->next_source)
+            g_action_group_change_action_state(G_ACTION_GROUP(filing->window), "edit", g_variant_new_boolean(TRUE));
+    }
+    refresh(filing);
+    forget_next(filing);
+}
+
+static void write_document(const char *path, gpointer data)
+{
+    VtFiling *filing = data;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *whole =
+        path ? vt_dialog_complete_name(path, vt_name_has_suffix(path, VT_DOCUMENT_SUFFIX) ? "" : VT_DOCUMENT_SUFFIX,
+                                       &error)
+             : NULL;
+    if (whole && vt_document_save(current(filing), whole, &error)) {
+        g_autofree char *name = g_filename_display_basename(whole), *message = g_strdup_printf(_("Saved “%s”"), name);
+        tell(filing, message);
+        settle(filing, whole);
+        go_on(filing);
+        return;
+    }
+    if (error)
+        vt_dialog_complain(filing->window, _("The document was not saved"), error->message);
+    forget_next(filing);
+}
+
+static void flush_typing(VtFiling *filing)
+{
+    gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.flush", NULL);
+}
+
+static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtFiling *filing = data;
+    flush_typing(filing);
+    g_autofree char *name = filing->path
+                                ? g_filename_display_basename(filing->path)
+                                : g_strconcat(vt_words_model_title(current(filing)->model), VT_DOCUMENT_SUFFIX, NULL);
+    vt_dialog_save(filing->window, _("Save the document"), name, write_document, filing);
+}
+
+static void save(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtFiling *filing = data;
+    flush_typing(filing);
+    if (filing->path)
+        write_document(filing->path, filing);
+    else
+        save_as(NULL, NULL, filing);
+}
+
+static void on_answer(VtAnswer answer, gpointer data)
+{
+    if (answer == VT_ANSWER_SAVE)
+        save(NULL, NULL, data);
+    else
+        (answer == VT_ANSWER_DISCARD ? go_on : forget_next)(data);
+}
+
+/* Takes `next`, which is NULL to close the window. */
+static void leave_for(VtFiling *filing, VtScenario *next, const char *source)
+{
+    flush_typing(filing);
+    forget_next(filing);
+    filing->next = next;
+    filing->next_source = g_strdup(source);
+    filing->closing = next == NULL;
+    if (is_unsaved(filing))
+        vt_dialog_ask_to_save(filing->window, on_answer, filing);
+    else
+        go_on(filing);
+}
+
+void vt_filing_close(VtFiling *filing)
+{
+    leave_for(filing, NULL, NULL);
+}
+
+static void open_source(const char *source, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+    VtScenario *scenario = source ? vt_scenario_open(source, NULL, NULL, &error) : NULL;
+    if (scenario)
+        leave_for(data, scenario, source);
+    else if (error)
+        vt_dialog_complain(((VtFiling *)data)->window, _("The file was not opened"), error->message);
+}
+
+static void open_named(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    open_source(g_variant_get_bytestring(target), data);
+}
+
+static void choose_file(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_dialog_open(((VtFiling *)data)->window, open_source, data);
+}
+
+static void begin_anew(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    g_autofree char *text = g_strdup_printf(
+        "@title \"%s\"\n\nx' = x + r x (1 - x/K)\n\nr = 0.8 in 0..3 \"%s\"\nK = 10 in 1..30 \"%s\"\nx(0) = 1 in 0..30 \"%s\"\n",
+        _("My model"), _("Growth rate"), _("Carrying capacity"), _("Population"));
+    leave_for(data, vt_scenario_from_text(text, NULL, NULL, NULL), NULL);
+}
+
+static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, double y, VtFiling *filing)
+{
+    g_autofree char *path = g_file_get_path(g_value_get_object(value));
+    open_source(path, filing);
+    return path != NULL;
+}
+
+VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GMenu *recent, const char *source,
+                        VtRecovery *recovered)
+{
+    static const GActionEntry entries[] = {
+        {"new", begin_anew}, {"open", choose_file}, {"model", open_named, "ay"}, {"save", save}, {"save-as", save_as}};
+    VtFiling *filing = g_new(VtFiling, 1);
+    *filing = (VtFiling){GTK_WINDOW(window), session, recent, .recovery = recovered ? recovered : vt_recovery_new()};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);
+    GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
+    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(drop), GTK_PHASE_CAPTURE);
+    g_signal_connect(drop, "drop", G_CALLBACK(on_drop), filing);
+    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(drop));
+    settle(filing, source);
+    if (recovered) {
+        g_clear_pointer(&filing->saved, vt_scenario_unref);
+        tell(filing, _("Your unsaved work was recovered."));
+    }
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(refresh), filing);
+    refresh(filing);
+    return filing;
+}
+
+void vt_filing_free(VtFiling *filing)
+{
+    g_signal_handlers_disconnect_by_data(filing->session, filing);
+    g_clear_handle_id(&filing->delay, g_source_remove);
+    forget_next(filing);
+    vt_recovery_free(filing->recovery);
+    g_clear_pointer(&filing->saved, vt_scenario_unref);
+    g_free(filing->path);
+    g_free(filing);
+}

@@ -1,0 +1,202 @@
+#include "scenario/document.h"
+
+#include "model/number.h"
+
+#include <glib/gi18n.h>
+#include <json-glib/json-glib.h>
+#include <math.h>
+
+G_DEFINE_QUARK(vt - document - error - quark, vt_document_error)
+
+/* A real document is five deep. */
+enum { DEEPEST = 32 };
+
+/* After the first fault, every read gives a harmless value, so that the caller need check only once. */
+static void fail(GError **error, const char *key)
+{
+    if (!*error)
+        g_set_error(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
+                    _("The document is damaged: “%s” is missing, or is not what it should be."), key);
+}
+
+static JsonNode *member(JsonNode *object, const char *key)
+{
+    return object && JSON_NODE_HOLDS_OBJECT(object) ? json_object_get_member(json_node_get_object(object), key) : NULL;
+}
+
+static const char *as_string(JsonNode *node, const char *key, gboolean required, GError **error)
+{
+    const char *text = node && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node) : NULL;
+    if (text && g_utf8_validate(text, -1, NULL))
+        return text;
+    if (node || required)
+        fail(error, key);
+    return required ? "" : NULL;
+}
+
+static double as_number(JsonNode *node, const char *key, GError **error)
+{
+    GType type = node ? json_node_get_value_type(node) : G_TYPE_NONE;
+    if ((type == G_TYPE_DOUBLE || type == G_TYPE_INT64) && isfinite(json_node_get_double(node)))
+        return json_node_get_double(node);
+    fail(error, key);
+    return 1;
+}
+
+static guint count_items(JsonNode *object, const char *key, guint least, guint most, GError **error)
+{
+    JsonNode *node = member(object, key);
+    guint count = node && JSON_NODE_HOLDS_ARRAY(node) ? json_array_get_length(json_node_get_array(node))
+                  : node                              ? G_MAXUINT
+                                                      : 0;
+    if (count >= least && count <= most)
+        return count;
+    fail(error, key);
+    return 0;
+}
+
+static JsonNode *item(JsonNode *object, const char *key, guint i)
+{
+    return json_array_get_element(json_node_get_array(member(object, key)), i);
+}
+
+static void read_numbers(JsonNode *object, const char *key, double *values, guint count, GError **error)
+{
+    for (guint i = 0, found = count_items(object, key, count, count, error); i < count; i++)
+        values[i] = found ? as_number(item(object, key, i), key, error) : 0;
+}
+
+static VtModel *read_model(JsonNode *root, const char *key, GError **error)
+{
+    const char *id = as_string(member(member(root, key), "id"), key, FALSE, error);
+    const char *text = as_string(member(member(root, key), "text"), key, TRUE, error);
+    if (*error)
+        return NULL;
+    VtModel *model = vt_model_parse(text, id, error);
+    g_prefix_error(error, "%s ", _("The document's model cannot be read."));
+    return model;
+}
+
+static void read_values(JsonNode *object, VtScenario *draft, GError **error)
+{
+    const VtModel *model = draft->model;
+    double steps = as_number(member(object, "steps"), "steps", error);
+    if (steps < 1 || steps > VT_LIMIT_SHOWN_STEPS || steps != floor(steps))
+        fail(error, "steps");
+    draft->steps = (guint)CLAMP(steps, 1, VT_LIMIT_SHOWN_STEPS);
+    for (guint i = 0, count = count_items(object, "sliders", 0, model->n_sliders, error); i < count && !*error; i++) {
+        JsonNode *slider = item(object, "sliders", i);
+        const char *name = as_string(member(slider, "name"), "name", TRUE, error),
+                   *typed = as_string(member(slider, "typed"), "typed", FALSE, error);
+        int index = g_str_equal(name, model->sliders[i].name) ? (int)i : vt_model_find_slider(model, name);
+        double range[2], value = as_number(member(slider, "value"), "value", error), exact;
+        read_numbers(slider, "range", range, 2, error);
+        if (index < 0 || !vt_scenario_set_range(draft, (guint)index, range[0], range[1]))
+            fail(error, index < 0 ? "name" : "range");
+        else if (typed && vt_number_parse(typed, &exact) && exact == value)
+            vt_scenario_set_text(draft, (guint)index, typed);
+        else
+            vt_scenario_set_value(draft, (guint)index, value);
+    }
+}
+
+static void read_panels(JsonNode *root, VtScenario *draft, GError **error)
+{
+    enum { MOST_OPTIONS = 100 };
+    vt_scenario_drop_panels(draft);
+    for (guint i = 0, count = count_items(root, "panels", 0, VT_LIMIT_PANELS, error); i < count; i++) {
+        JsonNode *panel = item(root, "panels", i);
+        const char *options[MOST_OPTIONS + 1] = {NULL};
+        double zoom[4] = {0};
+        for (guint j = count_items(panel, "options", 0, MOST_OPTIONS, error); j-- > 0;)
+            options[j] = as_string(item(panel, "options", j), "options", TRUE, error);
+        if (member(panel, "zoom"))
+            read_numbers(panel, "zoom", zoom, 4, error);
+        vt_scenario_set_panel(draft, i,
+                              &(VtPanelSetup){as_string(member(panel, "view"), "view", TRUE, error),
+                                              (GStrv)options,
+                                              member(panel, "zoom") != NULL,
+                                              {zoom[0], zoom[1], zoom[2], zoom[3]}});
+    }
+}
+
+static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
+{
+    for (guint i = 0, count = count_items(root, "pinned", 0, VT_LIMIT_PINNED, error); i < count; i++) {
+        read_values(item(root, "pinned", i), draft, error);
+        vt_scenario_pin(draft);
+        vt_scenario_reset(draft);
+    }
+    read_values(root, draft, error);
+    read_panels(root, draft, error);
+    vt_scenario_set_note(&draft->notes, as_string(member(root, "notes"), "notes", FALSE, error));
+    vt_scenario_set_note(&draft->unfinished, as_string(member(root, "unfinished"), "unfinished", FALSE, error));
+    const char *last = as_string(member(root, "last_parameter"), "last_parameter", FALSE, error);
+    int slider = last ? vt_model_find_slider(draft->model, last) : -1;
+    draft->last_parameter = slider < (int)draft->model->n_parameters ? slider : -1;
+    if (member(root, "picked")) {
+        g_autofree double *state = g_new(double, draft->system->size);
+        read_numbers(member(root, "picked"), "state", state, draft->system->size, error);
+        vt_scenario_pick(draft, state);
+        read_numbers(member(root, "picked"), "values", draft->picked_values, draft->model->n_sliders, error);
+    }
+    g_autoptr(VtModel) overlay = member(root, "overlay") ? read_model(root, "overlay", error) : NULL;
+    vt_scenario_set_overlay(draft, overlay);
+}
+
+/* json-glib recurses without a limit. It also takes comments, single quotes and assignments, which JSON has not, and
+ * which would hide brackets from this count. */
+static gboolean is_plain_and_shallow(const char *text)
+{
+    int depth = 0;
+    for (gboolean quoted = FALSE; *text && depth >= 0 && depth <= DEEPEST; text++) {
+        if (quoted && *text == '\\' && text[1])
+            text++;
+        else if (*text == '"')
+            quoted = !quoted;
+        else if (!quoted && !strchr("{}[],: \t\r\n+-.0123456789Eeaflnrstu", *text))
+            return FALSE;
+        else if (!quoted)
+            depth += (*text == '[' || *text == '{') - (*text == ']' || *text == '}');
+    }
+    return depth <= DEEPEST;
+}
+
+static JsonNode *read_root(JsonParser *parser, const char *text, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    gboolean plain = text[strspn(text, " \t\r\n")] == '{' && is_plain_and_shallow(text);
+    if (plain && !json_parser_load_from_data(parser, text, -1, &cause)) {
+        g_set_error(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
+                    _("The document is damaged, or cut short (%s)."), cause->message);
+        return NULL;
+    }
+    JsonNode *root = plain ? json_parser_get_root(parser) : NULL;
+    if (g_strcmp0(as_string(member(root, "format"), "format", FALSE, &cause), "voltine") != 0) {
+        g_set_error_literal(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
+                            _("This is not a Voltine document, or it is damaged."));
+        return NULL;
+    }
+    double version = as_number(member(root, "version"), "version", error);
+    if (version > VT_DOCUMENT_VERSION)
+        g_set_error_literal(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_NEWER,
+                            _("The document comes from a newer version of Voltine. Update Voltine to open it."));
+    else if (version < 1)
+        fail(error, "version");
+    return root;
+}
+
+VtScenario *vt_document_parse(const char *text, GError **error)
+{
+    g_autoptr(JsonParser) parser = json_parser_new_immutable();
+    GError *cause = NULL;
+    JsonNode *root = read_root(parser, text, &cause);
+    g_autoptr(VtModel) model = read_model(root, "model", &cause);
+    g_autoptr(VtScenario) draft = model ? vt_scenario_new(model) : NULL;
+    if (draft)
+        read_scenario(root, draft, &cause);
+    if (!cause)
+        return g_steal_pointer(&draft);
+    g_propagate_error(error, cause);
+    return NULL;
+}

@@ -1,0 +1,99 @@
+#include "scenario/document.h"
+
+#include "model/file.h"
+
+#include <json-glib/json-glib.h>
+
+static void add_string(JsonBuilder *json, const char *key, const char *text)
+{
+    if (text)
+        json_builder_add_string_value(json_builder_set_member_name(json, key), text);
+}
+
+static void add_number(JsonBuilder *json, const char *key, double value)
+{
+    json_builder_add_double_value(json_builder_set_member_name(json, key), value);
+}
+
+static void add_numbers(JsonBuilder *json, const char *key, const double *values, guint count)
+{
+    json_builder_begin_array(json_builder_set_member_name(json, key));
+    for (guint i = 0; i < count; i++)
+        json_builder_add_double_value(json, values[i]);
+    json_builder_end_array(json);
+}
+
+static void add_model(JsonBuilder *json, const char *key, const VtModel *model)
+{
+    json_builder_begin_object(json_builder_set_member_name(json, key));
+    add_string(json, "id", model->id);
+    add_string(json, "text", model->text);
+    json_builder_end_object(json);
+}
+
+static void add_values(JsonBuilder *json, const VtScenario *scenario)
+{
+    json_builder_add_int_value(json_builder_set_member_name(json, "steps"), scenario->steps);
+    json_builder_begin_array(json_builder_set_member_name(json, "sliders"));
+    for (guint i = 0; i < scenario->model->n_sliders; i++) {
+        add_string(json_builder_begin_object(json), "name", scenario->model->sliders[i].name);
+        add_number(json, "value", scenario->values[i]);
+        add_string(json, "typed", scenario->typed[i]);
+        add_numbers(json, "range", (double[]){scenario->lows[i], scenario->highs[i]}, 2);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_panel(JsonBuilder *json, const VtPanelSetup *setup)
+{
+    VtZoom zoom = setup->zoom;
+    add_string(json_builder_begin_object(json), "view", setup->view);
+    json_builder_begin_array(json_builder_set_member_name(json, "options"));
+    for (guint i = 0; setup->options && setup->options[i]; i++)
+        json_builder_add_string_value(json, setup->options[i]);
+    json_builder_end_array(json);
+    if (setup->zoomed)
+        add_numbers(json, "zoom", (double[]){zoom.x_low, zoom.x_high, zoom.y_low, zoom.y_high}, 4);
+    json_builder_end_object(json);
+}
+
+char *vt_document_print(const VtScenario *scenario)
+{
+    g_autoptr(JsonBuilder) json = json_builder_new();
+    add_string(json_builder_begin_object(json), "format", "voltine");
+    json_builder_add_int_value(json_builder_set_member_name(json, "version"), VT_DOCUMENT_VERSION);
+    add_model(json, "model", scenario->model);
+    add_string(json, "unfinished", scenario->unfinished);
+    add_string(json, "notes", scenario->notes);
+    add_values(json, scenario);
+    add_string(json, "last_parameter",
+               scenario->last_parameter < 0 ? NULL : scenario->model->sliders[scenario->last_parameter].name);
+    if (scenario->picked_state) {
+        json_builder_begin_object(json_builder_set_member_name(json, "picked"));
+        add_numbers(json, "state", scenario->picked_state, scenario->system->size);
+        add_numbers(json, "values", scenario->picked_values, scenario->model->n_sliders);
+        json_builder_end_object(json);
+    }
+    json_builder_begin_array(json_builder_set_member_name(json, "panels"));
+    for (guint i = 0; i < scenario->n_panels; i++)
+        add_panel(json, &scenario->panels[i]);
+    json_builder_begin_array(json_builder_set_member_name(json_builder_end_array(json), "pinned"));
+    for (guint i = 0; i < scenario->n_pinned; i++) {
+        add_values(json_builder_begin_object(json), scenario->pinned[i]);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+    if (scenario->overlay)
+        add_model(json, "overlay", scenario->overlay->model);
+
+    g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
+    g_autofree char *text = json_to_string(root, TRUE);
+    return g_strconcat(text, "\n", NULL);
+}
+
+gboolean vt_document_save(const VtScenario *scenario, const char *path, GError **error)
+{
+    g_autofree char *text = vt_document_print(scenario);
+    return vt_file_write(path, text, strlen(text), error);
+}

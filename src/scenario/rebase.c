@@ -1,0 +1,51 @@
+#include "scenario/rebase.h"
+
+static void carry_values(const VtScenario *from, VtScenario *draft)
+{
+    g_autoptr(GHashTable) earlier = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < from->model->n_sliders; i++)
+        g_hash_table_insert(earlier, (gpointer)from->model->sliders[i].name, &from->model->sliders[i]);
+    for (guint i = 0; i < draft->model->n_sliders; i++) {
+        const VtSlider *now = &draft->model->sliders[i], *before = g_hash_table_lookup(earlier, now->name);
+        if (!before)
+            continue;
+        gsize old = (gsize)(before - from->model->sliders);
+        if (now->low == before->low && now->high == before->high)
+            vt_scenario_set_range(draft, i, from->lows[old], from->highs[old]);
+        vt_scenario_set_value(draft, i, now->value == before->value ? from->values[old] : now->value);
+        if (now->value == before->value)
+            draft->typed[i] = g_strdup(from->typed[old]);
+    }
+    draft->steps = draft->model->steps == from->model->steps ? from->steps : draft->steps;
+}
+
+static gboolean same_views(const GArray *a, const GArray *b)
+{
+    for (guint i = 0; i < MIN(a->len, b->len); i++) {
+        const VtViewRequest *one = &g_array_index(a, VtViewRequest, i), *other = &g_array_index(b, VtViewRequest, i);
+        if (!g_str_equal(one->id, other->id) ||
+            !g_strv_equal((const char *const *)one->options, (const char *const *)other->options))
+            return FALSE;
+    }
+    return a->len == b->len;
+}
+
+VtScenario *vt_scenario_rebase(const VtScenario *scenario, VtModel *model)
+{
+    VtScenario *draft = vt_scenario_new(model);
+    for (guint i = 0; i < scenario->n_pinned; i++) {
+        carry_values(scenario->pinned[i], draft);
+        vt_scenario_pin(draft);
+        vt_scenario_reset(draft);
+    }
+    carry_values(scenario, draft);
+    if (same_views(model->views, scenario->model->views)) {
+        vt_scenario_drop_panels(draft);
+        for (guint i = 0; i < scenario->n_panels; i++)
+            vt_scenario_set_panel(draft, i, &scenario->panels[i]);
+    }
+    draft->last_parameter = MIN(scenario->last_parameter, (int)model->n_parameters - 1);
+    draft->overlay = scenario->overlay ? vt_system_ref(scenario->overlay) : NULL;
+    vt_scenario_set_note(&draft->notes, scenario->notes);
+    return draft;
+}

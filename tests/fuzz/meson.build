@@ -1,0 +1,7 @@
+foreach name : ['model', 'ode', 'document']
+  program = executable('fuzz-' + name, name + '.c', 'target.c', get_option('fuzz') ? [] : 'replay.c', dependencies: support,
+                       link_args: get_option('fuzz') ? ['-fsanitize=fuzzer'] : [])
+  if not get_option('fuzz')
+    test('fuzz/' + name, program, env: environment, protocol: 'tap', timeout: 400)
+  endif
+endforeach

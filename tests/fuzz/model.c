@@ -1,0 +1,7 @@
+#include "fuzz/target.h"
+#include "scenario/open.h"
+
+VtScenario *fuzz_read(const char *text, GError **error)
+{
+    return vt_scenario_from_text(text, NULL, NULL, error);
+}

@@ -1,0 +1,9 @@
+#include "fuzz/target.h"
+#include "model/xpp.h"
+#include "scenario/open.h"
+
+VtScenario *fuzz_read(const char *text, GError **error)
+{
+    g_autofree char *translated = vt_xpp_translate(text, error);
+    return translated ? vt_scenario_from_text(translated, NULL, NULL, error) : NULL;
+}
