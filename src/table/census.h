@@ -40,6 +40,7 @@ guint vt_census_source_row(const VtCensus *census, guint row);
 
 /* Text that a spreadsheet would run as a formula is preceded by an apostrophe. */
 char *vt_census_to_csv(const VtCensus *census);
+void vt_csv_append_text(GString *csv, const char *text);
 
 typedef enum { VT_ORIENTATION_GUESS, VT_ORIENTATION_COLUMNS, VT_ORIENTATION_ROWS } VtOrientation;
 

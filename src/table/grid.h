@@ -16,6 +16,7 @@ typedef enum {
 #define VT_TABLE_MAX_ROWS 1000000U
 /* As many as rows, since a list of numbers may be one long line. */
 #define VT_TABLE_MAX_COLUMNS 1000000U
+#define VT_TABLE_MAX_CELLS 20000000U
 
 /* The decimal mark. The other of the two may separate thousands. */
 typedef enum { VT_DECIMAL_GUESS, VT_DECIMAL_POINT, VT_DECIMAL_COMMA } VtDecimal;
@@ -48,3 +49,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtGrid, vt_grid_free)
 
 /* `text` is valid UTF-8. Cheap when cells come in reading order. */
 void vt_grid_set(VtGrid *grid, guint row, guint column, const char *text);
+void vt_grid_set_number(VtGrid *grid, guint row, guint column, double value);
+
+/* A, B, … Z, AA, as a spreadsheet heads its columns. */
+typedef struct {
+    char text[8];
+} VtLetters;
+VtLetters vt_column_letters(guint column);

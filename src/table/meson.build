@@ -1,0 +1,21 @@
+table_uses = [
+  model,
+  cc.find_library('csv', has_headers: 'csv.h'),
+  dependency('libgsf-1', include_type: 'system'),
+  dependency('freexl', include_type: 'system'),
+]
+table = declare_dependency(dependencies: table_uses, link_with: static_library('table',
+  'cell.c',
+  'census.c',
+  'date.c',
+  'formats.c',
+  'grid.c',
+  'lists.c',
+  'ods.c',
+  'package.c',
+  'text.c',
+  'xls.c',
+  'xlsx.c',
+  c_args: strict,
+  dependencies: table_uses,
+))
