@@ -11,6 +11,7 @@ vectorised = get_option('optimization') == '2' ? ['optimization=3'] : []
 
 subdir('model')
 subdir('engine')
+subdir('table')
 subdir('analysis')
 subdir('scenario')
 subdir('figure')
