@@ -23,6 +23,12 @@
     <file>models/380-beddington-q.model</file>
     <file>models/410-plant-herbivore.model</file>
     <file>models/420-plant-herbivore-original.model</file>
+    <file>models/510-fibonacci.model</file>
+    <file>models/520-fibonacci-ratio.model</file>
+    <file>models/530-three-classes.model</file>
+    <file>models/540-leslie.model</file>
+    <file>models/610-hardy-weinberg.model</file>
+    <file>models/620-selection.model</file>
     <file>models/710-linear.model</file>
     <file>models/720-competition.model</file>
     <file>models/730-flour-beetle.model</file>

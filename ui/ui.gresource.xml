@@ -5,6 +5,7 @@
     <file>chooser.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
+    <file>life-table.ui</file>
     <file>playback.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>

@@ -142,8 +142,22 @@ static GPtrArray *search_everywhere(const VtSystem *system, const double *values
     return search.found;
 }
 
+VtEquilibria *vt_equilibria_of_one(VtCycle *equilibrium)
+{
+    VtEquilibria equilibria = {g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free), TRUE};
+    g_ptr_array_add(equilibria.list, equilibrium);
+    return g_memdup2(&equilibria, sizeof equilibria);
+}
+
 VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, const VtEquilibria *earlier)
 {
+    g_autofree double *origin = g_new0(double, system->size);
+    g_autoptr(VtCycle) only = system->linear ? vt_cycle_new(system, values, origin, 1) : NULL;
+    gboolean unique = only && isfinite(only->spectrum.radius) && vt_all_finite(vt_cycle_point(only, 1), system->size);
+    for (guint i = 0; unique && i < system->size; i++)
+        unique = hypot(only->eigenvalues[i].re - 1, only->eigenvalues[i].im) > 1e-4;
+    if (unique)
+        return vt_equilibria_of_one(g_steal_pointer(&only));
     VtEquilibria *equilibria = g_new(VtEquilibria, 1);
     g_autofree double *state = g_new(double, system->size);
     equilibria->isolated = !system->tangent || !vt_continuum_find(system, values, state);

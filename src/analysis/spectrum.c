@@ -70,12 +70,17 @@ VtSpectrum vt_spectrum_of(guint n, const double *matrix, VtComplex *eigenvalues)
         solve_plane(matrix, eigenvalues);
     else if (known)
         known = solve_general(n, matrix, eigenvalues);
-    gboolean turns = FALSE;
-    for (guint i = 0; i < n; i++) {
+    for (guint i = 0; i < n; i++)
         if (!known || isnan(eigenvalues[i].re))
             eigenvalues[i] = (VtComplex){INFINITY, 0};
+    return vt_spectrum_from(n, eigenvalues);
+}
+
+VtSpectrum vt_spectrum_from(guint n, const VtComplex *eigenvalues)
+{
+    gboolean turns = FALSE;
+    for (guint i = 0; i < n; i++)
         turns |= eigenvalues[i].im != 0;
-    }
 
     VtSpectrum spectrum = {.leading = eigenvalues[0], .radius = modulus(eigenvalues[0])};
     spectrum.stability = fabs(spectrum.radius - 1) <= VT_MARGINAL ? VT_STABILITY_MARGINAL

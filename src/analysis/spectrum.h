@@ -37,6 +37,9 @@ typedef struct {
 /* Stores the eigenvalues, largest modulus first. Those of a matrix that is not finite are infinite. */
 VtSpectrum vt_spectrum_of(guint n, const double *matrix, VtComplex *eigenvalues);
 
+/* From eigenvalues in that order. */
+VtSpectrum vt_spectrum_from(guint n, const VtComplex *eigenvalues);
+
 /* One eigenvector in each row of `vectors`, in the order of vt_spectrum_of(), with its largest coordinate 1. */
 gboolean vt_spectrum_vectors(guint n, const double *matrix, VtComplex *vectors);
 

@@ -1,6 +1,8 @@
 #include "app/card.h"
 
+#include "app/counts.h"
 #include "app/formula-label.h"
+#include "views/classes.h"
 #include "views/words.h"
 #include "views/working.h"
 
@@ -10,6 +12,7 @@ struct _VtCard {
     GtkLabel *title, *verdict;
     GtkBox *summary, *details;
     GtkExpander *working;
+    GtkWidget *life_table, *counts;
     GActionMap *actions;
     VtSession *session;
 };
@@ -73,7 +76,14 @@ static void show_verdict(VtCard *self, const VtStudy *study)
 static void refresh(VtCard *self)
 {
     const VtStudy *study = vt_session_study(self->session);
-    show_verdict(self, study);
+    gboolean classes = vt_study_has_classes(study);
+    gtk_widget_set_visible(self->life_table, classes && study->scenario->model->n_variables > 1);
+    gtk_widget_set_visible(self->counts, vt_model_has_genotypes(study->scenario->model));
+    gtk_widget_set_visible(GTK_WIDGET(self->verdict), !classes);
+    if (classes)
+        gtk_label_set_label(self->title, _("Growth and structure"));
+    else
+        show_verdict(self, study);
     show_steps(self->summary, vt_working_summary(study));
     gtk_widget_set_visible(GTK_WIDGET(self->working), study->followed != NULL);
     if (gtk_expander_get_expanded(self->working))
@@ -117,6 +127,7 @@ void vt_card_attach(VtCard *self, VtSession *session)
 static void vt_card_class_init(VtCardClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(VT_TYPE_COUNTS);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("card.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtCard, picker);
     gtk_widget_class_bind_template_child(widget_class, VtCard, title);
@@ -124,6 +135,8 @@ static void vt_card_class_init(VtCardClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtCard, summary);
     gtk_widget_class_bind_template_child(widget_class, VtCard, details);
     gtk_widget_class_bind_template_child(widget_class, VtCard, working);
+    gtk_widget_class_bind_template_child(widget_class, VtCard, life_table);
+    gtk_widget_class_bind_template_child(widget_class, VtCard, counts);
     gtk_widget_class_bind_template_callback(widget_class, refresh);
 }
 

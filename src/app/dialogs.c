@@ -53,9 +53,10 @@ void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_
 
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
-    static const char *const suffixes[] = {"voltine", "model", "ode", "png", "svg"};
-    GtkFileChooser *chooser =
-        new_chooser(parent, _("Open a document, a model or a figure"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data);
+    static const char *const suffixes[] = {"voltine", "model", "ode",  "png", "svg", "csv",
+                                           "tsv",     "txt",   "xlsx", "xls", "ods"};
+    GtkFileChooser *chooser = new_chooser(parent, _("Open a document, a model, a figure or a table"),
+                                          GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data);
     g_autoptr(GtkFileFilter) known = gtk_file_filter_new(), all = gtk_file_filter_new();
     gtk_file_filter_set_name(known, _("Files that Voltine opens"));
     for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)

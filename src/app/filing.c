@@ -3,6 +3,7 @@
 #include "app/dialogs.h"
 #include "app/recent.h"
 #include "scenario/document.h"
+#include "scenario/matrix-file.h"
 #include "scenario/open.h"
 #include "views/words.h"
 
@@ -187,8 +188,35 @@ void vt_filing_close(VtFiling *filing)
     leave_for(filing, NULL, NULL);
 }
 
+/* With `only`, a table that is not a matrix is an error; otherwise it is taken as data. */
+static void open_table(VtFiling *filing, const char *path, gboolean only)
+{
+    g_autoptr(GError) error = NULL;
+    gboolean recognised;
+    VtScenario *scenario = vt_scenario_open_matrix(path, &recognised, &error);
+    if (scenario)
+        leave_for(filing, scenario, path);
+    else if (only || recognised || !gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.data", "^ay", path))
+        vt_dialog_complain(filing->window, _("The file was not opened"), error->message);
+}
+
+static void open_matrix(const char *path, gpointer data)
+{
+    if (path)
+        open_table(data, path, TRUE);
+}
+
+static void choose_matrix(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_dialog_open(((VtFiling *)data)->window, open_matrix, data);
+}
+
 static void open_source(const char *source, gpointer data)
 {
+    if (source && vt_name_is_table(source)) {
+        open_table(data, source, FALSE);
+        return;
+    }
     g_autoptr(GError) error = NULL;
     VtScenario *scenario = source ? vt_scenario_open(source, NULL, NULL, &error) : NULL;
     if (scenario)
@@ -226,7 +254,8 @@ VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GMenu 
                         VtRecovery *recovered)
 {
     static const GActionEntry entries[] = {
-        {"new", begin_anew}, {"open", choose_file}, {"model", open_named, "ay"}, {"save", save}, {"save-as", save_as}};
+        {"new", begin_anew},         {"open", choose_file}, {"open-matrix", choose_matrix},
+        {"model", open_named, "ay"}, {"save", save},        {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
     *filing = (VtFiling){GTK_WINDOW(window), session, recent, .recovery = recovered ? recovered : vt_recovery_new()};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);

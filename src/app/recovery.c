@@ -63,13 +63,18 @@ VtRecovery *vt_recovery_adopt(VtScenario **scenario, char **path)
 
 gboolean vt_recovery_keep(VtRecovery *recovery, const VtScenario *scenario, const char *path, GError **error)
 {
-    g_autofree char *folder = find_folder();
+    g_autofree char *folder = find_folder(), *kept = NULL;
     g_mkdir_with_parents(folder, 0700);
     take_lock(recovery);
-    /* The old origin goes first, so that no crash can pair it with another document's work. */
-    g_unlink(recovery->origin);
-    return vt_document_save(scenario, recovery->work, error) &&
-           (!path || vt_file_write(recovery->origin, path, strlen(path), error));
+    g_file_get_contents(recovery->origin, &kept, NULL, NULL);
+    /* The origin changes while there is no work, so that no crash can pair it with another document's. */
+    if (g_strcmp0(kept, path) != 0) {
+        g_unlink(recovery->work);
+        g_unlink(recovery->origin);
+        if (path && !vt_file_write(recovery->origin, path, strlen(path), error))
+            return FALSE;
+    }
+    return vt_document_save(scenario, recovery->work, error);
 }
 
 void vt_recovery_drop(VtRecovery *recovery)

@@ -6,6 +6,7 @@
 #include "app/slider-marks.h"
 #include "figure/formula.h"
 #include "model/name.h"
+#include "scenario/shares.h"
 
 #include <math.h>
 
@@ -27,6 +28,12 @@ struct _VtSliderRow {
     gboolean refreshing;
 };
 G_DEFINE_FINAL_TYPE(VtSliderRow, vt_slider_row, GTK_TYPE_BOX)
+
+static void commit(VtSliderRow *self, VtScenario *draft, gboolean merges)
+{
+    vt_scenario_balance(draft, self->slider);
+    vt_session_commit(self->session, draft, merges ? self : NULL);
+}
 
 static void refresh(VtSliderRow *self)
 {
@@ -74,7 +81,7 @@ static gboolean sweep_on(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     vt_scenario_set_rounded(draft, self->slider, vt_axis_at(&range, 1 - fabs(1 - fmod(ways, 2))),
                             (range.to - range.from) / 400);
     vt_session_hold(self->session, TRUE);
-    vt_session_commit(self->session, draft, self);
+    commit(self, draft, TRUE);
     return G_SOURCE_CONTINUE;
 }
 
@@ -112,7 +119,7 @@ static void on_moved(VtSliderRow *self)
     stop_sweeping(self);
     VtScenario *draft = vt_session_draft(self->session);
     vt_scenario_set_rounded(draft, self->slider, gtk_range_get_value(self->scale), 0);
-    vt_session_commit(self->session, draft, self);
+    commit(self, draft, TRUE);
     refresh(self);
 }
 
@@ -122,7 +129,7 @@ static char *on_entered(VtSliderRow *self, const char *text)
     if (!vt_scenario_set_text(draft, self->slider, text))
         return vt_number_field_complain(text);
     stop_sweeping(self);
-    vt_session_commit(self->session, g_steal_pointer(&draft), NULL);
+    commit(self, g_steal_pointer(&draft), FALSE);
     return NULL;
 }
 

@@ -5,6 +5,7 @@
 #include "app/dialogs.h"
 #include "app/export-dialog.h"
 #include "app/filing.h"
+#include "app/life-table.h"
 #include "app/playback.h"
 #include "app/sidebar.h"
 #include "app/tile.h"
@@ -107,6 +108,12 @@ static void export(GSimpleAction *action, GVariant *target, gpointer data)
     VtWindow *self = data;
     int panel = MIN(g_variant_get_int32(target), VT_MAIN_VIEWS - 1);
     vt_export_dialog_open(data, self->session, panel < 0 ? self->filling : panel);
+}
+
+static void edit_life_table(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
+    vt_life_table_open(data, VT_WINDOW(data)->session);
 }
 
 static void about(GSimpleAction *action, GVariant *target, gpointer data)
@@ -230,6 +237,7 @@ static void vt_window_init(VtWindow *self)
         {"redo", travel},
         {"fill", fill, "i"},
         {"export", export, "i"},
+        {"life-table", edit_life_table},
         {"about", about},
         {"shortcuts", shortcuts},
     };

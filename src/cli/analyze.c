@@ -2,28 +2,23 @@
  * double's shortest digits; every key and name is an identifier, which needs no escaping. */
 #include "analysis/attractor.h"
 #include "analysis/equilibria.h"
+#include "analysis/linear.h"
 #include "cli/arguments.h"
 #include "cli/output.h"
 
 #include <math.h>
 
-static void write_field(GString *out, const char *before, const char *key, double value)
+static void write_matrix(GString *out, const double *matrix, guint size)
 {
-    g_string_append_printf(out, "%s\"%s\": ", before, key);
-    vt_output_number(out, value, "null");
-}
-
-static void write_list(GString *out, const double *values, guint count)
-{
-    for (guint i = 0; i < count; i++)
-        vt_output_number(g_string_append(out, i ? ", " : "["), values[i], "null");
-    g_string_append_c(out, ']');
+    for (gsize row = 0; matrix && row < size; row++)
+        vt_output_list(g_string_append(out, row ? ", " : "["), matrix + row * size, size);
+    g_string_append(out, matrix ? "]" : "null");
 }
 
 static void write_state(GString *out, const VtModel *model, const double *state)
 {
     for (guint i = 0; i < model->n_variables; i++)
-        write_field(out, i ? ", " : "{", model->variables[i].name, state[i]);
+        vt_output_field(out, i ? ", " : "{", model->variables[i].name, state[i]);
     g_string_append_c(out, '}');
 }
 
@@ -39,11 +34,11 @@ static void write_eigenvalues(GString *out, const char *before, const VtCycle *c
 {
     g_string_append_printf(out, "%s\"eigenvalues\": [", before);
     for (guint i = 0; i < cycle->size; i++) {
-        write_field(out, i ? "}, {" : "{", "re", cycle->eigenvalues[i].re);
-        write_field(out, ", ", "im", cycle->eigenvalues[i].im);
+        vt_output_field(out, i ? "}, {" : "{", "re", cycle->eigenvalues[i].re);
+        vt_output_field(out, ", ", "im", cycle->eigenvalues[i].im);
     }
     g_string_append(out, "}]");
-    write_field(out, before, "spectral_radius", cycle->spectrum.radius);
+    vt_output_field(out, before, "spectral_radius", cycle->spectrum.radius);
 }
 
 #define NEXT_LINE ",\n      "
@@ -54,11 +49,9 @@ static void write_equilibrium(GString *out, const VtModel *model, const VtCycle 
     g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(equilibrium->spectrum.stability));
     if (equilibrium->size > 1)
         g_string_append_printf(out, ", \"type\": \"%s\"", vt_equilibrium_type_key(equilibrium->spectrum.type));
-    for (gsize row = 0; row < equilibrium->size; row++)
-        write_list(g_string_append(out, row ? ", " : NEXT_LINE "\"jacobian\": ["),
-                   equilibrium->jacobian + row * equilibrium->size, equilibrium->size);
-    write_field(out, "]" NEXT_LINE, "trace", equilibrium->trace);
-    write_field(out, ", ", "determinant", equilibrium->determinant);
+    write_matrix(g_string_append(out, NEXT_LINE "\"jacobian\": "), equilibrium->jacobian, equilibrium->size);
+    vt_output_field(out, NEXT_LINE, "trace", equilibrium->trace);
+    vt_output_field(out, ", ", "determinant", equilibrium->determinant);
     write_eigenvalues(out, NEXT_LINE, equilibrium);
 }
 
@@ -80,18 +73,59 @@ static void write_objects(GString *out, const char *key, const VtModel *model, c
     g_string_append(out, cycles->len ? "\n  ],\n" : "],\n");
 }
 
+static void write_closed_forms(GString *out, const VtModel *model, const VtClosedForms *forms)
+{
+    for (guint column = 0; forms && column < forms->count; column++) {
+        const GArray *terms = forms->terms[column];
+        if (!terms)
+            continue;
+        g_string_append_printf(out, "%s\"%s\": [", column ? NEXT_LINE : "{\n      ",
+                               column < model->n_slots ? model->variables[column].name
+                                                       : model->derived[column - model->n_slots].name);
+        for (guint i = 0; i < terms->len; i++) {
+            const VtTerm *term = &g_array_index(terms, VtTerm, i);
+            vt_output_field(out, i ? "}, {" : "{", "modulus", term->modulus);
+            vt_output_field(out, ", ", "angle", term->angle);
+            vt_output_field(out, ", ", "power", term->power);
+            vt_output_field(out, ", ", "cos", term->cosine);
+            vt_output_field(out, ", ", "sin", term->sine);
+        }
+        g_string_append(out, terms->len ? "}]" : "]");
+    }
+    g_string_append(out, forms ? " }" : "null");
+}
+
+static void write_linear(GString *out, const VtModel *model, const VtLinear *linear)
+{
+    const char *next = ",\n    ";
+    vt_output_field(out, "  \"linear\": {\n    ", "growth_rate", linear->growth_rate);
+    vt_output_list(g_string_append(out, ",\n    \"stable_structure\": "), linear->stable_structure, linear->size);
+    vt_output_field(out, next, "structure_period", linear->non_negative ? linear->period : (double)NAN);
+    vt_output_list(g_string_append(out, ",\n    \"reproductive_value\": "), linear->reproductive_value, linear->size);
+    vt_output_field(out, next, "damping_ratio", linear->damping_ratio);
+    write_matrix(g_string_append(out, ",\n    \"sensitivity\": "), linear->sensitivity, linear->size);
+    write_matrix(g_string_append(out, ",\n    \"elasticity\": "), linear->elasticity, linear->size);
+    vt_output_field(out, next, "net_reproductive_rate", linear->net_reproductive_rate);
+    vt_output_field(out, next, "generation_time", linear->generation_time);
+    vt_output_list(g_string_append(out, ",\n    \"recurrence\": "), linear->recurrence, linear->size);
+    vt_output_field(out, next, "closed_form_from", linear->closed_forms ? linear->closed_forms->from : (double)NAN);
+    write_closed_forms(g_string_append(out, ",\n    \"closed_form\": "), model, linear->closed_forms);
+    g_string_append(out, "\n  },\n");
+    if (linear->ambiguous)
+        vt_command_warn(_("The stable structure is not unique."));
+}
+
 static void write_attractor(GString *out, const VtScenario *scenario)
 {
     g_autoptr(VtAttractor) attractor = vt_attractor_find(scenario->system, scenario->values, VT_EFFORT_THOROUGH, NULL);
     g_string_append_printf(out, "  \"attractor\": {\n    \"kind\": \"%s\"", vt_fate_key(attractor->fate));
-    write_field(out, ", ", "period", attractor->cycle ? attractor->cycle->period : (double)NAN);
+    vt_output_field(out, ", ", "period", attractor->cycle ? attractor->cycle->period : (double)NAN);
     write_points(g_string_append(out, ",\n    "), scenario->model, attractor->cycle);
     if (attractor->cycle)
         write_eigenvalues(out, ",\n    ", attractor->cycle);
     g_string_append(out, ",\n    \"lyapunov\": ");
-    if (attractor->lyapunov)
-        write_list(out, attractor->lyapunov, scenario->system->size);
-    g_string_append(out, attractor->lyapunov ? "\n  }\n" : "null\n  }\n");
+    vt_output_list(out, attractor->lyapunov, scenario->system->size);
+    g_string_append(out, "\n  }\n");
 }
 
 static gboolean run(VtCall *call, GError **error)
@@ -119,6 +153,9 @@ static gboolean run(VtCall *call, GError **error)
         g_autoptr(GPtrArray) cycles = vt_cycles_find(scenario->system, scenario->values, period);
         write_objects(out, "cycles", scenario->model, cycles, write_cycle);
     }
+    g_autoptr(VtLinear) linear = vt_linear_new(scenario->system, scenario->values, TRUE);
+    if (linear)
+        write_linear(out, scenario->model, linear);
     write_attractor(out, scenario);
     vt_output_flush(g_string_append(out, "}\n"));
     return TRUE;

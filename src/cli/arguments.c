@@ -3,11 +3,12 @@
 #include "model/name.h"
 #include "model/number.h"
 #include "scenario/document.h"
+#include "scenario/matrix-file.h"
 #include "scenario/open.h"
 
 typedef struct {
     GStrv lines, sets, starts, models;
-    char *preset, *seed, *steps;
+    char *preset, *seed, *steps, *matrix;
 } Given;
 
 static void given_clear(Given *given)
@@ -18,6 +19,7 @@ static void given_clear(Given *given)
     g_strfreev(given->models);
     g_free(given->preset);
     g_free(given->seed);
+    g_free(given->matrix);
     g_free(given->steps);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
@@ -127,16 +129,18 @@ static gboolean choose_preset(VtScenario *draft, const char *id, GError **error)
 
 static VtScenario *open_model(const Given *given, const char *fallback, GError **error)
 {
-    guint named = (given->models ? g_strv_length(given->models) : 0) + (given->lines != NULL);
+    guint named = (given->models ? g_strv_length(given->models) : 0) + (given->lines != NULL) + (given->matrix != NULL);
     if (named > 1) {
         vt_command_refuse(error, _("“%s” is one model too many. Give an identifier, a file, or lines after -e."),
-                          given->models[given->lines ? 0 : 1]);
+                          given->matrix ? given->matrix : given->models[given->lines ? 0 : 1]);
         return NULL;
     }
     if (named == 0 && !fallback) {
         vt_command_refuse(error, _("Name a model. The command “voltine models” lists them."));
         return NULL;
     }
+    if (given->matrix)
+        return vt_scenario_open_matrix(given->matrix, NULL, error);
     if (!given->lines)
         return vt_scenario_open(named ? given->models[0] : fallback, complete_text, given, error);
     g_autofree char *text = g_strjoinv("\n", given->lines);
@@ -171,6 +175,7 @@ VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const c
     gboolean version;
     const GOptionEntry shared[] = {
         VT_OPTION_LIST("equation", 'e', &given.lines, _("A line of model text, instead of MODEL"), _("LINE")),
+        VT_OPTION("matrix", 0, &given.matrix, _("A projection matrix or a life table, instead of MODEL"), _("FILE")),
         VT_OPTION("preset", 0, &given.preset, _("Start from one of the model's presets"), _("ID")),
         VT_OPTION_LIST("set", 0, &given.sets, _("Set a parameter"), _("NAME=VALUE")),
         VT_OPTION_LIST("start", 0, &given.starts, _("Set a start, as in x=0.5 or \"u(1)=2\""), _("NAME=VALUE")),

@@ -4,6 +4,7 @@ cli = declare_dependency(dependencies: cli_uses, link_with: static_library('cli'
   'arguments.c',
   'axis.c',
   'command.c',
+  'genotypes.c',
   'models.c',
   'output.c',
   'plot.c',

@@ -42,3 +42,20 @@ void vt_output_progress(gint64 began, double fraction)
     else
         g_printerr("\r%*s\r", WIDTH + 7, "");
 }
+
+void vt_output_field(GString *out, const char *before, const char *key, double value)
+{
+    g_string_append_printf(out, "%s\"%s\": ", before, key);
+    vt_output_number(out, value, "null");
+}
+
+void vt_output_list(GString *out, const double *values, guint count)
+{
+    if (!values) {
+        g_string_append(out, "null");
+        return;
+    }
+    for (guint i = 0; i < count; i++)
+        vt_output_number(g_string_append(out, i ? ", " : "["), values[i], "null");
+    g_string_append_c(out, ']');
+}

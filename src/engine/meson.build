@@ -29,6 +29,7 @@ engine = declare_dependency(dependencies: engine_uses, link_with: static_library
   'program.c',
   'stepper.c',
   'system.c',
+  'whole.c',
   'worker.c',
   c_args: strict,
   dependencies: engine_uses,

@@ -1,6 +1,7 @@
 #include "engine/system.h"
 
 #include "engine/machine.h"
+#include "model/linearity.h"
 
 VtSystem *vt_system_new(VtModel *model)
 {
@@ -10,6 +11,7 @@ VtSystem *vt_system_new(VtModel *model)
     VtSystem *system = g_atomic_rc_box_new0(VtSystem);
     system->model = vt_model_ref(model);
     system->size = model->n_slots;
+    system->linear = vt_model_is_linear(model);
     system->starts = vt_program_new(model, model->starts, model->n_start_rows * model->n_variables, FALSE);
     system->map = vt_program_new(model, NULL, 0, TRUE);
     system->rows = vt_program_new(model, derived, model->n_derived, TRUE);

@@ -5,6 +5,7 @@
 
 typedef struct {
     VtModel *model;
+    gboolean linear;
     guint size;         /* coordinates of the state */
     VtProgram *starts;  /* outputs the model's table of starts */
     VtProgram *map;     /* advances */

@@ -3,9 +3,11 @@ scenario = declare_dependency(dependencies: scenario_uses, link_with: static_lib
   'document-pack.c',
   'document-read.c',
   'document-write.c',
+  'matrix-file.c',
   'open.c',
   'rebase.c',
   'scenario.c',
+  'shares.c',
   c_args: strict,
   dependencies: scenario_uses,
 ))

@@ -4,6 +4,7 @@
 #include "model/file.h"
 #include "model/xpp.h"
 #include "scenario/document.h"
+#include "scenario/matrix-file.h"
 
 #include <glib/gi18n.h>
 
@@ -23,6 +24,15 @@ VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer
 gboolean vt_name_has_suffix(const char *name, const char *suffix)
 {
     return strlen(name) >= strlen(suffix) && g_ascii_strcasecmp(name + strlen(name) - strlen(suffix), suffix) == 0;
+}
+
+gboolean vt_name_is_table(const char *name)
+{
+    static const char *const suffixes[] = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"};
+    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
+        if (vt_name_has_suffix(name, suffixes[i]))
+            return TRUE;
+    return FALSE;
 }
 
 static VtScenario *open_document(const char *path, gboolean figure, GError **error)
@@ -56,6 +66,8 @@ VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data
         g_autoptr(VtModel) model = vt_catalogue_load(shown, error);
         return model ? vt_scenario_new(model) : NULL;
     }
+    if (vt_name_is_table(name))
+        return vt_scenario_open_matrix(name, NULL, error);
     VtScenario *scenario = open_file(name, amend, data, error);
     if (!scenario)
         g_prefix_error(error, _("%s: "), shown);

@@ -2,6 +2,7 @@
 
 #include "analysis/slice.h"
 #include "model/name.h"
+#include "scenario/shares.h"
 #include "views/sentence.h"
 
 /* How far beyond the start and the equilibria an exploding orbit is followed, and the reverse. */
@@ -57,11 +58,12 @@ double vt_scene_start(const VtScene *scene, guint slot)
 void vt_drag_start(VtScenario *draft, guint slot, double value, double grain)
 {
     int slider = vt_model_slot_slider(draft->model, slot);
-    if (slider >= 0)
-        vt_scenario_set_rounded(
-            draft, (guint)slider,
-            vt_model_slot_is_population(draft->model, slot) ? fmax(value, fmax(draft->lows[slider], 0)) : value,
-            3 * grain);
+    if (slider < 0)
+        return;
+    vt_scenario_set_rounded(
+        draft, (guint)slider,
+        vt_model_slot_is_population(draft->model, slot) ? fmax(value, fmax(draft->lows[slider], 0)) : value, 3 * grain);
+    vt_scenario_balance(draft, (guint)slider);
 }
 
 void vt_drag_slider(const VtScene *scene, VtScenario *draft, guint slider, double value, double grain)
@@ -69,6 +71,15 @@ void vt_drag_slider(const VtScene *scene, VtScenario *draft, guint slider, doubl
     vt_scenario_set_rounded(draft, slider,
                             scene->setup->zoomed ? value : CLAMP(value, draft->lows[slider], draft->highs[slider]),
                             4 * grain);
+    vt_scenario_balance(draft, slider);
+}
+
+void vt_frame_generations(const VtScene *scene, VtFrame *frame)
+{
+    double first = scene->model->first_generation, steps = MAX(scene->scenario->steps, 1);
+    frame->x = (VtScale){first - 0.015 * steps, first + 1.015 * steps, VT_SCALE_WHOLE};
+    frame->x_title = vt_words_generation_title(scene->model);
+    frame->grid = TRUE;
 }
 
 void vt_trace_curve(VtPlot *plot, const GArray *points)
@@ -261,6 +272,11 @@ char *vt_describe_verdict(const VtScene *scene, const char *what)
 gboolean vt_model_is_autonomous(const VtModel *model)
 {
     return model->autonomous;
+}
+
+gboolean vt_model_has_genotypes(const VtModel *model)
+{
+    return model->genotypes[0] >= 0;
 }
 
 gboolean vt_model_is_plane(const VtModel *model)

@@ -20,6 +20,9 @@ void vt_drag_slider(const VtScene *scene, VtScenario *draft, guint slider, doubl
 /* The first whole state's value in a slot. */
 double vt_scene_start(const VtScene *scene, guint slot);
 
+/* Puts the generations across, with a grid. */
+void vt_frame_generations(const VtScene *scene, VtFrame *frame);
+
 /* Each begins a path. */
 void vt_trace_curve(VtPlot *plot, const GArray *points);
 void vt_trace_map(VtPlot *plot, const VtSystem *system, const double *values, guint iterate);
@@ -52,5 +55,6 @@ char *vt_describe_fate(const VtScene *scene, const char *what);
 char *vt_describe_verdict(const VtScene *scene, const char *what);
 
 gboolean vt_model_is_autonomous(const VtModel *model);
+gboolean vt_model_has_genotypes(const VtModel *model);
 gboolean vt_model_is_plane(const VtModel *model);
 gboolean vt_model_is_line(const VtModel *model);

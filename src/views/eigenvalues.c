@@ -66,7 +66,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
                             : beyond<0, beyond> VT_MARGINAL ? plot->theme->series[1]
                                                             : plot->theme->text);
         g_autofree char *value = vt_words_complex(z, FALSE);
-        if (i < MOST_NAMED)
+        if (i < MOST_NAMED && !isnan(z.re))
             vt_label_offer_around(plot, vt_label_add(plot, VT_LABEL_SMALL, value, plot->theme->text), pixel);
     }
 }

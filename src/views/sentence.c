@@ -1,6 +1,8 @@
 #include "views/sentence.h"
 
+#include "analysis/conserved.h"
 #include "model/name.h"
+#include "views/classes.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>
@@ -68,7 +70,18 @@ static char *tell_rest(const VtStudy *study, Subject s)
     vt_system_first_state(study->scenario->system, study->scenario->values, start);
     int extinct = find_extinct(study, rest);
 
-    if (vt_state_difference(rest->size, start, rest->points) < 1e-12)
+    int conserved =
+        study->equilibria->isolated ? -1 : vt_conserved_find(study->scenario->system, study->scenario->values);
+    gboolean still = vt_state_difference(rest->size, start, rest->points) < 1e-12;
+    if (conserved >= 0) {
+        g_autofree char *name = vt_name_display(model->derived[conserved].name);
+        return g_markup_printf_escaped(
+            still
+                ? _("The equilibria form a curve, and the start %s is on it: <b>nothing changes</b>, and <i>%s</i> is conserved.")
+                : _("The equilibria form a curve. This start <b>comes to rest at %s</b>, and <i>%s</i> is conserved."),
+            where, name);
+    }
+    if (still)
         return g_strdup_printf(
             spectrum->stability == VT_UNSTABLE
                 ? _("The start is the equilibrium %s, so <b>nothing changes</b>, but the slightest push would grow.")
@@ -163,6 +176,9 @@ char *vt_sentence(const VtStudy *study)
     Subject s = subject_of(study->scenario->model);
     gboolean swings =
         study->followed && (study->followed->spectrum.leading.im != 0 || study->followed->spectrum.leading.re < 0);
+    char *of_classes = vt_sentence_of_classes(study);
+    if (of_classes)
+        return of_classes;
     if (attractor->fades)
         return tell_extinction(s);
     if (attractor->crashes)

@@ -51,6 +51,20 @@ static void add_ghosts(VtStudy *study)
     }
 }
 
+/* All the eigenvalues of a larger matrix would not be ready within a frame. */
+enum { MOST_QUICK_CLASSES = 12 };
+
+/* Where the growth rate alone tells the long run, nothing else is computed. */
+static VtAttractor *foresee(const VtLinear *linear)
+{
+    if (!linear || linear->size <= MOST_QUICK_CLASSES || !linear->non_negative ||
+        fabs(linear->growth_rate - 1) <= VT_MARGINAL || (linear->growth_rate > 1 && !linear->reached))
+        return NULL;
+    gboolean grows = linear->growth_rate > 1;
+    VtAttractor attractor = {grows ? VT_FATE_UNBOUNDED : VT_FATE_EQUILIBRIUM, grows ? NULL : vt_linear_origin(linear)};
+    return g_memdup2(&attractor, sizeof attractor);
+}
+
 VtStudy *vt_study_new(const VtScenario *scenario, const VtStudy *earlier)
 {
     const VtSystem *system = scenario->system;
@@ -58,14 +72,20 @@ VtStudy *vt_study_new(const VtScenario *scenario, const VtStudy *earlier)
     study->scenario = vt_scenario_ref(scenario);
     study->horizon = -1;
     study->orbit = vt_orbit_new(system, scenario->values, scenario->steps);
-    study->equilibria = vt_equilibria_find(system, scenario->values,
-                                           earlier && earlier->scenario->system == system ? earlier->equilibria : NULL);
+    study->linear = vt_linear_new(system, scenario->values, system->size <= MOST_QUICK_CLASSES);
+    study->attractor = foresee(study->linear);
+    study->equilibria =
+        study->attractor
+            ? vt_equilibria_of_one(vt_linear_origin(study->linear))
+            : vt_equilibria_find(system, scenario->values,
+                                 earlier && earlier->scenario->system == system ? earlier->equilibria : NULL);
     g_autofree double *picked = g_new(double, system->size);
-    if (vt_scenario_carry_pick(scenario, scenario->values, picked))
+    if (!study->attractor && vt_scenario_carry_pick(scenario, scenario->values, picked))
         study->followed = vt_equilibria_nearest(study->equilibria, scenario->model, picked);
     if (!study->followed)
         study->followed = vt_equilibria_default(study->equilibria, scenario->model);
-    study->attractor = vt_attractor_find(system, scenario->values, VT_EFFORT_QUICK, NULL);
+    if (!study->attractor)
+        study->attractor = vt_attractor_find(system, scenario->values, VT_EFFORT_QUICK, NULL);
 
     /* A population that would come back cannot do so from zero, so the rows after its underflow are false. */
     if (study->orbit->underflow.kind && study->attractor->crashes) {
@@ -87,6 +107,7 @@ void vt_study_free(VtStudy *study)
     g_clear_pointer(&study->linearised, vt_orbit_free);
     vt_orbit_free(study->orbit);
     g_free(study->logarithms);
+    g_clear_pointer(&study->linear, vt_linear_free);
     vt_equilibria_free(study->equilibria);
     vt_attractor_free(study->attractor);
     vt_scenario_unref(study->scenario);
@@ -146,12 +167,14 @@ int vt_ghost_column(const VtGhost *ghost, const VtModel *model, guint column)
 typedef struct {
     VtAudit *audit;
     VtAttractor *attractor;
+    VtLinear *linear;
 } Depth;
 
 static void depth_free(gpointer data)
 {
     Depth *depth = data;
     vt_audit_free(depth->audit);
+    g_clear_pointer(&depth->linear, vt_linear_free);
     vt_attractor_free(depth->attractor);
     g_free(depth);
 }
@@ -163,7 +186,11 @@ static gpointer run_deepening(gconstpointer input, guint pass, gboolean *last, V
     Depth *depth = g_new(Depth, 1);
     depth->audit = vt_audit_new(scenario->system, scenario->values, (const char *const *)scenario->typed,
                                 scenario->steps, orbit, progress);
-    depth->attractor = vt_attractor_find(scenario->system, scenario->values, VT_EFFORT_THOROUGH, progress);
+    depth->linear =
+        scenario->system->size > MOST_QUICK_CLASSES ? vt_linear_new(scenario->system, scenario->values, TRUE) : NULL;
+    depth->attractor = foresee(depth->linear);
+    if (!depth->attractor)
+        depth->attractor = vt_attractor_find(scenario->system, scenario->values, VT_EFFORT_THOROUGH, progress);
     *last = TRUE;
     if (vt_progress_is_cancelled(progress))
         g_clear_pointer(&depth, depth_free);
@@ -184,6 +211,15 @@ void vt_study_deepen(VtStudy *study, gpointer result)
         g_free(study->logarithms);
         study->orbit = g_steal_pointer(&depth->audit->extended);
         study->logarithms = g_steal_pointer(&depth->audit->logarithms);
+    }
+    if (depth->linear) {
+        vt_linear_free(study->linear);
+        study->linear = g_steal_pointer(&depth->linear);
+    }
+    if (study->linear && study->followed && isnan(study->followed->determinant)) {
+        vt_equilibria_free(study->equilibria);
+        study->equilibria = vt_equilibria_of_one(vt_linear_origin(study->linear));
+        study->followed = vt_equilibria_get(study->equilibria, 0);
     }
     study->deepened = TRUE;
     depth_free(depth);

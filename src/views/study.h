@@ -5,6 +5,7 @@
 #include "analysis/attractor.h"
 #include "analysis/audit.h"
 #include "analysis/equilibria.h"
+#include "analysis/linear.h"
 #include "engine/worker.h"
 #include "scenario/scenario.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     VtEquilibria *equilibria;
     const VtCycle *followed; /* one of them, or NULL */
     VtAttractor *attractor;
+    VtLinear *linear; /* NULL unless the model is linear; for a large one, whole only once deepened */
     gboolean deepened;
 
     guint n_ghosts;

@@ -1,9 +1,10 @@
 /* The generations as a list. The y axis counts rows downward from the first one shown, and x counts columns. */
 #include "views/table.h"
 
+#include "engine/whole.h"
 #include "model/name.h"
 #include "model/number.h"
-#include "views/common.h"
+#include "views/classes.h"
 
 /* In units of the font. */
 static const double ROW = 1.5, INDEX_WIDTH = 3.6, LEAST_COLUMN = 6.2, WIDEST_COLUMN = 11, SCROLLBAR = 2;
@@ -28,10 +29,69 @@ static const char *name_of(const VtModel *model, guint column)
     return column < model->n_slots ? model->variables[column].name : model->derived[column - model->n_slots].name;
 }
 
-static void frame(const VtScene *scene, VtFrame *frame)
+static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
-    frame->x = frame->y = (VtScale){0, 1, VT_SCALE_HIDDEN};
-    frame->bare = TRUE;
+    request->uses_starts = TRUE;
+    request->settings[1] = scene->scenario->steps;
+    return vt_orbit_is_whole(scene->model, scene->scenario->values);
+}
+
+/* The digits, and the values that they belong to. */
+typedef struct {
+    GPtrArray *texts;
+    const VtScenario *scenario;
+} Digits;
+
+static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
+{
+    const VtScenario *scenario = ((const VtRequest *)input)->scenario;
+    Digits digits = {vt_whole_orbit(scenario->model, scenario->values, (const char *const *)scenario->typed,
+                                    scenario->steps, progress),
+                     vt_scenario_ref(scenario)};
+    *last = TRUE;
+    return g_memdup2(&digits, sizeof digits);
+}
+
+static void digits_free(gpointer digits)
+{
+    g_ptr_array_unref(((Digits *)digits)->texts);
+    vt_scenario_unref(((Digits *)digits)->scenario);
+    g_free(digits);
+}
+
+static const VtWork work = {run, vt_request_free, digits_free};
+
+/* NULL unless the cell is a whole number whose digits are all known. */
+static const char *exact_cell(const VtScene *scene, guint row, guint column)
+{
+    const Digits *digits = scene->result;
+    gsize at = (gsize)row * scene->study->orbit->width + column;
+    gboolean current = digits && memcmp(digits->scenario->values, scene->scenario->values,
+                                        scene->model->n_sliders * sizeof(double)) == 0;
+    return current && at < digits->texts->len ? digits->texts->pdata[at] : NULL;
+}
+
+/* The width of a column, in units of the font. Whole numbers get the room that their digits need. */
+static double column_width(const VtScenario *scenario)
+{
+    const double digit = 0.6;
+    double largest = 1;
+    g_autoptr(VtOrbit) orbit = vt_orbit_is_whole(scenario->model, scenario->values)
+                                   ? vt_orbit_new(scenario->system, scenario->values, scenario->steps)
+                                   : NULL;
+    for (guint i = 0; orbit && i < orbit->n_rows * orbit->width; i++)
+        largest = fmax(largest, fabs(orbit->values[i]));
+    return fmax(LEAST_COLUMN, digit * fmin(log10(largest) + 2, DBL_MAX_10_EXP));
+}
+
+/* What is too long for the panel keeps its two ends; the read-out and a copy have it all. */
+static char *write_cell(const VtScene *scene, guint row, guint column, double width)
+{
+    const char *exact = exact_cell(scene, row, column);
+    int room = (int)(width / 0.45), length = exact ? (int)strlen(exact) : 0, ends = MAX(room / 2 - 2, 2);
+    if (!exact)
+        return g_strdup(vt_read_cell(scene->study, row, column, 6).text);
+    return length <= 2 * ends + 3 ? g_strdup(exact) : g_strdup_printf("%.*s…%s", ends, exact, exact + length - ends);
 }
 
 static double font_of(VtRect area)
@@ -46,7 +106,8 @@ VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, guint row
     double font = font_of(area);
     VtTableWindow window = {.rows = rows, .columns = columns->len};
     window.shown_rows = (guint)CLAMP(area.height / (ROW * font) - 1.2, 1, MAX(rows, 1));
-    window.shown_columns = (guint)CLAMP((area.width / font - INDEX_WIDTH - SCROLLBAR) / LEAST_COLUMN, 1, columns->len);
+    window.shown_columns =
+        (guint)CLAMP((area.width / font - INDEX_WIDTH - SCROLLBAR) / column_width(scenario), 1, columns->len);
     window.first_row = (guint)CLAMP(setup->zoomed ? setup->zoom.y_low : 0, 0, MAX(rows, 1) - window.shown_rows);
     window.first_column = (guint)CLAMP(setup->zoomed ? setup->zoom.x_low : 0, 0, columns->len - window.shown_columns);
     return window;
@@ -84,7 +145,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
     VtTableWindow window = window_of(scene, area);
     g_autoptr(GArray) columns = list_columns(model);
     double font = font_of(area), height = ROW * font, left = area.x + INDEX_WIDTH * font;
-    double width = fmin((area.width - (INDEX_WIDTH + SCROLLBAR) * font) / window.shown_columns, WIDEST_COLUMN * font);
+    double width = fmin((area.width - (INDEX_WIDTH + SCROLLBAR) * font) / window.shown_columns,
+                        fmax(WIDEST_COLUMN, column_width(scene->scenario)) * font);
     guint end = MIN(window.first_row + window.shown_rows, vt_scene_rows(scene, scene->study->orbit));
 
     for (guint line = 0; line == 0 || window.first_row + line <= end; line++) {
@@ -103,9 +165,9 @@ static void draw(const VtScene *scene, VtPlot *plot)
         for (guint i = 0; i < window.shown_columns; i++) {
             guint column = g_array_index(columns, guint, window.first_column + i);
             g_autofree char *symbol = line ? NULL : vt_name_notation(name_of(model, column), NULL);
-            g_autofree char *text =
-                line ? g_strdup(vt_read_cell(scene->study, row, column, 6).text) : vt_words_titled("", symbol);
-            gboolean doubtful = line && scene->study->horizon >= 0 && (int)row >= scene->study->horizon;
+            g_autofree char *text = line ? write_cell(scene, row, column, width / font) : vt_words_titled("", symbol);
+            gboolean doubtful = line && !exact_cell(scene, row, column) && scene->study->horizon >= 0 &&
+                                (int)row >= scene->study->horizon;
             draw_cell(plot, text, (VtXY){left + (i + 1) * width, baseline}, width,
                       doubtful ? plot->theme->muted : plot->theme->text);
         }
@@ -118,8 +180,20 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     VtTableWindow window = window_of(scene, axes->area);
     double line = floor((probe->anchor.y - axes->area.y) / (ROW * font_of(axes->area)));
-    if (line >= 1 && line <= window.shown_rows)
-        probe->row = (int)(window.first_row + line) - 1;
+    if (line < 1 || line > window.shown_rows)
+        return;
+    enum { LINE = 50, MOST_LINES = 12 };
+    g_autoptr(GArray) columns = list_columns(scene->model);
+    probe->row = (int)(window.first_row + line) - 1;
+    const char *exact = exact_cell(scene, (guint)probe->row, g_array_index(columns, guint, window.first_column));
+    guint length = exact ? (guint)strlen(exact) : 0;
+    if (window.shown_columns > 1 || length < LINE)
+        return;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, ngettext("%u digit", "%u digits", length), length);
+    for (guint at = 0; at < MIN(length, LINE * MOST_LINES); at += LINE)
+        g_string_append_printf(text, "\n%.*s", LINE, exact + at);
+    probe->markup = g_string_free(g_string_append(text, length > LINE * MOST_LINES ? "…" : ""), FALSE);
 }
 
 /* Spreadsheets read numbers in the user's language, so the decimal mark follows it. */
@@ -137,8 +211,11 @@ static char *tabulate(const VtScene *scene)
             char digits[VT_NUMBER_SIZE];
             double value = vt_orbit_row(orbit, row)[g_array_index(columns, guint, i)];
             vt_number_print(value, digits);
+            const char *exact = exact_cell(scene, row, g_array_index(columns, guint, i));
             g_string_append_printf(text, "\t%s",
-                                   isfinite(value) ? g_strdelimit(digits, ".", *vt_format_decimal_mark()) : "");
+                                   exact             ? exact
+                                   : isfinite(value) ? g_strdelimit(digits, ".", *vt_format_decimal_mark())
+                                                     : "");
         }
     }
     return g_string_free(g_string_append_c(text, '\n'), FALSE);
@@ -156,7 +233,9 @@ static char *describe(const VtScene *scene)
 const VtView vt_view_table = {.id = "table",
                               .title = title,
                               .begins_group = TRUE,
-                              .frame = frame,
+                              .frame = vt_frame_bare,
+                              .request = request,
+                              .work = &work,
                               .draw = draw,
                               .probe = probe,
                               .tabulate = tabulate,

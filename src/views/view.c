@@ -2,8 +2,10 @@
 
 #define VIEWS(X)                                                                                                       \
     X(trajectory)                                                                                                      \
-    X(phase) X(cobweb) X(stability) X(jury) X(eigenvalues) X(parabola) X(growth) X(response) X(bifurcation)            \
-        X(lyapunov) X(regimes) X(basins) X(surface) X(table)
+    X(phase)                                                                                                           \
+    X(cobweb) X(stability) X(jury) X(eigenvalues) X(parabola) X(growth) X(response) X(bifurcation) X(lyapunov)         \
+        X(regimes) X(basins) X(surface) X(pyramid) X(life_cycle) X(elasticity) X(ratio) X(closed_form) X(de_finetti)   \
+            X(matings) X(table)
 
 #define DECLARE(name) extern const VtView vt_view_##name;
 VIEWS(DECLARE)

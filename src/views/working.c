@@ -2,6 +2,7 @@
 
 #include "model/name.h"
 #include "model/notation.h"
+#include "views/classes.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>
@@ -84,6 +85,28 @@ static void add_failed_conditions(GArray *steps, const VtScenario *scenario)
     }
 }
 
+static void add_figure(GArray *steps, const char *name, double value)
+{
+    if (isfinite(value))
+        add(steps, VT_STEP_FACT, g_strdup(name), g_strdup(vt_format(value, vt_format_digits_apart(value, 1, 5)).text));
+}
+
+static void add_growth(GArray *steps, const VtLinear *linear)
+{
+    add_figure(steps, _("Growth rate $λ$"), linear->growth_rate);
+    add_figure(steps, _("Offspring in a lifetime $R_{0}$"), linear->net_reproductive_rate);
+    add_figure(steps, _("Generation time"), linear->generation_time);
+    /* The line is kept while its figure is computed, so that the card does not jump during a drag. */
+    if (linear->whole)
+        add_figure(steps, _("Damping ratio"), linear->damping_ratio);
+    else
+        add(steps, VT_STEP_FACT, g_strdup(_("Damping ratio")), g_strdup("…"));
+    if (linear->period > 1)
+        add(steps, VT_STEP_FACT, g_strdup(_("The structure cycles for ever.")), NULL);
+    if (linear->ambiguous)
+        add(steps, VT_STEP_FACT, g_strdup(_("The stable structure is not unique.")), NULL);
+}
+
 GArray *vt_working_summary(const VtStudy *study)
 {
     GArray *steps = steps_new();
@@ -92,7 +115,9 @@ GArray *vt_working_summary(const VtStudy *study)
         add(steps, VT_STEP_FACT, g_strdup(_("The rule changes with the generation.")), NULL);
     if (!study->equilibria->isolated)
         add(steps, VT_STEP_FACT, g_strdup(_("It is one of a whole curve of equilibria.")), NULL);
-    if (at && at->size == 1) {
+    if (vt_study_has_classes(study)) {
+        add_growth(steps, study->linear);
+    } else if (at && at->size == 1) {
         g_autofree char *slope = vt_words_complex(at->eigenvalues[0], FALSE);
         add(steps, VT_STEP_FACT, g_strdup_printf(_("Slope $λ=$%s"), slope), NULL);
         add_less_than(steps, "$\\abs{λ}<1$", at->spectrum.radius, 1);
@@ -147,10 +172,11 @@ static void add_symbolic_jacobian(GArray *steps, const VtModel *model)
         add(steps, VT_STEP_FACT, markup, NULL);
 }
 
-static void add_numeric_jacobian(GArray *steps, const VtCycle *at)
+static void add_numeric_jacobian(GArray *steps, const VtCycle *at, const char *name)
 {
     guint n = at->size;
-    GString *matrix = g_string_new(n == 1 ? "$λ={" : "$J=\\matrix{");
+    GString *matrix = g_string_new(NULL);
+    g_string_printf(matrix, n == 1 ? "$λ={" : "$%s=\\matrix{", name);
     for (guint i = 0; i < n * n; i++)
         g_string_append_printf(matrix, "\\rm{%s}%s",
                                vt_format(fabs(at->jacobian[i]) < 1e-14 ? 0 : at->jacobian[i], 3).text,
@@ -179,6 +205,42 @@ static void add_eigenvectors(GArray *steps, const VtCycle *at)
     }
 }
 
+static void add_vector(GArray *steps, const char *heading, const double *values, guint count)
+{
+    enum { MOST_LISTED = 12 };
+    if (!values)
+        return;
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < MIN(count, MOST_LISTED + 1); i++)
+        g_string_append_printf(list, "%s%s", i ? vt_format_separator() : "",
+                               i < MOST_LISTED ? vt_format(values[i], 3).text : "…");
+    add(steps, VT_STEP_HEADING, g_strdup(heading), NULL);
+    add(steps, VT_STEP_FACT, g_string_free(list, FALSE), NULL);
+}
+
+static void add_solution(GArray *steps, const VtStudy *study)
+{
+    const VtModel *model = study->scenario->model;
+    if (vt_study_has_classes(study)) {
+        add_vector(steps, _("Stable structure"), study->linear->stable_structure, model->n_slots);
+        add_vector(steps, _("Reproductive values"), study->linear->reproductive_value, model->n_slots);
+    }
+    if (!study->linear->whole)
+        return;
+    add(steps, VT_STEP_HEADING, g_strdup(_("Each variable, and any total, obeys")), NULL);
+    add(steps, VT_STEP_FACT, vt_words_recurrence(study), NULL);
+    const VtClosedForms *forms = study->linear->closed_forms;
+    if (forms)
+        add(steps, VT_STEP_HEADING,
+            forms->from > model->first_generation ? g_strdup_printf(_("Closed form, from generation %d"), forms->from)
+                                                  : g_strdup(_("Closed form")),
+            NULL);
+    for (guint column = model->n_slots > LARGEST_SHOWN ? model->n_slots : 0;
+         forms && column < MIN(forms->count, model->n_slots + LARGEST_SHOWN); column++)
+        if (forms->terms[column])
+            add(steps, VT_STEP_FACT, vt_words_closed_form(study, column), NULL);
+}
+
 GArray *vt_working_details(const VtStudy *study)
 {
     GArray *steps = steps_new();
@@ -186,16 +248,29 @@ GArray *vt_working_details(const VtStudy *study)
     const VtCycle *at = study->followed;
     if (!at)
         return steps;
+    if (vt_study_has_classes(study)) {
+        add(steps, VT_STEP_HEADING, g_strdup(_("The matrix")), NULL);
+        if (at->size <= LARGEST_SHOWN)
+            add_numeric_jacobian(steps, at, "A");
+        else
+            add(steps, VT_STEP_FACT, g_strdup(_("See the view “Elasticities and matrix”.")), NULL);
+        if (study->linear->whole)
+            add_eigenvalues(steps, at);
+        add_solution(steps, study);
+        return steps;
+    }
     add_symbolic_jacobian(steps, model);
     g_autofree char *where = vt_words_state(model, at->points);
     add(steps, VT_STEP_HEADING, g_strdup_printf(_("At the equilibrium %s"), where), NULL);
     if (at->size <= LARGEST_SHOWN)
-        add_numeric_jacobian(steps, at);
+        add_numeric_jacobian(steps, at, "J");
     if (at->size > 1)
         add(steps, VT_STEP_FACT, vt_words_assignment_text("\\rm{tr}\\,J", vt_format(at->trace, 4).text),
             vt_words_assignment_text("\\rm{det}\\,J", vt_format(at->determinant, 4).text));
     if (at->size > 1 && at->size <= LARGEST_SHOWN)
         add_eigenvectors(steps, at);
+    if (study->linear)
+        add_solution(steps, study);
     return steps;
 }
 
