@@ -30,7 +30,10 @@ foreach name : [
   'engine/threads',
   'analysis/equilibria',
   'analysis/attractors',
-  'analysis/scans',
+    'analysis/scans',
+  'analysis/structure',
+  'scenario/matrices',
+
   'scenario/scenario',
   'scenario/documents',
   'figure/figure',
@@ -42,7 +45,7 @@ foreach name : [
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
 endforeach
 
-foreach name : ['app/window', 'app/documents']
+foreach name : ['app/window', 'app/documents', 'app/classes']
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   # The pointer is driven in real time, so these do not share the processor.
   test(name, xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,

@@ -135,7 +135,12 @@ static void stretch_tile(guint tile, gpointer data)
     vt_sweep_load(&sweep, points, count);
     for (guint slot = 0; slot < job->plane->system->size; slot++)
         memcpy(vt_block_state(&sweep.block, slot), vt_block_state(&settled.block, slot), count * sizeof(double));
-    vt_sweep_stretch(&sweep, count, job->plan.keep, (double *)job->result + tile * VT_LANES, NULL, job->progress);
+    double *exponents = (double *)job->result + tile * VT_LANES, relative[VT_LANES];
+    vt_sweep_stretch(&sweep, count, job->plan.keep, exponents, relative, job->progress);
+    /* Growth that only follows a population's recovery from a crash is no parting of orbits. */
+    for (guint lane = 0; lane < count; lane++)
+        exponents[lane] =
+            exponents[lane] > 0 && fabs(relative[lane]) < exponents[lane] ? relative[lane] : exponents[lane];
 }
 
 double *vt_diagram_exponents(const VtPlane *plane, VtDiagramPlan plan, VtProgress *progress)

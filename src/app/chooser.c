@@ -121,7 +121,7 @@ static void add_model(VtChooser *self, GtkFlowBox *flow, const char *id, VtModel
 /* The recent files that hold a model of the user's own. */
 static void list_own_models(VtChooser *self)
 {
-    enum { LARGEST_FILE = 1 << 18 };
+    enum { LARGEST_FILE = 1 << 22 };
     g_auto(GStrv) paths = vt_recent_files();
     GtkFlowBox *flow = NULL;
     for (guint i = 0; paths[i]; i++) {

@@ -1,17 +1,15 @@
 #include "app/editor.h"
 
+#include "app/completion.h"
 #include "model/name.h"
-#include "model/syntax.h"
 #include "scenario/rebase.h"
-
-#include <gtksourceview/gtksource.h>
 
 enum { TYPING_PAUSE_MS = 180, MOST_OFFERS = 6 };
 
 struct _VtEditor {
     GtkBox parent;
     GtkTextView *view;
-    GtkTextBuffer *buffer, *vocabulary;
+    GtkTextBuffer *buffer;
     GtkLabel *message;
     GtkFlowBox *offers;
     GtkTextTag *fault;
@@ -63,7 +61,7 @@ static void offer_sliders(VtEditor *self, const char *text)
         gtk_flow_box_remove(self->offers, child);
     g_auto(GStrv) names = vt_model_text_open_names(text);
     for (guint i = 0; names[i] && i < MOST_OFFERS; i++) {
-        g_autofree char *shown = vt_name_display(names[i]), *label = g_strdup_printf(_("Make %s a slider"), shown);
+        g_autofree char *shown = vt_name_display(names[i]), *label = g_strdup_printf(_("Make “%s” a slider"), shown);
         GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "action-target",
                                          g_variant_new_string(names[i]), "action-name", "editor.slider", NULL);
         gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), PANGO_ELLIPSIZE_MIDDLE);
@@ -205,31 +203,6 @@ static void add_highlighting(VtEditor *self)
     vt_session_follow(adw_style_manager_get_default(), "notify::dark", choose_colours, self);
 }
 
-/* The words on offer are the functions and the model's own names, and not the prose of its labels. */
-static void list_words(VtEditor *self)
-{
-    const VtModel *model = vt_session_scenario(self->session)->model;
-    g_autoptr(GString) words = g_string_new(NULL);
-    guint count;
-    const VtFunction *functions = vt_functions(&count);
-    for (guint i = 0; i < count; i++)
-        g_string_append_printf(words, "%s ", functions[i].name);
-    for (guint i = 0; i < model->n_sliders; i++)
-        g_string_append_printf(words, "%s ", model->sliders[i].name);
-    for (guint i = 0; i < model->n_derived; i++)
-        g_string_append_printf(words, "%s ", model->derived[i].name);
-    gtk_text_buffer_set_text(self->vocabulary, words->str, -1);
-}
-
-static void add_completion(VtEditor *self)
-{
-    g_autoptr(GtkSourceCompletionWords) words = gtk_source_completion_words_new(NULL);
-    self->vocabulary = gtk_text_buffer_new(NULL);
-    gtk_source_completion_words_register(words, self->vocabulary);
-    gtk_source_completion_add_provider(gtk_source_view_get_completion(GTK_SOURCE_VIEW(self->view)),
-                                       GTK_SOURCE_COMPLETION_PROVIDER(words));
-}
-
 static gboolean grab_focus(GtkWidget *widget)
 {
     return gtk_widget_grab_focus(GTK_WIDGET(VT_EDITOR(widget)->view));
@@ -244,7 +217,6 @@ static void unroot(GtkWidget *widget)
 static void finalize(GObject *object)
 {
     g_free(VT_EDITOR(object)->known);
-    g_object_unref(VT_EDITOR(object)->vocabulary);
     G_OBJECT_CLASS(vt_editor_parent_class)->finalize(object);
 }
 
@@ -269,7 +241,6 @@ static void vt_editor_init(VtEditor *self)
     vt_widget_add_actions(self, "editor", entries, G_N_ELEMENTS(entries));
     self->buffer = gtk_text_view_get_buffer(self->view);
     add_highlighting(self);
-    add_completion(self);
     g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
 }
 
@@ -277,7 +248,7 @@ VtEditor *vt_editor_new(VtSession *session)
 {
     VtEditor *self = g_object_new(VT_TYPE_EDITOR, NULL);
     self->session = session;
-    vt_session_follow(session, "model-changed", list_words, self);
+    vt_completion_attach(GTK_SOURCE_VIEW(self->view), session);
     vt_session_follow(session, "changed", refresh, self);
     return self;
 }

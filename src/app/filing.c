@@ -11,6 +11,7 @@ enum { RECOVERY_DELAY_MS = 700, MOST_RECENT = 8 };
 
 struct VtFiling {
     GtkWindow *window;
+    GtkLabel *name;
     VtSession *session;
     GMenu *recent;
     char *path;              /* of the document, or NULL */
@@ -64,6 +65,9 @@ static void refresh(VtFiling *filing)
         unsaved ? "• " : "", file ? file : vt_words_model_title(current(filing)->model), " – Voltine", NULL);
     if (g_strcmp0(title, gtk_window_get_title(filing->window)) != 0)
         gtk_window_set_title(filing->window, title);
+    g_autofree char *name = g_strconcat(unsaved ? "• " : "", file ? file : unsaved ? _("Not saved") : "", NULL);
+    if (!g_str_equal(name, gtk_label_get_text(filing->name)))
+        gtk_label_set_text(filing->name, name);
     if (unsaved && !filing->delay)
         filing->delay = g_timeout_add(RECOVERY_DELAY_MS, keep_copy, filing);
     if (!unsaved) {
@@ -250,14 +254,15 @@ static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, do
     return path != NULL;
 }
 
-VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GMenu *recent, const char *source,
-                        VtRecovery *recovered)
+VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, GMenu *recent,
+                        const char *source, VtRecovery *recovered)
 {
     static const GActionEntry entries[] = {
         {"new", begin_anew},         {"open", choose_file}, {"open-matrix", choose_matrix},
         {"model", open_named, "ay"}, {"save", save},        {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
-    *filing = (VtFiling){GTK_WINDOW(window), session, recent, .recovery = recovered ? recovered : vt_recovery_new()};
+    *filing =
+        (VtFiling){GTK_WINDOW(window), name, session, recent, .recovery = recovered ? recovered : vt_recovery_new()};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(drop), GTK_PHASE_CAPTURE);

@@ -6,6 +6,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'canvas.c',
   'card.c',
   'chooser.c',
+  'completion.c',
   'counts.c',
   'dialogs.c',
   'editor.c',

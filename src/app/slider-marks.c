@@ -39,7 +39,7 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
     }
     g_string_append(list, list->len ? _("Ctrl+Left and Ctrl+Right jump between these marks.") : "");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, list->str, -1);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->scale), list->str);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self), list->str);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 

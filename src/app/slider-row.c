@@ -112,6 +112,18 @@ static gboolean on_key(VtSliderRow *self, guint key, guint code, GdkModifierType
     return TRUE;
 }
 
+/* The wheel scrolls the sidebar, unless the slider has been chosen. */
+static gboolean on_wheel(VtSliderRow *self, double dx, double dy)
+{
+    GtkWidget *scroller = gtk_widget_get_ancestor(GTK_WIDGET(self), GTK_TYPE_SCROLLED_WINDOW);
+    if (!scroller || gtk_widget_has_focus(GTK_WIDGET(self->scale)))
+        return FALSE;
+    GtkAdjustment *place = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller));
+    gtk_adjustment_set_value(place,
+                             gtk_adjustment_get_value(place) + dy * pow(gtk_adjustment_get_page_size(place), 2.0 / 3));
+    return TRUE;
+}
+
 static void on_moved(VtSliderRow *self)
 {
     if (self->refreshing)
@@ -182,6 +194,10 @@ static void vt_slider_row_init(VtSliderRow *self)
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
     gtk_widget_add_controller(GTK_WIDGET(self->scale), keys);
+    GtkEventController *wheel = gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES);
+    gtk_event_controller_set_propagation_phase(wheel, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(wheel, "scroll", G_CALLBACK(on_wheel), self);
+    gtk_widget_add_controller(GTK_WIDGET(self->scale), wheel);
 }
 
 GtkWidget *vt_slider_row_new(VtSession *session, guint slider)

@@ -16,7 +16,7 @@
 struct _VtWindow {
     AdwApplicationWindow parent;
     GtkMenuButton *models;
-    GtkLabel *model_title, *sentence;
+    GtkLabel *model_title, *file_name, *sentence;
     AdwToastOverlay *toasts;
     VtSidebar *sidebar;
     GtkGrid *grid;
@@ -215,6 +215,7 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("window.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtWindow, models);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, model_title);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, file_name);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, sentence);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, sidebar);
@@ -264,7 +265,8 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario,
     vt_session_follow(self->session, "changed", refresh, self);
     g_autoptr(GMenu) recent = g_menu_new();
     g_menu_insert_section(self->menu, 1, NULL, G_MENU_MODEL(recent));
-    self->filing = vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, recent, source, recovered);
+    self->filing =
+        vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, self->file_name, recent, source, recovered);
     g_action_group_change_action_state(G_ACTION_GROUP(self), "edit",
                                        g_variant_new_boolean(scenario->unfinished != NULL));
     return self;

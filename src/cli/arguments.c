@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "model/catalogue.h"
 #include "model/name.h"
 #include "model/number.h"
 #include "scenario/document.h"
@@ -130,6 +131,11 @@ static gboolean choose_preset(VtScenario *draft, const char *id, GError **error)
 static VtScenario *open_model(const Given *given, const char *fallback, GError **error)
 {
     guint named = (given->models ? g_strv_length(given->models) : 0) + (given->lines != NULL) + (given->matrix != NULL);
+    if (named > 1 && fallback && given->models && !g_strv_contains(vt_catalogue_ids(), given->models[0]) &&
+        !strchr(given->models[0], '.')) {
+        vt_command_refuse(error, _("There is no command “%s”. “voltine --help” lists them."), given->models[0]);
+        return NULL;
+    }
     if (named > 1) {
         vt_command_refuse(error, _("“%s” is one model too many. Give an identifier, a file, or lines after -e."),
                           given->matrix ? given->matrix : given->models[given->lines ? 0 : 1]);

@@ -9,6 +9,7 @@
 #include "cli/output.h"
 #include "engine/machine.h"
 #include "model/number.h"
+#include "views/study.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -40,8 +41,10 @@ static void begin_row(Scan *scan, VtPoint point)
 
 static void write_stability(Scan *scan, const VtPoint *points, guint count)
 {
+    g_autofree double *picked = g_new(double, scan->plane.system->size);
     if (!scan->branch)
-        scan->branch = vt_branch_new(&scan->plane, NULL, NULL);
+        scan->branch = vt_branch_new(
+            &scan->plane, vt_scenario_carry_pick(scan->scenario, scan->scenario->values, picked) ? picked : NULL, NULL);
     g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
     vt_branch_evaluate(scan->branch, points, count, answers, NULL, NULL, NULL);
     for (guint i = 0; i < count; i++) {

@@ -108,7 +108,7 @@ static VtBox read_command(const char **at, Style style)
     if (take(at, "sep "))
         return vt_box_text(vt_format_separator(), strlen(vt_format_separator()), VT_FACE_UPRIGHT, style.size);
     if (take(at, ",") || !**at)
-        return space((style.script ? 0.06 : 0.14) * style.size);
+        return space((style.script ? 0.12 : 0.14) * style.size);
     const char *sign = *at;
     *at = g_utf8_next_char(sign);
     return vt_box_text(sign, (gsize)(*at - sign), VT_FACE_UPRIGHT, style.size);
@@ -119,6 +119,8 @@ static VtBox read_base(const char **at, Style style)
     const char *first = *at;
     if (take(at, "\\"))
         return read_command(at, style);
+    if (**at == '^' || **at == '_')
+        return vt_box_new();
     if (**at == '{')
         return read_argument(at, style);
     if (g_ascii_isdigit(**at)) {

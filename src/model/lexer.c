@@ -159,12 +159,40 @@ static gboolean lex_superscript(Lexer *lexer, GError **error)
     return emit(lexer, VT_TOKEN_SUPERSCRIPT, digits->str, end);
 }
 
+/* The plain character that a lowered one stands for, or 0. */
+static char raised(gunichar c)
+{
+    return c == 0x2099 ? 'n' : c == 0x209C ? 't' : c >= 0x2080 && c <= 0x208B ? "0123456789+-"[c - 0x2080] : 0;
+}
+
+/* uₙ₊₁ is read as u_{n+1}. */
+static gboolean lex_subscript(Lexer *lexer)
+{
+    emit(lexer, VT_TOKEN_SUBSCRIPT, "_", lexer->at);
+    emit(lexer, VT_TOKEN_OPEN, "{", lexer->at);
+    while (raised(g_utf8_get_char(lexer->at))) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        const char *end = lexer->at;
+        do {
+            g_string_append_c(text, raised(g_utf8_get_char(end)));
+            end = g_utf8_next_char(end);
+        } while (g_ascii_isdigit(*text->str) && g_ascii_isdigit(raised(g_utf8_get_char(end))));
+        emit(lexer,
+             *text->str == '+'             ? VT_TOKEN_PLUS
+             : *text->str == '-'           ? VT_TOKEN_MINUS
+             : g_ascii_isdigit(*text->str) ? VT_TOKEN_NUMBER
+                                           : VT_TOKEN_NAME,
+             text->str, end);
+    }
+    return emit(lexer, VT_TOKEN_CLOSE, "}", lexer->at);
+}
+
 static gboolean continues_name(const char *at)
 {
     gunichar c = g_utf8_get_char(at);
     if (c == '_')
         return g_unichar_isalnum(g_utf8_get_char(at + 1));
-    return !lowered(c) && (g_unichar_isalnum(c) || g_unichar_ismark(c));
+    return !lowered(c) && !g_ascii_isalpha(raised(c)) && (g_unichar_isalnum(c) || g_unichar_ismark(c));
 }
 
 static gboolean lex_name(Lexer *lexer)
@@ -206,6 +234,10 @@ static gboolean lex_token(Lexer *lexer, GError **error)
         return lex_number(lexer, error);
     if (lowered(c))
         return lex_superscript(lexer, error);
+    if (g_ascii_isalpha(raised(c)))
+        return lex_subscript(lexer);
+    if (c == 0x221A)
+        return emit(lexer, VT_TOKEN_NAME, "sqrt", g_utf8_next_char(at));
     if (g_unichar_isalpha(c))
         return lex_name(lexer);
     if (vt_unichar_is_minus(c))

@@ -58,6 +58,16 @@ static gboolean read_head(VtParser *parser, VtLine *line, GError **error)
         if (!read_indexed_head(parser, line, error))
             return FALSE;
     }
+    gsize length = strlen(line->name);
+    if (parser->at->kind == VT_TOKEN_PLUS && length > 1 && strchr("nt", line->name[length - 1])) {
+        g_autofree char *stem = g_strndup(line->name, length - 1);
+        return vt_model_fail(error, VT_MODEL_ERROR_SYNTAX, line->place, _("An index needs brackets. Write %s(%c+1)."),
+                             stem, line->name[length - 1]);
+    }
+    if (parser->at->kind == VT_TOKEN_DIVIDE && *line->name == 'd')
+        return vt_model_fail(
+            error, VT_MODEL_ERROR_SYNTAX, line->place,
+            _("Differential equations are not read. Write the step from one generation to the next, as in x' = x + 0.1 x."));
     return vt_parser_accept(parser, VT_TOKEN_EQUAL) || vt_parser_fail(parser, _("the sign “=”"), error);
 }
 
@@ -88,6 +98,30 @@ static void read_bare_subscript(VtSource *source, VtLine *line, gboolean starts)
     }
 }
 
+static gboolean is_named_elsewhere(const VtSource *source, const char *name)
+{
+    guint count = 0;
+    for (guint i = 0; i < source->tokens->len && count < 2; i++) {
+        const VtToken *token = &g_array_index(source->tokens, VtToken, i);
+        count += token->kind == VT_TOKEN_NAME && g_str_equal(token->text, name);
+    }
+    return count > 1;
+}
+
+/* Pupils write `u0 = 1` for a start. A name that something else uses is a parameter, whatever it looks like. */
+static void read_joined_start(VtSource *source, VtLine *line)
+{
+    gsize length = strlen(line->name);
+    if (line->kind != VT_LINE_DEFINITION || !g_ascii_isdigit(line->name[length - 1]))
+        return;
+    g_autofree char *stem = g_strndup(line->name, length - 1);
+    if (g_hash_table_contains(source->parser.variables, stem) && !is_named_elsewhere(source, line->name)) {
+        line->kind = VT_LINE_START;
+        line->offset = line->name[length - 1] - '0';
+        line->name = g_string_chunk_insert_const(source->strings, stem);
+    }
+}
+
 static gboolean read_heads(VtSource *source, GError **error)
 {
     VtParser *parser = &source->parser;
@@ -107,8 +141,18 @@ static gboolean read_heads(VtSource *source, GError **error)
     for (guint i = 0; i < source->lines->len; i++) {
         VtLine *line = &g_array_index(source->lines, VtLine, i);
         read_bare_subscript(source, line, TRUE);
+        read_joined_start(source, line);
         if (line->kind == VT_LINE_UPDATE || line->kind == VT_LINE_DEFINITION)
             g_hash_table_add(parser->defined, (gpointer)line->name);
+    }
+    for (guint i = 0; parser->index_letter && i < source->lines->len; i++) {
+        const VtLine *line = vt_source_line(source, i);
+        if (line->kind == VT_LINE_UPDATE && line->rest[-2].kind != VT_TOKEN_PRIME &&
+            !g_str_equal(line->name, parser->index_letter) &&
+            g_hash_table_contains(parser->variables, parser->index_letter))
+            return vt_model_fail(error, VT_MODEL_ERROR_MEANING, line->place,
+                                 _("A model cannot define functions. Write %s = … and use it without brackets."),
+                                 line->name);
     }
     if (!parser->index_letter && !g_hash_table_contains(parser->defined, "n"))
         parser->index_letter = "n";

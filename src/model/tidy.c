@@ -241,12 +241,31 @@ static Term take_common(GArray *terms)
     return common;
 }
 
+/* A term that is now one bracket alone joins the sum, where its parts may meet their like. */
+static void open_brackets(const VtModel *model, GArray *terms)
+{
+    for (guint i = 0, count = terms->len; count > 1 && i < count; i++) {
+        Term *term = &g_array_index(terms, Term, i);
+        guint factors = 0;
+        Factor last = {0};
+        for (guint j = 0; j < term->factors->len; j++)
+            if (g_array_index(term->factors, Factor, j).power != 0 && ++factors)
+                last = g_array_index(term->factors, Factor, j);
+        if (factors != 1 || last.power != 1 || rank_of(model, last.node) != VT_OP_NEG)
+            continue;
+        double coefficient = term->coefficient;
+        term->coefficient = 0;
+        gather_terms(model, last.node, coefficient, terms);
+    }
+}
+
 static VtSyntax *tidy(const VtModel *model, VtNode node)
 {
     g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
     g_array_set_clear_func(terms, term_clear);
     gather_terms(model, node, 1, terms);
     Term common = take_common(terms);
+    open_brackets(model, terms);
 
     VtSyntax *sum = vt_syntax_new(VT_SYNTAX_SUM, NOWHERE, NULL);
     for (guint i = 0; i < terms->len; i++) {

@@ -49,6 +49,11 @@ static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data
     gboolean figure = vt_name_has_suffix(path, ".png") || vt_name_has_suffix(path, ".svg");
     if (figure || vt_name_has_suffix(path, VT_DOCUMENT_SUFFIX))
         return open_document(path, figure, error);
+    if (vt_name_has_suffix(path, ".pdf") || vt_name_has_suffix(path, ".gif")) {
+        g_set_error_literal(error, VT_MODEL_ERROR, VT_MODEL_ERROR_SYNTAX,
+                            _("Only PNG and SVG figures carry their model."));
+        return NULL;
+    }
     /* UTF-16 takes two bytes where UTF-8 takes one. */
     g_autoptr(GBytes) bytes =
         vt_file_read(path, 2 * VT_LIMIT_TEXT_BYTES + 2, _("A model's text is limited to 1 MiB."), error);

@@ -14,7 +14,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
 {
     frame->x = (VtScale){-0.12, 1.12, VT_SCALE_LINEAR};
     frame->y = (VtScale){-0.06, 1.1, VT_SCALE_LINEAR};
-    frame->x_title = vt_words_titled(_("Frequency of the allele A"), "p");
+    frame->x_title = g_strdup(_("Frequency $p$ of the allele A"));
     frame->y_title = g_strdup(_("Frequency of Aa"));
 }
 

@@ -14,12 +14,18 @@ static const char *title(const VtModel *model)
     return _("Life cycle");
 }
 
-static Layout lay_out(const VtModel *model, VtRect area)
+/* Without an arrow that skips a class, only loops and names lie under the row. */
+static Layout lay_out(const VtScene *scene, VtRect area)
 {
-    double pitch = (area.width - 8) / model->n_slots;
-    return (Layout){area.x + 4 + pitch / 2,      pitch,
-                    area.y + 0.56 * area.height, fmin(0.24 * pitch, 0.075 * area.height),
-                    0.56 * area.height,          0.44 * area.height};
+    const VtLinear *linear = scene->study->linear;
+    guint n = scene->model->n_slots;
+    double pitch = (area.width - 8) / n, radius = fmin(0.24 * pitch, 0.075 * area.height);
+    double font = vt_plot_font_for(area, vt_theme_find("projector")),
+           below = 2.5 * radius + (pitch < 5.5 * font ? 4 : 2.9) * font;
+    for (guint i = 0; linear && i < n * n; i++)
+        below = linear->matrix[i] != 0 && i / n > i % n + 1 ? fmax(below, 0.52 * area.height) : below;
+    below = fmin(below, 0.6 * area.height);
+    return (Layout){area.x + 4 + pitch / 2, pitch, area.y + area.height - below, radius, area.height - below, below};
 }
 
 static VtXY centre_of(const Layout *layout, guint class)
@@ -35,12 +41,13 @@ static void trace_arrow(VtPlot *plot, const Layout *layout, guint from, guint to
     for (guint i = 0; i <= ARC_POINTS; i++) {
         double way = (double)i / ARC_POINTS, turn = -1.1 + way * (G_PI + 2.2),
                room = to < from ? layout->above - r - 1.6 * plot->font : layout->below - r - 3.4 * plot->font;
-        VtXY at =
-            from == to ? (VtXY){start.x + 0.75 * r * cos(turn), start.y + 1.62 * r + 0.75 * r * sin(turn)}
-            : to == from + 1
-                ? vt_xy_between((VtXY){start.x + r, start.y}, (VtXY){end.x - r, end.y}, way)
-                : (VtXY){start.x + (end.x - start.x) * (1 - cos(G_PI * way)) / 2,
-                         start.y + (to < from ? -1 : 1) * (r + fmax(room, 4) * (0.15 + 0.85 * span) * sin(G_PI * way))};
+        VtXY at = from == to ? (VtXY){start.x + 0.75 * r * cos(turn), start.y + 1.62 * r + 0.75 * r * sin(turn)}
+                  : to == from + 1
+                      ? vt_xy_between((VtXY){start.x + r, start.y}, (VtXY){end.x - r, end.y}, way)
+                      : (VtXY){start.x + (end.x - start.x) * (1 - cos(G_PI * way)) / 2,
+                               start.y + (to < from ? -1 : 1) *
+                                             (r + fmax(room, 4) * (to < from ? 0.15 + 0.85 * span : 0.4 + 0.6 * span) *
+                                                      sin(G_PI * way))};
         vt_path_add_pixel(plot, at);
     }
 }
@@ -96,7 +103,7 @@ static void draw_classes(const VtScene *scene, VtPlot *plot, const Layout *layou
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     const VtLinear *linear = scene->study->linear;
-    Layout layout = lay_out(scene->model, plot->axes.area);
+    Layout layout = lay_out(scene, plot->axes.area);
     guint n = scene->model->n_slots, longest = 1, arrows = 0;
     double least = 0;
     for (guint i = 0; linear && i < n * n; i++) {
@@ -131,7 +138,7 @@ static void append_rates(const VtScene *scene, guint from, GString *text)
 
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
-    Layout layout = lay_out(scene->model, axes->area);
+    Layout layout = lay_out(scene, axes->area);
     guint class = (guint)CLAMP(round((probe->anchor.x - layout.left) / layout.pitch), 0, scene->model->n_slots - 1);
     g_autofree char *name = vt_words_class(scene->model, class);
     GString *text = g_string_new(name);

@@ -108,21 +108,24 @@ static void choose_palette(const VtTheme *theme, VtColour palette[256])
     palette[UNDECIDED] = vt_colour_mix(theme->faint, theme->muted, 0.5);
 }
 
-static const char *kind_name(guint kind)
+static const char *kind_name(const VtModel *model, guint kind)
 {
+
     static const char *const names[] = {N_("Closed curve"), N_("Chaos"), N_("Extinction"), N_("Escape"),
                                         N_("Undecided")};
+    if (kind == EXTINCTION && model->n_variables > 1)
+        return _("A species dies out");
     return kind == 1 ? _("Equilibrium") : _(names[kind - CLOSED_CURVE]);
 }
 
-static void draw_key(VtPlot *plot, const Regimes *regimes, const VtColour *palette)
+static void draw_key(const VtModel *model, VtPlot *plot, const Regimes *regimes, const VtColour *palette)
 {
     static const char *const numbers[KEYED_PERIODS + 1] = {"", "", "2", "3", "4", "5", "6", "7", "8"};
     VtKeyEntry entries[KINDS];
     guint count = 0, cycles = 0, longer = 0, rare = regimes->picture.columns * regimes->picture.rows / 20000;
     for (guint kind = 1; kind < KINDS; kind = kind == 1 ? CLOSED_CURVE : kind + 1)
         if (regimes->counts[kind] > rare)
-            entries[count++] = (VtKeyEntry){kind_name(kind), palette[kind]};
+            entries[count++] = (VtKeyEntry){kind_name(model, kind), palette[kind]};
     for (guint period = 2; period <= VT_SURVEY_LONGEST_PERIOD && !longer; period++) {
         if (regimes->counts[period] <= rare)
             continue;
@@ -142,7 +145,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
         choose_palette(plot->theme, palette);
         vt_plot_picture(plot, &regimes->picture, palette);
         vt_plot_draw_rules(plot);
-        draw_key(plot, regimes, palette);
+        draw_key(scene->model, plot, regimes, palette);
         if (regimes->region && vt_scene_option(scene, "boundaries"))
             vt_draw_boundaries(plot, regimes->region, TRUE);
     }
@@ -150,7 +153,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
          kind = kind == NAMED_PERIODS ? CLOSED_CURVE : kind + 1) {
         if (regimes->counts[kind] > regimes->picture.columns * regimes->picture.rows / 400)
             vt_plot_name_patch(plot, &regimes->picture, (guint8)kind,
-                               kind == 1 || kind >= CLOSED_CURVE ? kind_name(kind) : vt_format(kind, 2).text,
+                               kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene->model, kind)
+                                                                 : vt_format(kind, 2).text,
                                palette[kind]);
     }
     vt_parameter_plane_draw_handle(scene, plot);
@@ -163,7 +167,7 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     g_autofree char *cycle = g_strdup_printf(_("Cycle of %u"), (guint)kind);
     probe->markup = vt_parameter_plane_read(scene, axes, data,
                                             kind < 0                            ? NULL
-                                            : kind == 1 || kind >= CLOSED_CURVE ? kind_name((guint)kind)
+                                            : kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene->model, (guint)kind)
                                                                                 : cycle);
 }
 

@@ -28,7 +28,8 @@ static char *name_of(const VtModel *model, guint variable)
 {
     g_autofree char *name = vt_name_display(model->variables[variable].name);
     const char *label = model->variables[variable].label;
-    return *label ? g_markup_printf_escaped("<i>%s</i> (%s)", name, label) : g_markup_printf_escaped("<i>%s</i>", name);
+    return *label ? g_markup_printf_escaped("<i>%s</i>\u2009 (%s)", name, label)
+                  : g_markup_printf_escaped("<i>%s</i>", name);
 }
 
 /* A population that was there at the start and is absent from the whole cycle, or -1. */
@@ -43,6 +44,31 @@ static int find_extinct(const VtStudy *study, const VtCycle *cycle)
             return (int)i;
     }
     return -1;
+}
+
+/* A population that is absent from the start, and from `state`; or -1. */
+static int find_absent(const VtStudy *study, const double *state)
+{
+    const VtModel *model = study->scenario->model;
+    for (guint i = 0; i < model->n_variables && study->orbit->n_rows > 0; i++)
+        if (model->variables[i].population && vt_orbit_row(study->orbit, 0)[i] == 0 && state[i] == 0)
+            return (int)i;
+    return -1;
+}
+
+/* Whether a variable goes from one side of its equilibrium to the other, by enough to be seen. */
+static gboolean overshoots(const VtOrbit *orbit, const VtModel *model, const double *rest)
+{
+    for (guint i = 0; i < model->n_variables; i++) {
+        double above = 0, below = 0;
+        for (guint row = 0; row < orbit->n_rows; row++) {
+            above = fmax(above, vt_orbit_row(orbit, row)[i] - rest[i]);
+            below = fmax(below, rest[i] - vt_orbit_row(orbit, row)[i]);
+        }
+        if (fmin(above, below) > 0.02 * fmax(fabs(rest[i]), fmax(above, below)))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static char *tell_extinction(Subject s)
@@ -97,6 +123,10 @@ static char *tell_rest(const VtStudy *study, Subject s)
     }
     if (!study->equilibria->isolated)
         return g_strdup_printf(_("The equilibria form a curve, and this start <b>comes to rest at %s</b>."), where);
+    if (spectrum->stability == VT_UNSTABLE && find_absent(study, rest->points) >= 0) {
+        g_autofree char *name = name_of(model, (guint)find_absent(study, rest->points));
+        return g_strdup_printf(_("<b>%s is absent</b> from the start, and the rest settles at %s."), name, where);
+    }
     if (spectrum->stability == VT_UNSTABLE)
         return g_strdup_printf(_("The orbit <b>falls exactly on %s</b>, an unstable equilibrium."), where);
     if (spectrum->stability == VT_STABILITY_MARGINAL)
@@ -115,6 +145,11 @@ static char *tell_rest(const VtStudy *study, Subject s)
                                     _("The populations <b>settle at %s</b>, above it and below it by turns."),
                                     _("The orbit <b>settles at %s</b>, above it and below it by turns.")),
                                where);
+    if (overshoots(study->orbit, model, rest->points))
+        return g_strdup_printf(pick(s, _("The population <b>settles at %s</b>, after going past it."),
+                                    _("The populations <b>settle at %s</b>, after going past it."),
+                                    _("The orbit <b>settles at %s</b>, after going past it.")),
+                               where);
     return g_strdup_printf(pick(s, _("The population <b>settles smoothly at %s</b>."),
                                 _("The populations <b>settle smoothly at %s</b>."),
                                 _("The orbit <b>settles smoothly at %s</b>.")),
@@ -132,6 +167,13 @@ static char *tell_cycle(const VtStudy *study, Subject s)
                                         "<b>%s dies out</b>, and what is left settles on a cycle of %u generations.",
                                         n),
                                name, n);
+    }
+    if (cycle->spectrum.stability == VT_UNSTABLE && find_absent(study, cycle->points) >= 0) {
+        g_autofree char *name = name_of(study->scenario->model, (guint)find_absent(study, cycle->points));
+        return g_strdup_printf(
+            ngettext("<b>%s is absent</b> from the start, and the rest settles on a cycle of %u generation.",
+                     "<b>%s is absent</b> from the start, and the rest settles on a cycle of %u generations.", n),
+            name, n);
     }
     if (cycle->spectrum.stability == VT_UNSTABLE)
         return g_strdup_printf(ngettext("The orbit falls exactly on <b>an unstable cycle of %u generation</b>.",

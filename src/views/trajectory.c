@@ -92,7 +92,7 @@ static char *series_title(const VtModel *model, guint column)
     if (column >= model->n_variables)
         return vt_words_column_title(model, column);
     g_autofree char *symbol = vt_name_notation(model->variables[column].name, NULL);
-    return vt_words_titled(model->variables[column].label, symbol);
+    return vt_words_labelled(model->variables[column].label, symbol);
 }
 
 static void include_others(const VtScene *scene, VtScale *scale)

@@ -68,14 +68,18 @@ char *vt_words_titled(const char *label, const char *notation)
     return g_strdup_printf("%s%s$%s$", escaped, *label ? " " : "", notation);
 }
 
+char *vt_words_labelled(const char *label, const char *symbol)
+{
+    return *label && g_str_has_prefix(symbol, "\\rm") ? vt_formula_escape(label) : vt_words_titled(label, symbol);
+}
+
 char *vt_words_column_title(const VtModel *model, guint column)
 {
     gboolean derived = column >= model->n_slots;
     const char *label =
         derived ? model->derived[column - model->n_slots].label : model->variables[model->slots[column].variable].label;
     g_autofree char *symbol = vt_words_column_symbol(model, column);
-    /* A name that is a word adds nothing to its label. */
-    return *label && g_str_has_prefix(symbol, "\\rm") ? vt_formula_escape(label) : vt_words_titled(label, symbol);
+    return vt_words_labelled(label, symbol);
 }
 
 char *vt_words_slider_title(const VtModel *model, guint slider)

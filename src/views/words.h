@@ -15,6 +15,8 @@ char *vt_words_complex(VtComplex z, gboolean with_conjugate);
 /* A column of an orbit is a slot of the state, or past those a derived quantity. Its identifier is plain: "y(n-1)". */
 char *vt_words_column_id(const VtModel *model, guint column);
 char *vt_words_column_symbol(const VtModel *model, guint column);
+/* The same, but a symbol that is a word adds nothing to its label. */
+char *vt_words_labelled(const char *label, const char *symbol);
 char *vt_words_column_title(const VtModel *model, guint column);
 char *vt_words_slider_title(const VtModel *model, guint slider);
 char *vt_words_generation_title(const VtModel *model);

@@ -44,12 +44,19 @@ static void add_less_than(GArray *steps, const char *markup, double left, double
                         vt_format(right, digits).text));
 }
 
+/* An eigenvalue that is far below the largest is rounding error on a zero. */
+static VtComplex without_noise(const VtCycle *at, guint i)
+{
+    VtComplex value = at->eigenvalues[i];
+    return hypot(value.re, value.im) < 1e-14 * at->spectrum.radius ? (VtComplex){0, 0} : value;
+}
+
 static void add_eigenvalues(GArray *steps, const VtCycle *equilibrium)
 {
     GString *line = g_string_new("$λ=$");
     for (guint i = 0; i < equilibrium->size; i += equilibrium->eigenvalues[i].im != 0 ? 2 : 1) {
         g_autofree char *value =
-            i < LARGEST_SHOWN ? vt_words_complex(equilibrium->eigenvalues[i], TRUE) : g_strdup("…");
+            i < LARGEST_SHOWN ? vt_words_complex(without_noise(equilibrium, i), TRUE) : g_strdup("…");
         g_string_append_printf(line, "%s%s", i ? vt_format_separator() : "", value);
         if (i >= LARGEST_SHOWN)
             break;
@@ -194,7 +201,7 @@ static void add_eigenvectors(GArray *steps, const VtCycle *at)
         return;
     add(steps, VT_STEP_HEADING, g_strdup(_("Eigenvalues and eigenvectors")), NULL);
     for (guint i = 0; i < n; i++) {
-        g_autofree char *value = vt_words_complex(at->eigenvalues[i], FALSE);
+        g_autofree char *value = vt_words_complex(without_noise(at, i), FALSE);
         GString *lines = g_string_new(NULL);
         g_string_printf(lines, "$λ_{%u}=$%s\n$v_{%u}=$(", i + 1, value, i + 1);
         for (guint j = 0; j < n; j++) {

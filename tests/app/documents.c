@@ -40,7 +40,7 @@ static void test_type_save_kill_recover(void)
     type_lines("x' = q x - y\ny' = x/2");
     wait_until(g_strcmp0(shown(window)->unfinished, "x' = q x - y\ny' = x/2") == 0);
     g_assert_cmpuint(shown(window)->model->n_variables, ==, 1);
-    driver_click(driver_find(window, GTK_TYPE_BUTTON, "Make q a slider", 0));
+    driver_click(driver_find(window, GTK_TYPE_BUTTON, "Make “q” a slider", 0));
     wait_until(shown(window)->model->n_variables == 2 && driver_find(window, VT_TYPE_SLIDER_ROW, "q", 0));
 
     g_autofree char *path = scratch_path("mine.voltine");
@@ -81,6 +81,8 @@ static void test_sliders_alone_do_not_ask(void)
     xdotool("key ctrl+a type 1.9");
     xdotool("key Return");
     wait_until(shown(window)->lows[0] == 1.9 && shown(window)->values[0] == 1.9);
+    xdotool("key Escape");
+    wait_until(!driver_find(window, GTK_TYPE_POPOVER, NULL, 0));
     gtk_window_close(GTK_WINDOW(window));
     g_assert_null(driver_find_window(ADW_TYPE_MESSAGE_DIALOG));
     g_assert_null(driver_find_window(VT_TYPE_WINDOW));
@@ -108,11 +110,25 @@ static void test_dropped_figure(void)
     driver_close(window);
 }
 
+static void test_completion(void)
+{
+    VtWindow *window = driver_open(scenario_of("x' = growth x\ngrowth = 2\n", NULL), 1280, 720);
+    xdotool("key F2");
+    wait_until(driver_find(window, VT_TYPE_EDITOR, NULL, 0));
+    xdotool("key ctrl+End");
+    type_lines("z = gro");
+    wait_until(driver_find(window, GTK_TYPE_LABEL, "growth", 0));
+    xdotool("key Down Return");
+    wait_until(strstr(shown(window)->model->text, "z = growth"));
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/documents/type-save-kill-recover", test_type_save_kill_recover);
     g_test_add_func("/documents/sliders-alone-do-not-ask", test_sliders_alone_do_not_ask);
     g_test_add_func("/documents/dropped-figure", test_dropped_figure);
+    g_test_add_func("/documents/completion", test_completion);
     return driver_finish(g_test_run());
 }

@@ -1,6 +1,7 @@
 /* The real window, under the pointer and the keyboard. */
 #include "app/export-dialog.h"
 #include "app/number-field.h"
+#include "app/slider-marks.h"
 #include "app/slider-row.h"
 #include "support/driver.h"
 
@@ -122,7 +123,7 @@ static void test_choose_and_play(void)
     wait_until(vt_session_cursor(session).shown == 1);
     driver_click(driver_find(window, GTK_TYPE_BUTTON, "Play the generations", 0));
     wait_until(vt_session_cursor(session).shown > 1.5);
-    driver_click(driver_find(window, GTK_TYPE_BUTTON, "Pin this run", 0));
+    driver_click(driver_find(window, GTK_TYPE_LABEL, "Pin this run", 0));
     wait_until(shown(window)->n_pinned == 1);
     driver_click(driver_find(window, GTK_TYPE_BUTTON, "Fill the window", 1));
     wait_until(!canvas_of(window, 1));
@@ -159,7 +160,7 @@ static void test_marks_and_sweep(void)
 {
     VtWindow *window = driver_open(scenario_of("logistic", NULL), 1600, 1000);
     GtkWidget *scale = part_of_row(window, "r", GTK_TYPE_SCALE);
-    wait_until(gtk_widget_get_tooltip_text(scale));
+    wait_until(gtk_widget_get_tooltip_text(part_of_row(window, "r", VT_TYPE_SLIDER_MARKS)));
     gtk_widget_grab_focus(scale);
     xdotool("key ctrl+Right");
     wait_until(shown(window)->values[0] == 3);

@@ -27,6 +27,16 @@ def ricker(x, y, r):
     return x * np.exp(r * (1 - x / 10)), x
 
 
+def write_life_table(count):
+    """The template of the life-table editor, with one survival for every class."""
+    names = [f"c{i}" for i in range(1, count + 1)]
+    lines = ["c1' = 0.1 (" + " + ".join(names[1:]) + ")", "s = 0.95 in 0..1", "total = " + " + ".join(names)]
+    lines += [f"{name}' = s {younger}" for younger, name in zip(names, names[1:])]
+    lines += [f"{name}(0) = 10 in 0..100" for name in names]
+    lines += [f"@view {view}" for view in ("trajectory show=total", "pyramid", "life-cycle", "elasticity")]
+    return "\n".join(lines + ["@steps 60", '@preset classes "Classes"'])
+
+
 # Model, preset, slider, its way and any view for the fourth panel; then Matplotlib's map, start and generations.
 CASES = [
     (("plant-herbivore", "damped", "k", 0.5, 1.0), plants, (0.75, 0.75), 60),
@@ -34,6 +44,7 @@ CASES = [
     (("ricker", "chaos", "r", 2.7, 3.3), ricker, (5, 5), 100),
     (("ricker", "chaos", "K", 9, 12, "bifurcation"), ricker, (5, 5), 100),
     (("beddington", "chaos", "a", 0.18, 0.21, "regimes"), hosts, (12, 1), 1000),
+    ((write_life_table(100), "classes", "s", 0.9, 0.99), plants, (0.75, 0.75), 60),
 ]
 WAYS = {step: arguments[3:5] for arguments, step, _, _ in CASES[:3]}
 
@@ -111,7 +122,8 @@ print("| Drag (ms) | Panels, median | Panels, p95 | Whole window, p95 | Matplotl
 for arguments, step, start, steps in CASES:
     (panels, window), theirs = time_voltine(*arguments), time_matplotlib(step, start, steps, WAYS[step])
     slow = np.percentile(panels, 95)
-    print(f"| {' '.join([arguments[0], *arguments[5:]])} | {np.median(panels):.1f} | {slow:.1f} "
+    title = "100 classes" if arguments[1] == "classes" else " ".join([arguments[0], *arguments[5:]])
+    print(f"| {title} | {np.median(panels):.1f} | {slow:.1f} "
           f"| {np.percentile(window, 95):.1f} | {theirs:.1f} | {theirs / slow:.1f} | {verdict(theirs / slow >= 5)} |",
           flush=True)
 

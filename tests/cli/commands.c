@@ -20,6 +20,7 @@ static void assert_fails(const char *line, int status, const char *cause)
 
 static void test_help(void)
 {
+    assert_fails("rn ricker", 2, "no command “rn”");
     assert_prints("--help", "analyze");
     assert_prints("plot --help", "--theme");
     assert_prints("--version", "voltine 0.");

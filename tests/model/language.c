@@ -41,7 +41,8 @@ static void test_spellings_of_an_update(void)
 {
     static const char *const texts[] = {"u' = u/2 + 3",        "u’ = 0.5·u + 3",        "u(n+1) = 0.5u(n) + 3",
                                         "u[t+1] = u[t]/2 + 3", "u_{n+1} = 0.5 u_n + 3", "u(n) = u(n-1)/2 + 3",
-                                        "u(n) = u/2 + 3",      "u_n = u_{n-1}/2 + 3",   "u' = α u + 3\nalpha = 1/2"};
+                                        "u(n) = u/2 + 3",      "u_n = u_{n-1}/2 + 3",   "u' = α u + 3\nalpha = 1/2",
+                                        "uₙ₊₁ = uₙ/2 + √(9)",  "uₜ = uₜ₋₁/2 + 3"};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(VtOrbit) orbit = orbit_of(texts[i], "u=2", 2);
         g_assert_cmpfloat(vt_orbit_row(orbit, 2)[0], ==, 5);
@@ -54,6 +55,26 @@ static void test_fibonacci(void)
     g_assert_cmpfloat(vt_orbit_row(delayed, 19)[0], ==, 6765);
     g_autoptr(VtOrbit) simultaneous = orbit_of("total = x + y\ny' = x + y\nx' = y", "x=1 y=0", 15);
     g_assert_cmpfloat(vt_orbit_row(simultaneous, 15)[2], ==, 987);
+}
+
+static void test_joined_starts(void)
+{
+    g_autoptr(VtOrbit) start = orbit_of("u' = 2u\nu₀ = 3", NULL, 1), parameter = orbit_of("u' = u0\nu0 = 3", NULL, 1);
+    g_assert_cmpfloat(vt_orbit_row(start, 1)[0], ==, 6);
+    g_assert_cmpfloat(vt_orbit_row(parameter, 0)[0], ==, 0.1);
+    g_assert_cmpfloat(vt_orbit_row(parameter, 1)[0], ==, 3);
+}
+
+static void test_other_notations_are_explained(void)
+{
+    static const char *const cases[][2] = {{"Un+1 = 2 Un", "Write U(n+1)"},
+                                           {"dx/dt = x", "Differential equations"},
+                                           {"x' = f(x)\nf(x) = 2x", "cannot define functions"}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(vt_model_parse(cases[i][0], NULL, &error));
+        assert_contains(error->message, cases[i][1]);
+    }
 }
 
 static void test_time_and_sums(void)
@@ -142,5 +163,7 @@ int main(int argc, char **argv)
     g_test_add_func("/language/warning", test_warning);
     g_test_add_func("/language/notation", test_notation);
     g_test_add_func("/language/encodings", test_encodings);
+    g_test_add_func("/language/joined-starts", test_joined_starts);
+    g_test_add_func("/language/other-notations-are-explained", test_other_notations_are_explained);
     return g_test_run();
 }
