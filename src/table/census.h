@@ -44,6 +44,9 @@ void vt_csv_append_text(GString *csv, const char *text);
 
 typedef enum { VT_ORIENTATION_GUESS, VT_ORIENTATION_COLUMNS, VT_ORIENTATION_ROWS } VtOrientation;
 
+/* How 01/02/2001 is read. */
+typedef enum { VT_DATES_GUESS, VT_DATES_DAY_FIRST, VT_DATES_MONTH_FIRST } VtDateOrder;
+
 /* The user's choices. All zeros leaves everything to the reader. A sheet or a column is given by its name, in any
  * case, or by its number from 1; a column also by its letter. */
 typedef struct {
@@ -56,6 +59,7 @@ typedef struct {
     gboolean pairs;             /* rows keep the file's order, and times are only labels */
     const char *const *columns; /* NULL-terminated: the series, in this order. NULL for all plausible columns */
     guint wanted;               /* without `columns`, unless 0: more plausible columns than this are ambiguous */
+    VtDateOrder dates;
 } VtReading;
 
 /* `reading` may be NULL. `notes`, an array of strings to free or NULL, receives a sentence for each thing left out. */

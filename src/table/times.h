@@ -1,0 +1,21 @@
+/* From a column of years, seasons or dates to whole generations. */
+#pragma once
+
+#include "table/layout.h"
+
+typedef struct {
+    guint row; /* of the grid */
+    guint generation;
+    double time;
+} VtMoment;
+
+gboolean vt_names_time(const char *heading);
+
+/* Whether a column's numbers are all different, and mostly one step apart once sorted. */
+gboolean vt_times_are_steady(const VtLayout *layout, const VtColumn *column);
+
+/* One of the layout's columns, or -1. Never one that `reading` wants as a series. */
+int vt_times_guess(const VtLayout *layout, const VtReading *reading);
+
+/* An array of VtMoment in order of time. A row with neither time nor counts has none. */
+GArray *vt_times_read(const VtLayout *layout, const VtReading *reading, GError **error);
