@@ -7,19 +7,30 @@
 typedef struct {
     const VtGrid *grid;
     guint8 *is_core;
+    guint *words; /* of each column, in rows that have values */
+    guint most;   /* values in one column */
     guint width, first;
 } Core;
+
+static void core_clear(Core *core)
+{
+    g_free(core->is_core);
+    g_free(core->words);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Core, core_clear)
 
 typedef struct {
     guint values, words; /* in the core */
     gboolean led;        /* by a value in the first column of the core */
+    gboolean prose;      /* begins left of the core, where other rows have nothing */
     gboolean blank, comment, summary;
 } Shape;
 
 static Core find_core(const VtGrid *grid)
 {
-    Core core = {grid, g_new0(guint8, grid->columns + 1)};
-    g_autofree guint *values = g_new0(guint, grid->columns + 1), *words = g_new0(guint, grid->columns + 1);
+    guint *words = g_new0(guint, grid->columns + 1);
+    g_autofree guint *values = g_new0(guint, grid->columns + 1);
+    Core core = {grid, g_new0(guint8, grid->columns + 1), words};
     guint most = 0;
     for (guint r = 0; r < vt_grid_rows(grid); r++) {
         VtRow row = vt_grid_row(grid, r);
@@ -39,6 +50,7 @@ static Core find_core(const VtGrid *grid)
             core.width++;
             core.first = column;
         }
+    core.most = most;
     return core;
 }
 
@@ -52,6 +64,7 @@ static Shape shape_of(const Core *core, guint r)
         const VtCell *cell = &row.cells[i];
         if (shape.blank && cell->kind == VT_CELL_WORDS) {
             shape.comment = row.count == 1 && (strchr("#%", *cell->text) || g_str_has_prefix(cell->text, "//"));
+            shape.prose = core->width > 1 && cell->column < core->first && 2 * core->words[cell->column] < core->most;
             shape.summary = cell->column <= core->first && vt_cell_begins_with(cell->text, summaries);
         }
         shape.blank &= cell->kind == VT_CELL_MISSING;
@@ -66,6 +79,9 @@ static Shape shape_of(const Core *core, guint r)
 
 static gboolean is_counts(Shape shape)
 {
+    /* As in “Source: the keeper, 2020”. */
+    if (shape.prose && shape.values == 1)
+        return FALSE;
     return !shape.summary && (shape.led || (shape.values && !shape.words));
 }
 
@@ -139,8 +155,7 @@ static gboolean interrupts(const Core *core, int header, guint row, Shape shape)
 void vt_layout_find_body(VtLayout *layout)
 {
     const VtGrid *grid = layout->grid;
-    Core core = find_core(grid);
-    g_autofree guint8 *owned = core.is_core;
+    g_auto(Core) core = find_core(grid);
     guint first = 0, end = vt_grid_rows(grid);
     while (first < end && !is_counts(shape_of(&core, first)))
         first++;

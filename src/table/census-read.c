@@ -91,7 +91,7 @@ static void note_choices(GPtrArray *grids, const VtLayout *layout, const VtReadi
     guint filled = 0;
     for (guint i = 0; i < grids->len; i++)
         filled += vt_grid_rows(grids->pdata[i]) > 0;
-    if (filled > 1 && !reading->sheet)
+    if (filled > 1 && !reading->sheet && !reading->sheet_number)
         note(notes, g_strdup_printf(_("Of the file’s sheets, only “%s” is read."), vt_grid_name(layout->grid)));
     if (layout->grid->comma_guessed)
         note(notes,

@@ -60,6 +60,7 @@ typedef struct {
     const char *const *columns; /* NULL-terminated: the series, in this order. NULL for all plausible columns */
     guint wanted;               /* without `columns`, unless 0: more plausible columns than this are ambiguous */
     VtDateOrder dates;
+    guint sheet_number; /* from 1, in place of `sheet`, which could be taken for a name */
 } VtReading;
 
 /* `reading` may be NULL. `notes`, an array of strings to free or NULL, receives a sentence for each thing left out. */

@@ -87,16 +87,23 @@ gboolean vt_date_parse(const char *text, VtDate *date)
 {
     Part parts[3];
     guint count = 0;
+    gboolean named = FALSE, loose = FALSE;
     *date = (VtDate){0};
     if (!strpbrk(text, "0123456789"))
         return FALSE;
     while (*text && count < 3) {
         if (!read_part(&text, &parts[count++]))
             return FALSE;
-        text += strspn(text, "-/., ");
-        text += g_str_has_prefix(text, "–") ? strlen("–") : 0;
-        text += *text == ' ';
+        named |= !parts[count - 1].digits;
+        text += strspn(text, " ");
+        gsize mark = g_str_has_prefix(text, "–") ? strlen("–") : *text && strchr("-/.", *text);
+        loose |= !mark && *text && count < 3;
+        text += mark;
+        text += strspn(text, named ? ", " : " ");
     }
+    /* Without a month's name, 2001 4 is two numbers. */
+    if (loose && !named)
+        return FALSE;
     if (count == 2)
         return from_two_parts(parts[0], parts[1], date);
     return count == 3 && (!*text || read_clock(text + (*text == 'T'), &date->fraction)) &&

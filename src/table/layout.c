@@ -217,11 +217,12 @@ static VtLayout *choose_sheet(GPtrArray *grids, const VtReading *reading)
 
 VtLayout *vt_layout_find(GPtrArray *grids, const VtReading *reading, GError **error)
 {
-    int sheet = reading->sheet ? find_sheet(grids, reading->sheet, error) : 0;
-    if (sheet < 0)
+    int sheet =
+        reading->sheet ? find_sheet(grids, reading->sheet, error) : (int)MIN(reading->sheet_number, grids->len) - 1;
+    if (reading->sheet && sheet < 0)
         return NULL;
     g_autoptr(VtLayout) layout =
-        reading->sheet ? orient(grids->pdata[sheet], (guint)sheet, reading->orientation) : choose_sheet(grids, reading);
+        sheet >= 0 ? orient(grids->pdata[sheet], (guint)sheet, reading->orientation) : choose_sheet(grids, reading);
     if (!count_plausible(layout)) {
         g_set_error_literal(error, VT_TABLE_ERROR, VT_TABLE_ERROR_UNREADABLE, _("The table has no column of numbers."));
         return NULL;
