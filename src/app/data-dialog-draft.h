@@ -1,0 +1,59 @@
+/* What the data dialog holds: the sheets, the user's choices, and what comes of them. It has no widgets. */
+#pragma once
+
+#include "table/layout.h"
+
+/* Choices of a column are its index in the layout's grid, which survives the editing of its heading, or one of these.
+ */
+enum { VT_CHOICE_NONE = -1, VT_CHOICE_GUESS = -2 };
+
+/* The choice that would settle an ambiguous table. */
+typedef enum { VT_QUESTION_NONE, VT_QUESTION_DECIMAL, VT_QUESTION_DATES, VT_QUESTION_TIMES } VtQuestion;
+
+typedef struct {
+    GPtrArray *grids;
+    char *title;
+    GStrv variables;
+    guint count; /* of variables */
+
+    int sheet, time, *columns; /* the choices, with a column for each variable */
+    VtOrientation orientation;
+    VtDecimal decimal;
+    VtDateOrder dates;
+
+    /* The rest is set by vt_draft_read(). */
+    guint shown_sheet;
+    VtLayout *layout; /* or NULL */
+    int *assigned;    /* for each variable, one of the layout's columns or -1 */
+    VtCensus *census; /* NULL until the table can be used */
+    GError *problem;  /* set when there is no census */
+    VtQuestion question;
+    GPtrArray *notes;
+} VtDraft;
+
+/* A sheet with only a header, or else the census. */
+VtDraft *vt_draft_new(const char *const *variables, const VtCensus *census, const int *series);
+void vt_draft_free(VtDraft *draft);
+
+/* Starts again from other sheets, and forgets the choices. */
+void vt_draft_replace(VtDraft *draft, GPtrArray *grids, const char *title);
+void vt_draft_forget_columns(VtDraft *draft);
+void vt_draft_edit(VtDraft *draft, guint row, guint column, const char *text);
+
+/* Whether a pasted text is meant for more than one cell. */
+gboolean vt_draft_is_block(const char *text);
+/* Lays the text over the sheet from this cell on. A whole table pasted at the corner replaces the sheet. */
+gboolean vt_draft_paste(VtDraft *draft, const char *text, guint row, guint column, GError **error);
+
+void vt_draft_read(VtDraft *draft);
+
+/* The census, with the unused series too if they are sound, and in `series` that of each variable or -1. */
+VtCensus *vt_draft_finish(const VtDraft *draft, int *series);
+
+VtGrid *vt_draft_grid(const VtDraft *draft);
+
+typedef enum { VT_USE_NONE, VT_USE_HEADER, VT_USE_READ, VT_USE_WRONG } VtCellUse;
+VtCellUse vt_draft_use(const VtDraft *draft, guint row, guint column);
+
+/* The name of what a row or column of the sheet is read as, or NULL. */
+const char *vt_draft_role(const VtDraft *draft, gboolean is_row, guint index);

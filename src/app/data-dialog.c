@@ -1,0 +1,395 @@
+#include "app/data-dialog.h"
+
+#include "app/data-dialog-cells.h"
+#include "app/dialogs.h"
+
+#include <math.h>
+
+/* Long enough that a number half typed is not complained of. */
+enum { TYPING_PAUSE_MS = 250 };
+
+#define VT_TYPE_DATA_DIALOG (vt_data_dialog_get_type())
+G_DECLARE_FINAL_TYPE(VtDataDialog, vt_data_dialog, VT, DATA_DIALOG, AdwWindow)
+
+struct _VtDataDialog {
+    AdwWindow parent;
+    VtCells *cells;
+    GtkDropDown *sheet, *orientation, *time, *decimal, *dates;
+    GtkWidget *sheet_row, *dates_row, *confirm, *content;
+    GtkBox *variables, *answers;
+    GtkLabel *verdict, *notes;
+    GPtrArray *pickers; /* a drop-down for each variable */
+    VtDraft *draft;
+    VtDataChosen chosen;
+    gpointer data;
+    GCancellable *loading;
+    guint pending;
+    gboolean showing;
+};
+G_DEFINE_FINAL_TYPE(VtDataDialog, vt_data_dialog, ADW_TYPE_WINDOW)
+
+static void set_choices(GtkDropDown *drop_down, GPtrArray *names, guint selected)
+{
+    GListModel *model = gtk_drop_down_get_model(drop_down);
+    gboolean same = model && g_list_model_get_n_items(model) == names->len;
+    for (guint i = 0; same && i < names->len; i++)
+        same = g_str_equal(gtk_string_list_get_string(GTK_STRING_LIST(model), i), names->pdata[i]);
+    if (!same) {
+        g_autoptr(GtkStringList) list = gtk_string_list_new((const char *const *)names->pdata);
+        gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
+    }
+    gtk_drop_down_set_selected(drop_down, selected);
+}
+
+static void show_choices(VtDataDialog *self)
+{
+    const VtDraft *draft = self->draft;
+    const VtLayout *layout = draft->layout;
+    g_autoptr(GPtrArray) sheets = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    g_autoptr(GPtrArray) columns = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    for (guint i = 0; i < draft->grids->len; i++)
+        g_ptr_array_add(sheets, vt_cell_excerpt(vt_grid_name(draft->grids->pdata[i])));
+    g_ptr_array_add(columns, g_strdup(C_("column", "None")));
+    for (guint i = 0; layout && i < layout->columns->len; i++)
+        g_ptr_array_add(columns, vt_cell_excerpt(vt_layout_column(layout, i)->name));
+
+    int time = layout ? layout->time : -1;
+    self->showing = TRUE;
+    set_choices(self->sheet, sheets, draft->shown_sheet);
+    set_choices(self->time, columns, (guint)(time + 1));
+    for (guint v = 0; v < draft->count; v++)
+        set_choices(self->pickers->pdata[v], columns, (guint)(draft->assigned[v] + 1));
+    gtk_drop_down_set_selected(self->orientation,
+                               layout ? layout->turned != NULL : draft->orientation == VT_ORIENTATION_ROWS);
+    gtk_drop_down_set_selected(self->decimal, draft->decimal);
+    gtk_drop_down_set_selected(self->dates, draft->dates);
+    gtk_widget_set_visible(self->sheet_row, sheets->len > 1);
+    gtk_widget_set_visible(self->dates_row, time >= 0 && vt_layout_column(layout, (guint)time)->dates);
+    self->showing = FALSE;
+}
+
+static void on_answer(GtkWidget *button, GtkDropDown *drop_down)
+{
+    gtk_widget_grab_focus(GTK_WIDGET(drop_down));
+    gtk_drop_down_set_selected(drop_down, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(button), "choice")));
+}
+
+static void offer(VtDataDialog *self, const char *label, GtkDropDown *drop_down, guint choice)
+{
+    GtkWidget *button = gtk_button_new_with_label(label);
+    g_object_set_data(G_OBJECT(button), "choice", GUINT_TO_POINTER(choice));
+    g_signal_connect(button, "clicked", G_CALLBACK(on_answer), drop_down);
+    gtk_box_append(self->answers, button);
+}
+
+static void show_question(VtDataDialog *self)
+{
+    if (self->draft->question == VT_QUESTION_DECIMAL) {
+        offer(self, _("Decimal point: 1,234.5"), self->decimal, VT_DECIMAL_POINT);
+        offer(self, _("Decimal comma: 1.234,5"), self->decimal, VT_DECIMAL_COMMA);
+    } else if (self->draft->question == VT_QUESTION_DATES) {
+        offer(self, _("The day comes first"), self->dates, VT_DATES_DAY_FIRST);
+        offer(self, _("The month comes first"), self->dates, VT_DATES_MONTH_FIRST);
+    } else if (self->draft->question == VT_QUESTION_TIMES) {
+        offer(self, _("Take rows as generations"), self->time, 0);
+    }
+}
+
+static void say(VtDataDialog *self, const char *verdict, gboolean is_error, const char *notes)
+{
+    gtk_label_set_text(self->verdict, verdict);
+    vt_widget_set_class(self->verdict, "error", is_error);
+    gtk_label_set_text(self->notes, notes);
+    vt_box_empty(self->answers);
+}
+
+static char *summarise(const VtCensus *census)
+{
+    guint rows = vt_census_rows(census), counts = 0;
+    for (guint s = 0; s < vt_census_series(census); s++)
+        for (guint row = 0; row < rows; row++)
+            counts += isnan(vt_census_values(census, s)[row]) ? 0 : 1;
+    gsize missing = ((gsize)vt_census_generation(census, rows - 1) + 1) * vt_census_series(census) - counts;
+    g_autofree char *first = vt_cell_excerpt(vt_census_label(census, 0)),
+                    *last = vt_cell_excerpt(vt_census_label(census, rows - 1));
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, ngettext("%u count is read, from %s to %s.", "%u counts are read, from %s to %s.", counts),
+                    counts, first, last);
+    if (missing)
+        g_string_append_printf(g_string_append_c(text, ' '), ngettext("%zu is missing.", "%zu are missing.", missing),
+                               missing);
+    return g_string_free(text, FALSE);
+}
+
+static void refresh(VtDataDialog *self)
+{
+    VtDraft *draft = self->draft;
+    g_clear_handle_id(&self->pending, g_source_remove);
+    vt_draft_read(draft);
+    show_choices(self);
+    vt_cells_show(self->cells, draft);
+    gtk_widget_set_sensitive(self->confirm, draft->census != NULL);
+    g_autoptr(GString) notes = g_string_new(NULL);
+    for (guint i = 0; i < draft->notes->len; i++)
+        g_string_append_printf(notes, "%s%s", i ? "\n" : "", (const char *)draft->notes->pdata[i]);
+    g_autofree char *summary = draft->census ? summarise(draft->census) : NULL;
+    if (!draft->layout && draft->grids->len == 1 && vt_grid_rows(vt_draft_grid(draft)) <= 1)
+        say(self, _("Type the counts, paste a table, or drop a file here."), FALSE, "");
+    else
+        say(self, summary ? summary : draft->problem->message,
+            !summary && draft->problem->code != VT_TABLE_ERROR_AMBIGUOUS, notes->str);
+    show_question(self);
+}
+
+static gboolean on_pause(gpointer data)
+{
+    VtDataDialog *self = data;
+    self->pending = 0;
+    refresh(self);
+    return G_SOURCE_REMOVE;
+}
+
+static void refresh_after(VtDataDialog *self, guint milliseconds)
+{
+    g_clear_handle_id(&self->pending, g_source_remove);
+    self->pending = g_timeout_add(milliseconds, on_pause, self);
+}
+
+static void on_edited(VtDataDialog *self)
+{
+    refresh_after(self, TYPING_PAUSE_MS);
+}
+
+static void on_chosen(VtDataDialog *self, GParamSpec *property, GtkDropDown *drop_down)
+{
+    VtDraft *draft = self->draft;
+    guint selected = gtk_drop_down_get_selected(drop_down), variable;
+    if (self->showing || !draft || selected == GTK_INVALID_LIST_POSITION)
+        return;
+    gboolean is_column = draft->layout && selected > 0 && selected <= draft->layout->columns->len;
+    int column = is_column ? (int)vt_layout_column(draft->layout, selected - 1)->index : VT_CHOICE_NONE;
+    if (drop_down == self->sheet) {
+        draft->sheet = (int)selected;
+        draft->orientation = VT_ORIENTATION_GUESS;
+        vt_draft_forget_columns(draft);
+    } else if (drop_down == self->orientation) {
+        draft->orientation = selected ? VT_ORIENTATION_ROWS : VT_ORIENTATION_COLUMNS;
+        vt_draft_forget_columns(draft);
+    } else if (drop_down == self->decimal) {
+        draft->decimal = selected;
+    } else if (drop_down == self->dates) {
+        draft->dates = selected;
+    } else {
+        /* A column has one use, so choosing it takes it from whatever had it. */
+        for (guint v = 0; is_column && v < draft->count; v++)
+            draft->columns[v] = draft->columns[v] == column ? VT_CHOICE_GUESS : draft->columns[v];
+        if (g_ptr_array_find(self->pickers, drop_down, &variable)) {
+            draft->columns[variable] = column;
+            draft->time = is_column && draft->layout->time == (int)selected - 1 ? VT_CHOICE_NONE : draft->time;
+        } else {
+            draft->time = column;
+        }
+    }
+    /* A drop-down cannot have its list replaced while it is announcing a choice. */
+    refresh_after(self, 0);
+}
+
+static void adopt(VtDataDialog *self, GPtrArray *grids, const char *title, const GError *error)
+{
+    if (grids)
+        vt_draft_replace(self->draft, grids, title);
+    refresh(self);
+    vt_cells_go_to(self->cells, 0, 0);
+    if (error)
+        say(self, error->message, TRUE, title ? title : "");
+}
+
+static void read_in_thread(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
+{
+    GError *error = NULL;
+    GPtrArray *grids = vt_grids_read(path, &error);
+    if (grids)
+        g_task_return_pointer(task, grids, (GDestroyNotify)g_ptr_array_unref);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_read(GObject *source, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) grids = g_task_propagate_pointer(G_TASK(result), &error);
+    /* Closing the window cancels, so `data` is gone in that case only. */
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return;
+    VtDataDialog *self = data;
+    g_autofree char *name = g_filename_display_basename(g_task_get_task_data(G_TASK(result)));
+    g_clear_object(&self->loading);
+    gtk_widget_set_sensitive(self->content, TRUE);
+    adopt(self, grids, name, error);
+}
+
+static void load(const char *path, gpointer data)
+{
+    VtDataDialog *self = data;
+    if (!path || !self->draft || self->loading)
+        return;
+    self->loading = g_cancellable_new();
+    g_clear_handle_id(&self->pending, g_source_remove);
+    gtk_widget_set_sensitive(self->content, FALSE);
+    gtk_widget_set_sensitive(self->confirm, FALSE);
+    say(self, _("Reading the file…"), FALSE, "");
+    g_autoptr(GTask) task = g_task_new(NULL, self->loading, on_read, self);
+    g_task_set_task_data(task, g_strdup(path), g_free);
+    g_task_run_in_thread(task, read_in_thread);
+}
+
+static void load_text(VtDataDialog *self, const char *text)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) grids = vt_grids_from_text(text, &error);
+    adopt(self, grids, NULL, error);
+}
+
+static void on_pasted(VtDataDialog *self, const char *text)
+{
+    g_autoptr(GError) error = NULL;
+    guint row, column;
+    const GPtrArray *before = self->draft->grids;
+    vt_cells_position(self->cells, &row, &column);
+    vt_draft_paste(self->draft, text, row, column, &error);
+    refresh(self);
+    if (self->draft->grids != before)
+        vt_cells_go_to(self->cells, 0, 0);
+    if (error)
+        say(self, error->message, TRUE, "");
+}
+
+static void on_clipboard_text(GObject *clipboard, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(VtDataDialog) self = data;
+    g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
+    if (!self->draft || self->loading)
+        return;
+    if (text && *text)
+        load_text(self, text);
+    else
+        gtk_label_set_text(self->notes, _("The clipboard holds no text."));
+}
+
+static void on_paste(VtDataDialog *self)
+{
+    gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(self)), NULL, on_clipboard_text,
+                                  g_object_ref(self));
+}
+
+static void on_open(VtDataDialog *self)
+{
+    vt_dialog_open_table(GTK_WINDOW(self), load, self);
+}
+
+static gboolean on_drop(VtDataDialog *self, const GValue *value)
+{
+    g_autofree char *path = g_file_get_path(g_value_get_object(value));
+    load(path, self);
+    return path != NULL;
+}
+
+static void on_confirm(VtDataDialog *self)
+{
+    if (self->pending)
+        refresh(self);
+    if (!self->draft->census)
+        return;
+    g_autofree int *series = g_new0(int, self->draft->count);
+    g_autoptr(VtCensus) census = vt_draft_finish(self->draft, series);
+    VtDataChosen chosen = self->chosen;
+    gpointer data = self->data;
+    gtk_window_destroy(GTK_WINDOW(self));
+    chosen(census, series, data);
+}
+
+/* Not in dispose(), which a request to the clipboard would put off by holding a reference. */
+static void unrealize(GtkWidget *widget)
+{
+    VtDataDialog *self = VT_DATA_DIALOG(widget);
+    g_cancellable_cancel(self->loading);
+    g_clear_object(&self->loading);
+    g_clear_handle_id(&self->pending, g_source_remove);
+    vt_cells_show(self->cells, NULL);
+    g_clear_pointer(&self->draft, vt_draft_free);
+    g_clear_pointer(&self->pickers, g_ptr_array_unref);
+    GTK_WIDGET_CLASS(vt_data_dialog_parent_class)->unrealize(widget);
+}
+
+static void vt_data_dialog_class_init(VtDataDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    widget_class->unrealize = unrealize;
+    g_type_ensure(VT_TYPE_CELLS);
+    gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("data-dialog.ui"));
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, cells);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, sheet);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, orientation);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, time);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, decimal);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, dates);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, sheet_row);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, dates_row);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, confirm);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, content);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, variables);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, answers);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, verdict);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, notes);
+    gtk_widget_class_bind_template_callback(widget_class, on_chosen);
+    gtk_widget_class_bind_template_callback(widget_class, on_edited);
+    gtk_widget_class_bind_template_callback(widget_class, on_pasted);
+    gtk_widget_class_bind_template_callback(widget_class, on_paste);
+    gtk_widget_class_bind_template_callback(widget_class, on_open);
+    gtk_widget_class_bind_template_callback(widget_class, on_confirm);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_add_binding_signal(widget_class, GDK_KEY_Return, GDK_CONTROL_MASK, "activate-default", NULL);
+}
+
+static void vt_data_dialog_init(VtDataDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->pickers = g_ptr_array_new();
+    /* Caught on its way down, or a cell would take the file's name for text. */
+    GtkEventController *drop = GTK_EVENT_CONTROLLER(gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY));
+    gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), drop);
+}
+
+static void add_picker(VtDataDialog *self, const char *variable)
+{
+    g_autofree char *name = g_strdup_printf(_("Counts of %s"), variable);
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12), *picker = gtk_drop_down_new(NULL, NULL);
+    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE, NULL));
+    gtk_box_append(GTK_BOX(row), picker);
+    gtk_box_append(self->variables, row);
+    vt_widget_set_name(picker, name);
+    g_signal_connect_swapped(picker, "notify::selected", G_CALLBACK(on_chosen), self);
+    g_ptr_array_add(self->pickers, picker);
+}
+
+GtkWindow *vt_data_dialog_open(GtkWindow *parent, const char *const *variables, const VtDataSource *source,
+                               VtDataChosen chosen, gpointer data)
+{
+    g_return_val_if_fail(variables && *variables, NULL);
+    VtDataSource from = source ? *source : (VtDataSource){0};
+    VtDataDialog *self = g_object_new(VT_TYPE_DATA_DIALOG, "transient-for", parent, NULL);
+    self->chosen = chosen;
+    self->data = data;
+    for (guint v = 0; variables[v]; v++)
+        add_picker(self, variables[v]);
+    self->draft = vt_draft_new(variables, from.census, from.series);
+    refresh(self);
+    gtk_window_present(GTK_WINDOW(self));
+    vt_cells_go_to(self->cells, 1, 1);
+    if (from.text)
+        load_text(self, from.text);
+    load(from.path, self);
+    return GTK_WINDOW(self);
+}
