@@ -3,6 +3,7 @@
   <gresource prefix="/org/voltine/Voltine">
     <file>card.ui</file>
     <file>chooser.ui</file>
+    <file>data-dialog.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>life-table.ui</file>

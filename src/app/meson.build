@@ -1,4 +1,4 @@
-app_uses = [views, adwaita, source_view]
+app_uses = [views, table, adwaita, source_view]
 templates = static_library('templates', ui_resources, dependencies: base)
 app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
   'application.c',
@@ -8,6 +8,9 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'chooser.c',
   'completion.c',
   'counts.c',
+  'data-dialog-cells.c',
+  'data-dialog-draft.c',
+  'data-dialog.c',
   'dialogs.c',
   'editor.c',
   'export-dialog.c',
