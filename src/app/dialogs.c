@@ -68,6 +68,13 @@ void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
+/* Tables come under any name, and their content decides how they are read, so there is no filter. */
+void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data)
+{
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(
+        new_chooser(parent, _("Open a table of counts"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data)));
+}
+
 char *vt_dialog_complete_name(const char *path, const char *suffix, GError **error)
 {
     g_autofree char *whole = g_strconcat(path, suffix, NULL), *name = g_filename_display_basename(whole);

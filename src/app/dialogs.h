@@ -6,6 +6,7 @@
 /* `path` is NULL if the user gives up. */
 typedef void (*VtPathChosen)(const char *path, gpointer data);
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data);
+void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data);
 void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
                     gpointer data);
 
