@@ -41,3 +41,8 @@ void vt_builder_tabulate_starts(VtBuilder *builder);
 
 /* directives.c */
 gboolean vt_builder_read_directives(VtBuilder *builder, GError **error);
+/* A word such as `two-cycle` or `y(0)`: the tokens up to a blank, a comma or an equals sign. NULL if there is none. */
+char *vt_builder_read_word(VtParser *parser);
+
+/* transform.c */
+gboolean vt_builder_read_transform(VtBuilder *builder, const VtLine *line, GError **error);

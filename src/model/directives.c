@@ -7,8 +7,7 @@
 
 enum { DEFAULT_STEPS = 50 };
 
-/* A word such as `two-cycle` or `y(0)`: the tokens up to a blank, a comma or an equals sign. */
-static char *read_word(VtParser *parser)
+char *vt_builder_read_word(VtParser *parser)
 {
     GString *word = g_string_new(NULL);
     for (; parser->at->kind != VT_TOKEN_END && parser->at->kind != VT_TOKEN_EQUAL &&
@@ -53,7 +52,7 @@ static gboolean read_assignment(VtBuilder *builder, VtPreset *preset, GError **e
 {
     VtParser *parser = &builder->source->parser;
     VtPlace place = parser->at->place;
-    g_autofree char *name = read_word(parser);
+    g_autofree char *name = vt_builder_read_word(parser);
     if (!name || !vt_parser_accept(parser, VT_TOKEN_EQUAL))
         return vt_parser_fail(parser, _("a value, as in r = 2"), error);
     int slider = vt_model_find_slider(builder->model, name);
@@ -71,7 +70,7 @@ static gboolean read_preset(VtBuilder *builder, GError **error)
     VtModel *model = builder->model;
     VtParser *parser = &builder->source->parser;
     VtPlace place = parser->at->place;
-    g_autofree char *id = read_word(parser);
+    g_autofree char *id = vt_builder_read_word(parser);
     if (!id)
         return vt_parser_fail(parser, _("an identifier"), error);
     if (vt_model_find_preset(model, id) >= 0)
@@ -93,13 +92,13 @@ static gboolean read_preset(VtBuilder *builder, GError **error)
 static gboolean read_view(VtBuilder *builder, GError **error)
 {
     VtParser *parser = &builder->source->parser;
-    g_autofree char *id = read_word(parser);
+    g_autofree char *id = vt_builder_read_word(parser);
     if (!id)
         return vt_parser_fail(parser, _("an identifier"), error);
     g_autoptr(GStrvBuilder) options = g_strv_builder_new();
     while (parser->at->kind != VT_TOKEN_END) {
-        g_autofree char *key = read_word(parser);
-        g_autofree char *value = key && vt_parser_accept(parser, VT_TOKEN_EQUAL) ? read_word(parser) : NULL;
+        g_autofree char *key = vt_builder_read_word(parser);
+        g_autofree char *value = key && vt_parser_accept(parser, VT_TOKEN_EQUAL) ? vt_builder_read_word(parser) : NULL;
         if (!value)
             return vt_parser_fail(parser, _("an option, as in x=r"), error);
         g_autofree char *option = g_strconcat(key, "=", value, NULL);
@@ -160,11 +159,13 @@ static gboolean read_directive(VtBuilder *builder, const VtLine *line, GError **
         return read_view(builder, error);
     if (g_str_equal(line->name, "genotypes"))
         return read_genotypes(builder, error);
+    if (g_str_equal(line->name, "regression"))
+        return vt_builder_read_transform(builder, line, error);
     if (g_str_equal(line->name, "needs"))
         return read_condition(builder, error);
-    return vt_model_fail(error, VT_MODEL_ERROR_SYNTAX, line->place, _("“@%s” is not known. Use one of: %s."),
-                         line->name,
-                         "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs, @genotypes");
+    return vt_model_fail(
+        error, VT_MODEL_ERROR_SYNTAX, line->place, _("“@%s” is not known. Use one of: %s."), line->name,
+        "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs, @genotypes, @regression");
 }
 
 gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)

@@ -54,6 +54,22 @@ typedef struct {
     const char *notation, *reason;
 } VtCondition;
 
+/* A slider as a function of a line, whose slope and intercept stand in the leaves of sliders 0 and 1. */
+typedef struct {
+    guint slider;
+    VtNode value, gradient[2];
+    const char *notation;
+} VtWayBack;
+
+/* The axes on which the counts fall on a straight line. This count is the state, and the next stands in the leaf of
+ * slider 0. */
+typedef struct {
+    VtNode x, y;
+    const char *x_notation, *y_notation;
+    guint count; /* 0 if the model declares no regression */
+    VtWayBack back[2];
+} VtTransform;
+
 /* Texts are translated already. */
 typedef struct {
     const char *id; /* in the catalogue, or NULL */
@@ -80,6 +96,7 @@ typedef struct {
     VtNode *starts;     /* n_start_rows × n_variables, from the sliders alone */
     int genotypes[3];   /* the variables that are the frequencies of AA, Aa and aa; -1 if the model names none */
     guint steps;
+    VtTransform transform;
 
     GPtrArray *equations; /* in the notation of figure/formula.h */
     GArray *presets;      /* VtPreset */
