@@ -24,6 +24,7 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'source.c',
   'syntax.c',
   'tidy.c',
+  'transform.c',
   'xpp-formula.c',
   'xpp.c',
   c_args: strict,
