@@ -120,6 +120,98 @@ static void read_panels(JsonNode *root, VtScenario *draft, GError **error)
     }
 }
 
+static double as_whole(JsonNode *node, const char *key, double least, double most, GError **error)
+{
+    double value = as_number(node, key, error);
+    if (value >= least && value <= most && value == floor(value))
+        return value;
+    fail(error, key);
+    return least;
+}
+
+static VtCensus *read_census(JsonNode *object, GError **error)
+{
+    guint rows = count_items(object, "generations", 1, VT_TABLE_MAX_ROWS, error),
+          count = count_items(object, "series", 1, VT_TABLE_MAX_COLUMNS, error);
+    count_items(object, "labels", rows, rows, error);
+    count_items(object, "source_rows", rows, rows, error);
+    g_autofree guint *generations = g_new(guint, rows), *source_rows = g_new(guint, rows);
+    g_autofree const char **labels = g_new(const char *, rows), **names = g_new(const char *, count);
+    for (guint row = 0; row < rows && !*error; row++) {
+        generations[row] = (guint)as_whole(item(object, "generations", row), "generations",
+                                           row ? generations[row - 1] + 1.0 : 0, G_MAXUINT - 1, error);
+        source_rows[row] = (guint)as_whole(item(object, "source_rows", row), "source_rows", 0, G_MAXUINT, error);
+        labels[row] = as_string(item(object, "labels", row), "labels", TRUE, error);
+    }
+    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < count && !*error; i++) {
+        JsonNode *series = item(object, "series", i);
+        names[i] = as_string(member(series, "name"), "name", TRUE, error);
+        double *counts = g_new(double, rows);
+        g_ptr_array_add(values, counts);
+        for (guint row = count_items(series, "counts", rows, rows, error); row-- > 0;) {
+            JsonNode *cell = item(series, "counts", row);
+            counts[row] = JSON_NODE_HOLDS_NULL(cell) ? NAN : as_number(cell, "counts", error);
+        }
+    }
+    const char *title = as_string(member(object, "title"), "title", FALSE, error),
+               *time = as_string(member(object, "time"), "time", FALSE, error);
+    return *error
+               ? NULL
+               : vt_census_new(&(VtCensusParts){title, time, rows, count, names, (const double *const *)values->pdata,
+                                                generations, labels, source_rows});
+}
+
+/* Whether the text under `key` is `other` rather than `usual`. */
+static gboolean read_either(JsonNode *object, const char *key, const char *usual, const char *other, GError **error)
+{
+    const char *text = as_string(member(object, key), key, FALSE, error);
+    if (text && !g_str_equal(text, usual) && !g_str_equal(text, other))
+        fail(error, key);
+    return g_strcmp0(text, other) == 0;
+}
+
+static void read_plan(JsonNode *object, VtScenario *draft, GError **error)
+{
+    const VtModel *model = draft->model;
+    int method = vt_fit_method_find(as_string(member(object, "method"), "method", TRUE, error));
+    if (method < 0)
+        fail(error, "method");
+    g_free(draft->plan.held);
+    draft->plan = (VtFitPlan){(VtFitMethod)MAX(method, 0), read_either(object, "scale", "log", "linear", error)};
+    for (guint i = count_items(object, "held", 0, model->n_parameters, error); i-- > 0;) {
+        int slider = vt_model_find_slider(model, as_string(item(object, "held", i), "held", TRUE, error));
+        if (slider < 0 || (guint)slider >= model->n_parameters)
+            fail(error, "held");
+        else
+            vt_scenario_hold(draft, (guint)slider, TRUE);
+    }
+}
+
+static void read_data(JsonNode *object, VtScenario *draft, GError **error)
+{
+    const VtModel *model = draft->model;
+    g_autoptr(VtCensus) census = read_census(object, error);
+    gboolean pairs = read_either(object, "kind", "census", "pairs", error);
+    g_autofree int *series = g_new(int, model->n_variables);
+    for (guint i = count_items(object, "variables", model->n_variables, model->n_variables, error); census && i-- > 0;)
+        series[i] = (int)as_whole(item(object, "variables", i), "variables", -1, vt_census_series(census) - 1, error);
+    if (census && pairs && vt_census_series(census) < 2)
+        fail(error, "series");
+    if (*error)
+        return;
+    g_autoptr(VtData) data = (VtData *)vt_data_new(census, model, series, pairs);
+    vt_scenario_set_data(draft, data);
+    if (member(object, "estimate")) {
+        g_autofree double *values = g_new(double, model->n_sliders);
+        read_numbers(member(object, "estimate"), "values", values, model->n_sliders, error);
+        read_plan(member(object, "estimate"), draft, error);
+        draft->plan.search = VT_SEARCH_NONE;
+        draft->fit = *error ? NULL : vt_fit(model, data, values, &draft->plan, NULL, NULL);
+    }
+    read_plan(member(object, "plan"), draft, error);
+}
+
 static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
 {
     for (guint i = 0, count = count_items(root, "pinned", 0, VT_LIMIT_PINNED, error); i < count; i++) {
@@ -140,7 +232,9 @@ static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
         vt_scenario_pick(draft, state);
         read_numbers(member(root, "picked"), "values", draft->picked_values, draft->model->n_sliders, error);
     }
-    g_autoptr(VtModel) overlay = member(root, "overlay") ? read_model(root, "overlay", error) : NULL;
+    if (member(root, "data"))
+        read_data(member(root, "data"), draft, error);
+    g_autoptr(VtModel) overlay = member(root, "overlay") && !*error ? read_model(root, "overlay", error) : NULL;
     vt_scenario_set_overlay(draft, overlay);
 }
 

@@ -2,7 +2,9 @@
 
 #include "model/file.h"
 
+#include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
+#include <math.h>
 
 static void add_string(JsonBuilder *json, const char *key, const char *text)
 {
@@ -58,6 +60,66 @@ static void add_panel(JsonBuilder *json, const VtPanelSetup *setup)
     json_builder_end_object(json);
 }
 
+static void add_census(JsonBuilder *json, const VtCensus *census)
+{
+    add_string(json, "title", vt_census_title(census));
+    add_string(json, "time", vt_census_time_name(census));
+    guint rows = vt_census_rows(census);
+    json_builder_begin_array(json_builder_set_member_name(json, "generations"));
+    for (guint row = 0; row < rows; row++)
+        json_builder_add_int_value(json, vt_census_generation(census, row));
+    json_builder_begin_array(json_builder_set_member_name(json_builder_end_array(json), "labels"));
+    for (guint row = 0; row < rows; row++)
+        json_builder_add_string_value(json, vt_census_label(census, row));
+    json_builder_begin_array(json_builder_set_member_name(json_builder_end_array(json), "source_rows"));
+    for (guint row = 0; row < rows; row++)
+        json_builder_add_int_value(json, vt_census_source_row(census, row));
+    json_builder_begin_array(json_builder_set_member_name(json_builder_end_array(json), "series"));
+    for (guint i = 0; i < vt_census_series(census); i++) {
+        const double *values = vt_census_values(census, i);
+        add_string(json_builder_begin_object(json), "name", vt_census_name(census, i));
+        json_builder_begin_array(json_builder_set_member_name(json, "counts"));
+        for (guint row = 0; row < rows; row++)
+            isnan(values[row]) ? json_builder_add_null_value(json) : json_builder_add_double_value(json, values[row]);
+        json_builder_end_object(json_builder_end_array(json));
+    }
+    json_builder_end_array(json);
+}
+
+static void begin_plan(JsonBuilder *json, const char *key, VtFitMethod method, gboolean linear)
+{
+    json_builder_begin_object(json_builder_set_member_name(json, key));
+    add_string(json, "method", vt_fit_method_key(method));
+    add_string(json, "scale", linear ? "linear" : "log");
+    json_builder_begin_array(json_builder_set_member_name(json, "held"));
+}
+
+/* An estimate's errors follow from its values, so they are not stored. */
+static void add_data(JsonBuilder *json, const VtScenario *scenario)
+{
+    const VtModel *model = scenario->model;
+    const VtFit *fit = scenario->fit;
+    add_census(json_builder_begin_object(json_builder_set_member_name(json, "data")), scenario->data->census);
+    add_string(json, "kind", scenario->data->pairs ? "pairs" : "census");
+    json_builder_begin_array(json_builder_set_member_name(json, "variables"));
+    for (guint i = 0; i < model->n_variables; i++)
+        json_builder_add_int_value(json, scenario->data->series[i]);
+    begin_plan(json_builder_end_array(json), "plan", scenario->plan.method, scenario->plan.linear);
+    for (guint i = 0; scenario->plan.held && i < model->n_parameters; i++)
+        if (scenario->plan.held[i])
+            json_builder_add_string_value(json, model->sliders[i].name);
+    json_builder_end_object(json_builder_end_array(json));
+    if (fit) {
+        begin_plan(json, "estimate", fit->method, fit->linear);
+        for (guint i = 0; i < model->n_parameters; i++)
+            if (vt_fit_find(fit, i) < 0)
+                json_builder_add_string_value(json, model->sliders[i].name);
+        add_numbers(json_builder_end_array(json), "values", fit->values, model->n_sliders);
+        json_builder_end_object(json);
+    }
+    json_builder_end_object(json);
+}
+
 char *vt_document_print(const VtScenario *scenario)
 {
     g_autoptr(JsonBuilder) json = json_builder_new();
@@ -86,6 +148,8 @@ char *vt_document_print(const VtScenario *scenario)
     json_builder_end_array(json);
     if (scenario->overlay)
         add_model(json, "overlay", scenario->overlay->model);
+    if (scenario->data)
+        add_data(json, scenario);
 
     g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
     g_autofree char *text = json_to_string(root, TRUE);
@@ -95,5 +159,10 @@ char *vt_document_print(const VtScenario *scenario)
 gboolean vt_document_save(const VtScenario *scenario, const char *path, GError **error)
 {
     g_autofree char *text = vt_document_print(scenario);
+    if (strlen(text) > VT_LIMIT_DOCUMENT_BYTES) {
+        g_set_error_literal(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
+                            _("A document is limited to 100 MB, and these data would pass that. Remove them first."));
+        return FALSE;
+    }
     return vt_file_write(path, text, strlen(text), error);
 }

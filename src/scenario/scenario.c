@@ -36,6 +36,9 @@ VtScenario *vt_scenario_copy(const VtScenario *scenario)
     copy->unfinished = copy->unfinished ? g_ref_string_acquire(copy->unfinished) : NULL;
     if (copy->overlay)
         vt_system_ref(copy->overlay);
+    copy->data = copy->data ? vt_data_ref(copy->data) : NULL;
+    copy->fit = copy->fit ? vt_fit_ref(copy->fit) : NULL;
+    copy->plan.held = g_memdup2(scenario->plan.held, scenario->model->n_parameters);
     copy->values = vt_doubles_copy(scenario->values, count);
     copy->lows = vt_doubles_copy(scenario->lows, count);
     copy->highs = vt_doubles_copy(scenario->highs, count);
@@ -67,6 +70,8 @@ static void clear_scenario(gpointer data)
     vt_scenario_pick(scenario, NULL);
     vt_scenario_set_note(&scenario->notes, NULL);
     vt_scenario_set_note(&scenario->unfinished, NULL);
+    vt_scenario_set_data(scenario, NULL);
+    g_free(scenario->plan.held);
     g_free(scenario->typed);
     g_free(scenario->values);
     g_free(scenario->lows);
@@ -172,6 +177,7 @@ void vt_scenario_pin(VtScenario *draft)
         vt_scenario_unpin(run, 0);
     vt_scenario_drop_panels(run);
     vt_scenario_set_overlay(run, NULL);
+    vt_scenario_set_data(run, NULL);
     if (draft->n_pinned == VT_LIMIT_PINNED)
         vt_scenario_unpin(draft, 0);
     draft->pinned[draft->n_pinned++] = run;
@@ -296,8 +302,8 @@ static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
 
 gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
 {
-    if (!vt_scenario_same_runs(a, b) || a->n_panels != b->n_panels || g_strcmp0(a->notes, b->notes) != 0 ||
-        g_strcmp0(a->unfinished, b->unfinished) != 0)
+    if (!vt_scenario_same_runs(a, b) || !vt_scenario_same_fitting(a, b) || a->n_panels != b->n_panels ||
+        g_strcmp0(a->notes, b->notes) != 0 || g_strcmp0(a->unfinished, b->unfinished) != 0)
         return FALSE;
     for (guint i = 0; i < a->n_panels; i++)
         if (!same_panel(&a->panels[i], &b->panels[i]))

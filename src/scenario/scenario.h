@@ -4,6 +4,7 @@
  * the setters on it, and hand it on as const. */
 #pragma once
 
+#include "analysis/fit.h"
 #include "engine/system.h"
 
 #define VT_LIMIT_PANELS 12
@@ -39,6 +40,10 @@ struct VtScenario {
     const VtScenario *pinned[VT_LIMIT_PINNED];
     VtSystem *overlay; /* a second model, or NULL */
 
+    const VtData *data; /* the user's counts, or NULL */
+    VtFitPlan plan;     /* how to fit them */
+    const VtFit *fit;   /* the last estimate from them, or NULL; the sliders may have moved since */
+
     char *notes;      /* a GRefString, or NULL, as is the next */
     char *unfinished; /* what is in the editor, while it is not a model */
 
@@ -73,6 +78,18 @@ void vt_scenario_pin(VtScenario *draft);
 void vt_scenario_unpin(VtScenario *draft, guint i);
 void vt_scenario_set_overlay(VtScenario *draft, VtModel *model);
 
+/* counts.c. New data, or NULL, drop the estimate. */
+void vt_scenario_set_data(VtScenario *draft, const VtData *data);
+/* Begins the orbit on the first counts, and ends it with the last. */
+void vt_scenario_meet_data(VtScenario *draft);
+/* Takes the data and the plan of a scenario of another model, if it has any. */
+void vt_scenario_carry_data(VtScenario *draft, const VtScenario *from);
+/* Whether a fit leaves this parameter alone. */
+void vt_scenario_hold(VtScenario *draft, guint parameter, gboolean held);
+/* Keeps an estimate, and moves the sliders to it. */
+void vt_scenario_take_fit(VtScenario *draft, const VtFit *fit);
+gboolean vt_scenario_same_fitting(const VtScenario *a, const VtScenario *b);
+
 /* Copies `setup`. `panel` may be one past the last. */
 void vt_scenario_set_panel(VtScenario *draft, guint panel, const VtPanelSetup *setup);
 void vt_scenario_set_option(VtScenario *draft, guint panel, const char *key, const char *value);
@@ -86,5 +103,5 @@ int vt_scenario_preset(const VtScenario *scenario);
 /* The overlay's values: its own, except where this scenario has a slider of the same name. */
 double *vt_scenario_overlay_values(const VtScenario *scenario);
 gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b);
-/* Whether they differ in their panels at most. */
+/* Whether their orbits and equilibria are the same. */
 gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b);
