@@ -14,9 +14,21 @@ static gboolean find_handle(VtCanvas *self, VtXY *at)
     return vt_panel_handle(self->panel, &showing, at);
 }
 
+/* Of two handles, takes the other if the pointer is on it. */
+static void choose_handle(VtCanvas *self, VtXY pointer)
+{
+    VtShowing other = vt_canvas_showing(self);
+    other.handle = !self->handle;
+    VtXY at, rival;
+    if (vt_canvas_view(self)->two_handles && find_handle(self, &at) && vt_panel_handle(self->panel, &other, &rival) &&
+        vt_xy_distance(rival, pointer) < fmin(vt_xy_distance(at, pointer), HANDLE_REACH))
+        self->handle = other.handle;
+}
+
 static gboolean is_on_handle(VtCanvas *self, VtXY pointer)
 {
     VtXY at;
+    choose_handle(self, pointer);
     return find_handle(self, &at) &&
            (isnan(at.y) ? fabs(at.x - pointer.x) < LINE_REACH : vt_xy_distance(at, pointer) < HANDLE_REACH);
 }
@@ -144,6 +156,13 @@ static void press_arrow(VtCanvas *self, VtXY direction, gboolean pans)
         transform(self, (VtXY){0, 0}, (VtXY){1, 1}, (VtXY){-KEY_PAN * direction.x, -KEY_PAN * direction.y});
 }
 
+static void take_other_handle(VtCanvas *self)
+{
+    self->handle = !self->handle;
+    self->over_handle = TRUE;
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
 static gboolean on_key(VtCanvas *self, guint key, guint code, GdkModifierType held)
 {
     VtRect area = vt_panel_axes(self->panel)->area;
@@ -158,6 +177,8 @@ static gboolean on_key(VtCanvas *self, guint key, guint code, GdkModifierType he
         press_arrow(self,
                     (VtXY){(key == GDK_KEY_Right) - (key == GDK_KEY_Left), (key == GDK_KEY_Down) - (key == GDK_KEY_Up)},
                     (held & GDK_SHIFT_MASK) != 0);
+    else if (vt_canvas_view(self)->two_handles && (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter))
+        take_other_handle(self);
     else if (key == GDK_KEY_0 || key == GDK_KEY_Home)
         vt_canvas_zoom(self, NULL);
     else if (table && (key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up))

@@ -15,9 +15,13 @@ VtShowing vt_canvas_showing(const VtCanvas *self)
     VtMotion motion = self->grip == VT_GRIP_HANDLE        ? VT_MOTION_FROZEN
                       : vt_session_is_held(self->session) ? VT_MOTION_DRAG
                                                           : VT_MOTION_SETTLE;
-    return (VtShowing){
-        vt_session_scenario(self->session), self->index, vt_session_study(self->session),
-        vt_session_cursor(self->session),   motion,      self->over_handle || self->grip == VT_GRIP_HANDLE};
+    return (VtShowing){vt_session_scenario(self->session),
+                       self->index,
+                       vt_session_study(self->session),
+                       vt_session_cursor(self->session),
+                       motion,
+                       self->over_handle || self->grip == VT_GRIP_HANDLE,
+                       self->handle};
 }
 
 const VtView *vt_canvas_view(const VtCanvas *self)

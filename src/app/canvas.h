@@ -18,6 +18,7 @@ struct _VtCanvas {
     guint tick, watch, description_delay;
     VtXY pointer; /* NaN while it is away */
     gboolean over_handle;
+    guint handle; /* the one last pointed at, in a view that has two */
     VtGrip grip;
     VtXY grip_origin;
     VtAxes grip_axes;

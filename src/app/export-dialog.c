@@ -13,7 +13,7 @@ struct _VtExportDialog {
     AdwWindow parent;
     GtkDropDown *content, *format, *theme;
     GtkSpinButton *width, *height, *dpi;
-    GtkCheckButton *caption, *embed;
+    GtkCheckButton *caption, *embed, *embed_data;
     GtkPicture *preview;
     GtkLabel *paper;
     const VtScenario *scenario;
@@ -80,7 +80,10 @@ static void write_figure(const char *path, gpointer data)
     g_autoptr(GError) error = NULL;
     g_autofree char *whole = vt_dialog_complete_name(
         path, vt_page_set_format(&page, path, NULL) ? "" : vt_format_extension(page.format), &error);
-    if (!whole || !vt_sheet_export(&sheet, page, gtk_check_button_get_active(self->embed), whole, &error)) {
+    VtCarry carry = !gtk_check_button_get_active(self->embed)       ? VT_CARRY_NOTHING
+                    : gtk_check_button_get_active(self->embed_data) ? VT_CARRY_DATA_TOO
+                                                                    : VT_CARRY_MODEL;
+    if (!whole || !vt_sheet_export(&sheet, page, carry, whole, &error)) {
         vt_dialog_complain(data, _("The figure was not exported"), error->message);
         return;
     }
@@ -125,6 +128,7 @@ static void vt_export_dialog_class_init(VtExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, dpi);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, caption);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, embed);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, embed_data);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, paper);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
@@ -162,6 +166,7 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, int panel)
         gtk_string_list_append(contents, vt_view_find(self->scenario->panels[i].view)->title(self->scenario->model));
     gtk_drop_down_set_model(self->content, G_LIST_MODEL(contents));
     gtk_drop_down_set_selected(self->content, (guint)(panel + 1));
+    gtk_widget_set_visible(GTK_WIDGET(self->embed_data), self->scenario->data != NULL);
     on_changed(self);
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));

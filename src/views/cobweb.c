@@ -1,6 +1,7 @@
 /* The next generation against this one: the map and its web, or with several variables the return map of one. */
 #include "views/cobweb-marks.h"
 #include "views/common.h"
+#include "views/counts.h"
 
 enum { MOST_ITERATE = 8, MOST_SOLID_STEPS = 60, MOST_STEPS = 400, MOST_RETURN_STEPS = 12 };
 
@@ -51,6 +52,8 @@ static void frame(const VtScene *scene, VtFrame *frame)
             least = fmin(least, vt_orbit_row(scene->study->orbit, row)[variable]);
         frame->x.low = least > 0.3 * frame->x.high && scene->study->n_ghosts == 0 ? least : 0;
     }
+    vt_counts_include(scene, variable, &frame->x);
+    frame->key_lines = scene->scenario->data != NULL;
     if (vt_scene_option(scene, "shape") || vt_scene_option(scene, "trap"))
         vt_cobweb_include_marks(scene, &frame->x);
     vt_scale_round(&frame->x, 0.15, line ? 0.3 : 0.12);
@@ -171,6 +174,17 @@ static gboolean handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
     return TRUE;
 }
 
+static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
+{
+    guint variable = vt_scene_option(scene, "variable");
+    vt_path_begin(plot);
+    for (guint row = 0; row < data->rows; row++)
+        vt_path_add(plot, vt_data_count(data, row, variable),
+                    vt_data_later(data, row, variable, (int)iterate_of(scene)));
+    vt_counts_mark(plot, plot->theme->text, data->series[variable] < 0 ? NULL : _("data"));
+    vt_counts_draw_error(scene, plot, FALSE);
+}
+
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     const VtStudy *study = scene->study;
@@ -185,6 +199,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
     if (vt_model_is_line(scene->model))
         draw_graphs(scene, plot);
     draw_web(scene, plot);
+    if (scene->scenario->data)
+        draw_data(scene, plot, scene->scenario->data);
     if (study->attractor->fate == VT_FATE_CYCLE && scene->cursor.shown >= scene->scenario->steps)
         draw_cycle(scene, plot, study->attractor->cycle);
     for (guint i = 0; i < study->equilibria->list->len; i++) {

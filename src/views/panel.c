@@ -96,8 +96,9 @@ static VtScene enter(VtPanel *panel, const VtShowing *showing)
         panel->system = vt_system_ref(scenario->system);
         panel->options = vt_view_options(view, scenario->model);
     }
-    return (VtScene){scenario,       scenario->model, showing->study,  setup,
-                     panel->options, panel->result,   showing->cursor, showing->handle_active};
+    return (VtScene){scenario,        scenario->model,        showing->study,
+                     setup,           panel->options,         panel->result,
+                     showing->cursor, showing->handle_active, view->two_handles ? showing->handle : 0};
 }
 
 static void hold(VtScale *wanted, VtScale held)

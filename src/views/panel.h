@@ -19,6 +19,7 @@ typedef struct {
     VtCursor cursor;
     VtMotion motion;
     gboolean handle_active;
+    guint handle; /* as in VtScene */
 } VtShowing;
 
 typedef struct VtPanel VtPanel;

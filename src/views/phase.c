@@ -4,6 +4,7 @@
 #include "analysis/slice.h"
 #include "views/basins.h"
 #include "views/common.h"
+#include "views/counts.h"
 #include "views/phase-line.h"
 
 /* Lines between many points hide them, so a long orbit has only its first and latest steps joined. */
@@ -55,11 +56,18 @@ void vt_phase_frame(const VtScene *scene, VtFrame *frame)
 {
     if (scene->model->n_slots == 1) {
         vt_phase_line_frame(scene, frame);
+        VtScale counts = frame->x;
+        vt_counts_include(scene, 0, &counts);
+        if (counts.high > frame->x.high || counts.low < frame->x.low)
+            vt_scale_round(&counts, 0, 0.05);
+        frame->x = counts;
         return;
     }
     VtPhasePlane plane = vt_phase_plane(scene);
     frame->x = vt_scene_extent(scene, plane.x);
     frame->y = vt_scene_extent(scene, plane.y);
+    vt_counts_include(scene, scene->model->slots[plane.x].variable, &frame->x);
+    vt_counts_include(scene, scene->model->slots[plane.y].variable, &frame->y);
     vt_scale_round(&frame->x, 0.1, 0.12);
     vt_scale_round(&frame->y, 0.1, 0.14);
     frame->x_title = vt_words_column_title(scene->model, plane.x);
@@ -248,10 +256,29 @@ void vt_phase_draw_landmarks(const VtScene *scene, VtPlot *plot)
         vt_draw_ring(plot, place(scene, vt_orbit_row(study->orbit, (guint)ringed), ringed));
 }
 
+/* On the phase line the counts lie along the foot of the panel, clear of the hops. */
+static void draw_data(const VtScene *scene, VtPlot *plot)
+{
+    const VtData *data = scene->scenario->data;
+    const VtModel *model = scene->model;
+    if (!data)
+        return;
+    gboolean line = model->n_slots == 1;
+    VtPhasePlane plane = line ? (VtPhasePlane){0, 0} : vt_phase_plane(scene);
+    vt_path_begin(plot);
+    for (guint row = 0; row < data->rows; row++)
+        vt_path_add(plot, vt_data_slot(data, model, row, plane.x),
+                    line ? -0.88 : vt_data_slot(data, model, row, plane.y));
+    gboolean counted =
+        data->series[model->slots[plane.x].variable] >= 0 && data->series[model->slots[plane.y].variable] >= 0;
+    vt_counts_mark(plot, plot->theme->text, counted ? _("data") : NULL);
+}
+
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     if (scene->model->n_slots == 1) {
         vt_phase_line_draw(scene, plot);
+        draw_data(scene, plot);
         return;
     }
     const VtCycle *followed = scene->study->followed;
@@ -269,6 +296,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
         vt_plot_caption(plot, _("Arrows and curves hold the other variables at the equilibrium."));
     draw_comparisons(scene, plot);
     vt_phase_draw_orbit(scene, plot);
+    draw_data(scene, plot);
     vt_phase_draw_landmarks(scene, plot);
     vt_draw_ending(scene, plot);
 }

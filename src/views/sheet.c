@@ -90,9 +90,12 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
     cairo_restore(cr);
 }
 
-gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, gboolean reopens, const char *path, GError **error)
+gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const char *path, GError **error)
 {
-    g_autofree char *packed = reopens ? vt_document_pack(sheet->scenario) : NULL;
+    g_autoptr(VtScenario) carried = vt_scenario_copy(sheet->scenario);
+    if (carry != VT_CARRY_DATA_TOO)
+        vt_scenario_set_data(carried, NULL);
+    g_autofree char *packed = carry == VT_CARRY_NOTHING ? NULL : vt_document_pack(carried);
     page.note = packed;
     g_autoptr(GBytes) bytes = vt_export(&page, vt_sheet_draw, sheet, error);
     return bytes && vt_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);

@@ -16,5 +16,8 @@ typedef struct {
 /* A VtDrawing whose data is a VtSheet. The layout depends on the page's shape, not on its size in pixels. */
 void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data);
 
-/* Writes the file whole, or not at all. If `reopens`, it carries the scenario. */
-gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, gboolean reopens, const char *path, GError **error);
+/* What a figure carries so that it can be opened again. A figure gets passed around, and counts may be unpublished. */
+typedef enum { VT_CARRY_NOTHING, VT_CARRY_MODEL, VT_CARRY_DATA_TOO } VtCarry;
+
+/* Writes the file whole, or not at all. */
+gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const char *path, GError **error);

@@ -1,5 +1,6 @@
 /* Where the followed equilibrium is stable, over two parameters or along one. */
 #include "views/common.h"
+#include "views/counts.h"
 #include "views/parameter-plane.h"
 
 static const char *title(const VtModel *model)
@@ -171,6 +172,9 @@ static void draw(const VtScene *scene, VtPlot *plot)
         name_zones(scene, plot, region);
     if (!scene->model->autonomous)
         vt_draw_no_equilibrium(scene, plot);
+    int x, y;
+    vt_parameter_plane_sliders(scene, &x, &y);
+    vt_counts_draw_estimate(scene, plot, x, y);
     vt_parameter_plane_draw_handle(scene, plot);
 }
 

@@ -1,5 +1,6 @@
 /* Each variable against the generation. */
 #include "views/common.h"
+#include "views/counts.h"
 
 #include "model/name.h"
 
@@ -118,14 +119,33 @@ static void include_others(const VtScene *scene, VtScale *scale)
     }
 }
 
+/* The data, if they have a place in time and count what is shown. */
+static const VtData *data_of(const VtScene *scene)
+{
+    const VtData *data = scene->scenario->data;
+    return data && !data->pairs && columns_of(scene).first < scene->model->n_variables ? data : NULL;
+}
+
+static void include_data(const VtScene *scene, const VtData *data, VtScale *scale)
+{
+    Columns columns = columns_of(scene);
+    for (guint row = 0; row < data->rows; row++)
+        for (guint column = columns.first; column < columns.end; column++)
+            vt_scale_include(scale, to_axis(scale->kind, vt_data_count(data, row, column)));
+}
+
 static void frame(const VtScene *scene, VtFrame *frame)
 {
     const VtModel *model = scene->model;
     Columns columns = columns_of(scene);
-    double steps = MAX(scene->scenario->steps, 1);
+    const VtData *data = data_of(scene);
+    double steps = MAX(scene->scenario->steps, data ? MAX(vt_data_age(data, data->rows - 1), 1) : 1);
     frame->x =
         (VtScale){model->first_generation - 0.015 * steps, model->first_generation + 1.015 * steps, VT_SCALE_WHOLE};
     frame->y = measure(scene, choose_kind(scene));
+    if (data)
+        include_data(scene, data, &frame->y);
+    frame->key_lines = data != NULL;
     include_others(scene, &frame->y);
     if (frame->y.kind == VT_SCALE_LINEAR && frame->y.low > 0 &&
         (columns.first >= model->n_slots || model->variables[columns.first].population))
@@ -239,6 +259,25 @@ static void draw_honesty(const VtScene *scene, VtPlot *plot)
     }
 }
 
+static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
+{
+    Columns columns = columns_of(scene);
+    const char *name = _("data");
+    for (guint column = columns.first; column < columns.end; column++) {
+        if (data->series[column] < 0)
+            continue;
+        vt_path_begin(plot);
+        for (guint row = 0; row < data->rows; row++)
+            vt_path_add(plot, (double)scene->model->first_generation + vt_data_age(data, row),
+                        to_axis(plot->axes.y.kind, vt_data_count(data, row, column)));
+        VtColour colour = vt_colour_mix(vt_theme_series(plot->theme, column), plot->theme->text,
+                                        columns.end - columns.first > 1 ? 0.25 : 1);
+        vt_counts_mark(plot, colour, name);
+        name = NULL;
+    }
+    vt_counts_draw_error(scene, plot, TRUE);
+}
+
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     VtStudy *study = scene->study;
@@ -261,6 +300,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
             offer_along_series(plot, label, 0.15 + 0.25 * series);
         }
     }
+    if (data_of(scene))
+        draw_data(scene, plot, data_of(scene));
     if (vt_scene_option(scene, "linearised"))
         draw_comparison(scene, plot, vt_study_linearised(study), NULL, (VtPen){plot->theme->text, 1.2, VT_DASHED},
                         _("linearised"));
@@ -278,6 +319,23 @@ static void draw(const VtScene *scene, VtPlot *plot)
     vt_draw_ending(scene, plot);
 }
 
+static void read_out_counts(const VtScene *scene, guint age, char **markup)
+{
+    const VtData *data = data_of(scene);
+    guint row = MIN(age, data->rows - 1);
+    while (row > 0 && vt_data_age(data, row) > age)
+        row--;
+    g_autoptr(GString) counts = g_string_new(NULL);
+    for (guint i = 0; i < MIN(data->n_variables, VT_SERIES) && vt_data_age(data, row) == age; i++)
+        if (!isnan(vt_data_count(data, row, i)))
+            g_string_append_printf(counts, "%s%s", counts->len ? vt_format_separator() : "",
+                                   vt_format(vt_data_count(data, row, i), 5).text);
+    if (counts->len == 0)
+        return;
+    g_autofree char *state = *markup, *time = vt_formula_escape(vt_census_label(data->census, row));
+    *markup = g_strdup_printf(_("%s\nCounted (%s): %s"), state, time, counts->str);
+}
+
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     const VtOrbit *orbit = scene->study->orbit;
@@ -289,6 +347,8 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     probe->anchor.x = vt_axes_to_pixel(axes, (VtXY){generation, 0}).x;
     probe->markup = vt_read_row(scene, (guint)row);
     guint column = columns_of(scene).first;
+    if (data_of(scene))
+        read_out_counts(scene, (guint)row, &probe->markup);
     if (column >= scene->model->n_slots) {
         g_autofree char *state = probe->markup, *symbol = vt_words_column_symbol(scene->model, column);
         probe->markup =

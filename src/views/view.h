@@ -26,6 +26,7 @@ typedef struct {
     gconstpointer result; /* of the slow work, perhaps for earlier values; NULL until there is one */
     VtCursor cursor;
     gboolean handle_active;
+    guint handle; /* which one is meant, in a view that has two */
 } VtScene;
 
 /* What lies under the pointer. */
@@ -54,6 +55,7 @@ typedef struct {
 
     /* What can be dragged, in data coordinates. A y of NaN is a whole upright line. */
     gboolean (*handle)(const VtScene *scene, const VtAxes *axes, VtXY *at);
+    gboolean two_handles;
     /* `grain` is the size of a pixel on each axis. */
     void (*drag)(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft);
 
