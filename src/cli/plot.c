@@ -1,19 +1,20 @@
 /* voltine plot: one view or a sheet of them, as a file. */
-#include "cli/arguments.h"
 #include "cli/axis.h"
+#include "cli/data.h"
 #include "figure/export.h"
 #include "model/name.h"
 #include "views/sheet.h"
 
 typedef struct {
-    char *views, *output, *size, *dpi, *theme, *x, *y;
+    char *views, *output, *size, *dpi, *theme, *x, *y, *data;
     GStrv options;
-    gboolean log, bare, flat;
+    gboolean log, bare, flat, fit, with_data;
 } Given;
 
 static void given_clear(Given *given)
 {
-    char *texts[] = {given->views, given->output, given->size, given->dpi, given->theme, given->x, given->y};
+    char *texts[] = {given->views, given->output, given->size, given->dpi,
+                     given->theme, given->x,      given->y,    given->data};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(given->options);
@@ -96,6 +97,26 @@ static gboolean choose_options(VtScenario *draft, const Given *given, GError **e
     return TRUE;
 }
 
+/* A start or a length that the user has set is kept; the model's own give way to the data's. */
+static gboolean choose_data(VtScenario *draft, const Given *given, const VtDataOptions *options, GError **error)
+{
+    const VtModel *model = draft->model;
+    if (!vt_data_options_apply(options, given->data, draft, error))
+        return FALSE;
+    if (given->data) {
+        g_autoptr(VtScenario) before = vt_scenario_copy(draft);
+        vt_scenario_meet_data(draft);
+        for (guint i = model->n_parameters; i < model->n_sliders; i++)
+            if (before->typed[i])
+                vt_scenario_set_text(draft, i, before->typed[i]);
+        draft->steps = before->steps == model->steps ? draft->steps : before->steps;
+        /* Nobody can drag a line in a file. */
+        set_option(draft, "own", "off");
+        set_option(draft, "best", "on");
+    }
+    return !given->fit || vt_data_fit(draft, error);
+}
+
 static gboolean read_page(const Given *given, VtPage *page, GError **error)
 {
     guint width = 1600, height = 1000, dpi = 200;
@@ -130,8 +151,13 @@ static gboolean run(VtCall *call, GError **error)
         VT_OPTION_LIST("option", 0, &given.options, _("An option of a view, as in iterate=2"), _("KEY=VALUE")),
         {"no-caption", 0, 0, G_OPTION_ARG_NONE, &given.bare, _("Leave out the model's name and values"), NULL},
         {"no-document", 0, 0, G_OPTION_ARG_NONE, &given.flat, _("Leave out what lets Voltine reopen the figure"), NULL},
+        VT_OPTION("data", 0, &given.data, _("A table of counts to draw with the model"), _("FILE")),
+        {"fit", 0, 0, G_OPTION_ARG_NONE, &given.fit, _("Fit the model to the data first"), NULL},
+        {"embed-data", 0, 0, G_OPTION_ARG_NONE, &given.with_data, _("Store the counts in the figure too"), NULL},
         G_OPTION_ENTRY_NULL,
     };
+    g_auto(VtDataOptions) data = {0};
+    vt_data_options_add(&data, call);
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     VtPage page;
     if (!scenario || !read_page(&given, &page, error))
@@ -140,7 +166,8 @@ static gboolean run(VtCall *call, GError **error)
     if (!theme)
         return vt_command_refuse(error, _("There is no theme “%s”. Use one of: %s."), given.theme, VT_THEME_IDS);
     vt_views_settle(scenario, scenario->n_panels ? 1 : VT_MAIN_VIEWS);
-    if ((given.views && !choose_views(scenario, given.views, error)) || !choose_options(scenario, &given, error))
+    if ((given.views && !choose_views(scenario, given.views, error)) || !choose_data(scenario, &given, &data, error) ||
+        !choose_options(scenario, &given, error))
         return FALSE;
 
     g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
@@ -151,7 +178,11 @@ static gboolean run(VtCall *call, GError **error)
         vt_command_warn(ending);
     VtSheet sheet = {scenario, study, 0, scenario->n_panels, theme, !given.bare, VT_CURSOR_WHOLE};
     g_autoptr(GError) cause = NULL;
-    if (!vt_sheet_export(&sheet, page, !given.flat, given.output, &cause))
+    if (!vt_sheet_export(&sheet, page,
+                         given.flat        ? VT_CARRY_NOTHING
+                         : given.with_data ? VT_CARRY_DATA_TOO
+                                           : VT_CARRY_MODEL,
+                         given.output, &cause))
         g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, cause->message);
     return cause == NULL;
 }
