@@ -1,6 +1,7 @@
 #include "app/sidebar.h"
 
 #include "app/card.h"
+#include "app/data-section.h"
 #include "app/editor.h"
 #include "app/formula-label.h"
 #include "app/slider-row.h"
@@ -17,6 +18,7 @@ struct _VtSidebar {
     GtkLabel *preset, *about, *reference;
     GtkWidget *parameters_heading, *about_heading;
     VtCard *card;
+    GtkWidget *data;
     AdwBin *editing;
     VtEditor *editor; /* made on first use */
     GtkTextView *notes;
@@ -105,6 +107,10 @@ static void refresh(VtSidebar *self)
     g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
     g_autofree char *constants = vt_working_constants(scenario);
     vt_formula_label_set(self->constants, constants);
+    /* Whoever has data works between them and the sliders. */
+    GtkWidget *before = scenario->data ? GTK_WIDGET(self->starts) : GTK_WIDGET(self->card);
+    if (gtk_widget_get_prev_sibling(self->data) != before)
+        gtk_box_reorder_child_after(GTK_BOX(gtk_widget_get_parent(self->data)), self->data, before);
     g_autofree char *notes = typed_notes(self);
     self->refreshing = TRUE;
     if (!g_str_equal(notes, scenario->notes ? scenario->notes : ""))
@@ -128,6 +134,7 @@ void vt_sidebar_attach(VtSidebar *self, VtSession *session)
     vt_session_follow(session, "model-changed", rebuild, self);
     vt_session_follow(session, "changed", refresh, self);
     vt_card_attach(self->card, session);
+    vt_data_section_attach(VT_DATA_SECTION(self->data), session);
     g_signal_connect_object(gtk_text_view_get_buffer(self->notes), "changed", G_CALLBACK(on_noted), self,
                             G_CONNECT_SWAPPED);
 }
@@ -136,6 +143,7 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     g_type_ensure(VT_TYPE_CARD);
+    g_type_ensure(VT_TYPE_DATA_SECTION);
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("sidebar.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, equations);
@@ -146,6 +154,7 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, parameters);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, starts);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, card);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, data);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, editing);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, notes);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, about_heading);

@@ -1,0 +1,11 @@
+/* The part of the sidebar where counts come in, go out, and are fitted. */
+#pragma once
+
+#include "app/session.h"
+#include "app/widgets.h"
+
+#define VT_TYPE_DATA_SECTION (vt_data_section_get_type())
+G_DECLARE_FINAL_TYPE(VtDataSection, vt_data_section, VT, DATA_SECTION, GtkBox)
+
+/* The section must be in its window, to which this adds the action "data": it opens a table, given its path. */
+void vt_data_section_attach(VtDataSection *self, VtSession *session);
