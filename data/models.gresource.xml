@@ -33,5 +33,8 @@
     <file>models/720-competition.model</file>
     <file>models/730-flour-beetle.model</file>
     <file>models/740-henon.model</file>
+    <file>samples/simulated-hosts.csv</file>
+    <file>samples/simulated-stock.csv</file>
+    <file>samples/stock.csv</file>
   </gresource>
 </gresources>

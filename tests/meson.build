@@ -34,8 +34,11 @@ foreach name : [
   'analysis/structure',
   'scenario/matrices',
 
+  'analysis/scans',
+  'analysis/fits',
   'scenario/scenario',
   'scenario/documents',
+  'scenario/counts',
   'figure/figure',
   'views/conformance',
   'views/presets',
@@ -46,6 +49,7 @@ foreach name : [
 endforeach
 
 foreach name : ['app/window', 'app/documents', 'app/classes']
+foreach name : ['app/window', 'app/documents', 'app/fit']
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   # The pointer is driven in real time, so these do not share the processor.
   test(name, xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,

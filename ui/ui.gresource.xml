@@ -4,9 +4,11 @@
     <file>card.ui</file>
     <file>chooser.ui</file>
     <file>data-dialog.ui</file>
+    <file>data-section.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>life-table.ui</file>
+    <file>fit-box.ui</file>
     <file>playback.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>

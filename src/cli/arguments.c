@@ -202,6 +202,9 @@ VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const c
         vt_command_refuse(error, _("The name “%s” must end in .voltine."), call->save);
         return NULL;
     }
+    guint words = given.models ? g_strv_length(given.models) : 0;
+    if (call->takes_table && words > (given.lines ? 0U : 1U))
+        call->table = g_steal_pointer(&given.models[words - 1]);
     call->source = g_strdup(given.models ? given.models[0] : NULL);
     VtScenario *draft = call->scenario = open_model(&given, fallback, error);
     if (!draft || !apply_values(draft, &given, steps, error))

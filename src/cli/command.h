@@ -10,13 +10,17 @@
 GQuark vt_command_error_quark(void);
 typedef enum { VT_COMMAND_ERROR_USAGE, VT_COMMAND_ERROR_FAILED } VtCommandError;
 
-/* One command line. vt_arguments_read() fills in the last three. */
+/* One command line. vt_arguments_read() fills in the scenario and the texts. */
 typedef struct {
     GOptionContext *context;
     GStrv arguments;
     VtScenario *scenario;
     char *source; /* the model as it was named, or NULL */
     char *save;   /* where the scenario goes once the command has succeeded, or NULL */
+
+    /* If the command sets the first, the word after the model goes in the second, which may stay NULL. */
+    gboolean takes_table;
+    char *table;
 } VtCall;
 
 /* Opens the window, and returns the exit status. `named` is FALSE if the user asked for nothing in particular. */

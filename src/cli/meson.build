@@ -5,6 +5,8 @@ cli = declare_dependency(dependencies: cli_uses, link_with: static_library('cli'
   'axis.c',
   'command.c',
   'genotypes.c',
+  'data.c',
+  'fit.c',
   'models.c',
   'output.c',
   'plot.c',

@@ -1,11 +1,13 @@
 scenario_uses = [analysis, json]
 scenario = declare_dependency(dependencies: scenario_uses, link_with: static_library('scenario',
+  'counts.c',
   'document-pack.c',
   'document-read.c',
   'document-write.c',
   'matrix-file.c',
   'open.c',
   'rebase.c',
+  'samples.c',
   'scenario.c',
   'shares.c',
   c_args: strict,

@@ -14,3 +14,5 @@ endforeach
 sweeps = executable('sweeps', 'sweeps.c', dependencies: [support, dependency('gmodule-2.0')], link_whole: loops,
                     export_dynamic: true)
 benchmark('sweeps', python, args: [files('sweeps.py'), sweeps], env: quiet, timeout: 600)
+
+benchmark('fit', python, args: [files('fit.py'), executable('fit', 'fit.c', dependencies: support)], env: quiet)
