@@ -159,6 +159,25 @@ static gboolean prepare(VtFitProblem *problem, VtModel *copy, GError **error)
     return TRUE;
 }
 
+static VtNode *copy_nodes(const VtGraph *from, const VtNode *roots, guint count, VtGraph *to)
+{
+    g_autofree guint8 *needed = vt_graph_reach(from, roots, count);
+    g_autofree VtNode *twins = g_new0(VtNode, vt_graph_size(from));
+    for (VtNode node = 0; node < vt_graph_size(from); node++) {
+        if (!needed[node])
+            continue;
+        const VtExpression *e = vt_graph_get(from, node);
+        const VtNode operands[] = {twins[e->operands[0]], twins[e->operands[1]], twins[e->operands[2]]};
+        twins[node] = e->op == VT_OP_NUMBER     ? vt_graph_number(to, e->value)
+                      : vt_op_arity(e->op) == 0 ? vt_graph_leaf(to, e->op, e->index)
+                                                : vt_graph_apply(to, e->op, operands);
+    }
+    VtNode *copies = g_new(VtNode, count);
+    for (guint i = 0; i < count; i++)
+        copies[i] = twins[roots[i]];
+    return copies;
+}
+
 VtFitProblem *vt_fit_problem_new(const VtModel *model, const VtData *data, const VtFitPlan *plan, VtProgress *progress,
                                  GError **error)
 {
@@ -175,10 +194,18 @@ VtFitProblem *vt_fit_problem_new(const VtModel *model, const VtData *data, const
     problem->width = model->n_slots + (follows_orbit(problem) && !model->autonomous ? model->n_totals : 0);
     if (!check_shape(problem, error) || !gather(problem, error))
         return NULL;
-    /* Other threads read the model's graph, so the derivatives grow in a copy. */
-    g_autoptr(VtModel) copy = vt_model_parse(model->text, NULL, error);
-    return copy && choose_unknowns(problem, copy, error) && prepare(problem, copy, error) ? g_steal_pointer(&problem)
-                                                                                          : NULL;
+    /* Other threads read the model's graph, so the derivatives grow in a copy of what they need. */
+    g_autoptr(VtGraph) graph = vt_graph_new();
+    g_autofree VtNode *next = copy_nodes(model->graph, model->next, model->n_slots, graph),
+                      *totals = copy_nodes(model->graph, model->totals, model->n_totals, graph),
+                      *starts =
+                          copy_nodes(model->graph, model->starts, model->n_start_rows * model->n_variables, graph);
+    VtModel copy = *model;
+    copy.graph = graph;
+    copy.next = next;
+    copy.totals = totals;
+    copy.starts = starts;
+    return choose_unknowns(problem, &copy, error) && prepare(problem, &copy, error) ? g_steal_pointer(&problem) : NULL;
 }
 
 void vt_fit_problem_free(VtFitProblem *problem)

@@ -1,4 +1,6 @@
-/* Levenberg–Marquardt from several starts. */
+/* Descents from several starts. Each tries a few dogleg steps on the normal equations, which is all that a well-posed
+ * problem needs, and otherwise begins again with Levenberg–Marquardt on a QR factorisation, which is slower and surer.
+ */
 #include "analysis/fit-problem.h"
 
 #include "analysis/matrix.h"
@@ -7,7 +9,7 @@
 #include <gsl/gsl_multifit_nlinear.h>
 #include <math.h>
 
-enum { MOST_ITERATIONS = 400, GUESSES = 400, DESCENTS = 12, FIRST_HORIZON = 6, SEED = 1798 };
+enum { QUICK_ITERATIONS = 10, MOST_ITERATIONS = 400, GUESSES = 400, DESCENTS = 12, FIRST_HORIZON = 6, SEED = 1798 };
 
 /* The errors are at right angles to every derivative, within this cosine. A smaller one is lost in their rounding. */
 static const double ORTHOGONAL = 1e-7;
@@ -22,7 +24,7 @@ static const double FORBIDDEN = 1e140;
 
 typedef struct {
     VtFitProblem *problem;
-    gsl_multifit_nlinear_workspace *workspace;
+    gsl_multifit_nlinear_workspace *workspaces[2]; /* the sure one and the quick one, made on first use */
     double *values, *point; /* as last evaluated: all the sliders, and the unknowns as GSL sees them */
     double rss;
     double *best, best_rss;
@@ -31,7 +33,8 @@ typedef struct {
 
 static void search_clear(Search *search)
 {
-    gsl_multifit_nlinear_free(search->workspace);
+    for (guint i = 0; i < 2; i++)
+        g_clear_pointer(&search->workspaces[i], gsl_multifit_nlinear_free);
     g_free(search->values);
     g_free(search->point);
     g_free(search->best);
@@ -93,7 +96,44 @@ static gboolean is_stationary(const Search *search)
     return TRUE;
 }
 
-/* Moves `values` downhill. Returns whether they came to rest; the search's `rss` is then theirs. */
+static gsl_multifit_nlinear_workspace *workspace_of(Search *search, gboolean quick)
+{
+    gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
+    if (quick) {
+        parameters.trs = gsl_multifit_nlinear_trs_dogleg;
+        parameters.solver = gsl_multifit_nlinear_solver_cholesky;
+    }
+    if (!search->workspaces[quick])
+        search->workspaces[quick] = gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters,
+                                                               search->problem->observations, search->problem->count);
+    return search->workspaces[quick];
+}
+
+/* Returns whether the descent came to rest. The search then holds its last point, whose `rss` may be infinite. */
+static gboolean iterate(Search *search, const gsl_vector *start, gboolean quick)
+{
+    VtFitProblem *problem = search->problem;
+    gsl_multifit_nlinear_workspace *workspace = workspace_of(search, quick);
+    gsl_multifit_nlinear_fdf functions = {give_errors,           give_derivatives, NULL,
+                                          problem->observations, problem->count,   search};
+    visit(search, start);
+    if (isinf(search->rss) || gsl_multifit_nlinear_init(start, &functions, workspace) != GSL_SUCCESS)
+        return FALSE;
+    double gain = 1;
+    for (guint i = 0; i < (quick ? QUICK_ITERATIONS : MOST_ITERATIONS) && gain > SETTLED; i++) {
+        if (vt_progress_is_cancelled(problem->progress))
+            return FALSE;
+        if (is_stationary(search))
+            return TRUE;
+        double before = search->rss;
+        gsl_multifit_nlinear_iterate(workspace);
+        visit(search, gsl_multifit_nlinear_position(workspace));
+        gain = 1 - search->rss / before;
+    }
+    return !quick && gain < CREEPING;
+}
+
+/* Moves `values` downhill, and leaves their sum of squares in the search. Returns whether they came to rest. */
 static gboolean descend(Search *search, double *values)
 {
     VtFitProblem *problem = search->problem;
@@ -103,24 +143,12 @@ static gboolean descend(Search *search, double *values)
         search->point[i] = NAN;
     }
     gsl_vector_view point = gsl_vector_view_array(start, problem->count);
-    gsl_multifit_nlinear_fdf functions = {give_errors,           give_derivatives, NULL,
-                                          problem->observations, problem->count,   search};
     search->rss = INFINITY;
     if (!vt_all_finite(start, problem->count) || vt_progress_is_cancelled(problem->progress))
         return FALSE;
-    visit(search, &point.vector);
-    if (isinf(search->rss) || gsl_multifit_nlinear_init(&point.vector, &functions, search->workspace) != GSL_SUCCESS)
-        return FALSE;
-    double gain = 1;
-    for (guint i = 0; i < MOST_ITERATIONS && gain > SETTLED && !vt_progress_is_cancelled(problem->progress); i++) {
-        double before = search->rss;
-        if (!is_stationary(search))
-            gsl_multifit_nlinear_iterate(search->workspace);
-        visit(search, gsl_multifit_nlinear_position(search->workspace));
-        gain = before > 0 ? 1 - search->rss / before : 0;
-    }
+    gboolean rests = iterate(search, &point.vector, TRUE) || iterate(search, &point.vector, FALSE);
     memcpy(values, search->values, problem->model->n_sliders * sizeof(double));
-    return gain < CREEPING;
+    return rests;
 }
 
 /* An orbit that wanders has many false minima, so with `gradually` it is fitted to ever longer stretches. */
@@ -216,14 +244,12 @@ gboolean vt_fit_search(VtFitProblem *problem, double *values, GError **error)
     for (guint i = 0; i < problem->count; i++)
         if (problem->positive[i] && values[problem->sliders[i]] <= 0)
             values[problem->sliders[i]] = fabs(model->sliders[problem->sliders[i]].high) / 2;
-    gsl_multifit_nlinear_parameters parameters = gsl_multifit_nlinear_default_parameters();
-    g_auto(Search) search = {
-        problem,
-        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &parameters, problem->observations, problem->count),
-        vt_doubles_copy(values, model->n_sliders),
-        g_new(double, problem->count),
-        .best = vt_doubles_copy(values, model->n_sliders),
-        .best_rss = INFINITY};
+    g_auto(Search) search = {problem,
+                             {NULL},
+                             vt_doubles_copy(values, model->n_sliders),
+                             g_new(double, problem->count),
+                             .best = vt_doubles_copy(values, model->n_sliders),
+                             .best_rss = INFINITY};
     try_start(&search, values, FALSE);
     if (problem->plan.search == VT_SEARCH_WIDE) {
         try_simpler_fit(&search, values, problem->plan.method == VT_FIT_ONE_STEP ? VT_FIT_REGRESSION : VT_FIT_ONE_STEP);

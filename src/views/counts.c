@@ -101,7 +101,7 @@ void vt_counts_draw_estimate(const VtScene *scene, VtPlot *plot, int x, int y)
     gboolean bounded = plot->path->len > 0;
     vt_path_stroke(plot, (VtPen){colour, across >= 0 && up >= 0 ? 1.4 : 3, VT_SOLID});
     VtXY at = vt_axes_to_pixel(&plot->axes, centre);
-    vt_plot_mark(plot, at, (VtMarker){VT_SHAPE_CROSS, 5, colour});
+    vt_plot_mark(plot, at, (VtMarker){VT_SHAPE_CROSS, 3.5, colour});
     if (!vt_rect_contains(plot->axes.area, at))
         return;
     /* xgettext:no-c-format */

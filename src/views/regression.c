@@ -73,6 +73,42 @@ static guint count_lines(const VtScene *scene)
     return (own ? OWN_LINES : 0U) + (best ? BEST_LINES : 0U) + (own || best ? FORMULA_LINES : 0U);
 }
 
+/* The end of the group that `open` begins. */
+static gsize close_of(const char *text, gsize open)
+{
+    for (int depth = 0; text[open] && (depth += (text[open] == '{') - (text[open] == '}')) > 0;)
+        open++;
+    return open;
+}
+
+static void append_operand(GString *text, const char *operand, gsize length, gboolean divisor)
+{
+    gboolean compound = FALSE;
+    for (gsize i = 0, symbols = 0; i < length; i += (gsize)g_utf8_skip[(guchar)operand[i]]) {
+        gunichar c = g_utf8_get_char(operand + i);
+        compound |= c == '+' || c == 0x2212 || (divisor && !g_unichar_isdigit(c) && c != '_' && c != '{' && symbols++);
+        i = c == '{' ? close_of(operand, i) : i;
+    }
+    g_string_append_printf(text, compound ? "(%.*s)" : "%.*s", (int)length, operand);
+}
+
+/* An axis has room for one line of text, so fractions are written with a slash. */
+static char *write_axis(const char *letter, const char *notation)
+{
+    static const char command[] = "\\frac";
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "$%s=%s$", letter, notation);
+    for (const char *at; (at = g_strrstr(text->str, command));) {
+        gsize first = (gsize)(at - text->str), above = first + strlen(command), below = close_of(text->str, above) + 1,
+              end = close_of(text->str, below);
+        g_autoptr(GString) flat = g_string_new(NULL);
+        append_operand(flat, text->str + above + 1, below - above - 2, FALSE);
+        append_operand(g_string_append_c(flat, '/'), text->str + below + 1, end - below - 1, TRUE);
+        g_string_insert(g_string_erase(text, (gssize)first, (gssize)(end + 1 - first)), (gssize)first, flat->str);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static void frame(const VtScene *scene, VtFrame *frame)
 {
     g_autoptr(VtRegression) points = regression_of(scene, NULL);
@@ -98,8 +134,8 @@ static void frame(const VtScene *scene, VtFrame *frame)
     }
     frame->grid = TRUE;
     frame->key_lines = count_lines(scene);
-    frame->x_title = g_strdup_printf("$x=%s$", scene->model->transform.x_notation);
-    frame->y_title = g_strdup_printf("$y=%s$", scene->model->transform.y_notation);
+    frame->x_title = write_axis("x", scene->model->transform.x_notation);
+    frame->y_title = write_axis("y", scene->model->transform.y_notation);
 }
 
 /* The sliders that a line gives, with or without the formulas. */
@@ -109,7 +145,7 @@ static char *write_values(const VtModel *model, VtStraight line, gboolean formul
     for (guint i = 0; i < model->transform.count; i++) {
         const VtWayBack *back = &model->transform.back[i];
         double value = vt_regression_back(model, back->value, line);
-        g_string_append_printf(text, "%s$%s=%s%s$ %s", i ? "\u2003" : "", model->sliders[back->slider].notation,
+        g_string_append_printf(text, "%s$%s=%s%s$%s", i ? "\u2003" : "", model->sliders[back->slider].notation,
                                formulas ? back->notation : "", formulas ? "=" : "",
                                isfinite(value) ? vt_format(value, 4).text : "?");
     }

@@ -34,8 +34,11 @@ static char *write_caption(const VtScenario *scenario)
     GString *caption = g_string_new(NULL);
     g_string_printf(caption, "\\b{%s}\u2003", title);
     for (guint i = 0; i < MIN(model->n_sliders, MOST_VALUES + 1); i++) {
-        g_autofree char *value =
-            vt_words_assignment_text(model->sliders[i].notation, vt_format(scenario->values[i], 10).text);
+        /* Nobody chose the last digits of an estimate. */
+        gboolean estimated =
+            scenario->fit && vt_fit_find(scenario->fit, i) >= 0 && scenario->fit->values[i] == scenario->values[i];
+        g_autofree char *value = vt_words_assignment_text(model->sliders[i].notation,
+                                                          vt_format(scenario->values[i], estimated ? 4 : 10).text);
         g_string_append_printf(caption, "%s%s", i ? vt_format_separator() : " ", i < MOST_VALUES ? value : "…");
     }
     return g_string_free(caption, FALSE);

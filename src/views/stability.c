@@ -174,8 +174,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
         vt_draw_no_equilibrium(scene, plot);
     int x, y;
     vt_parameter_plane_sliders(scene, &x, &y);
-    vt_counts_draw_estimate(scene, plot, x, y);
     vt_parameter_plane_draw_handle(scene, plot);
+    vt_counts_draw_estimate(scene, plot, x, y);
 }
 
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
