@@ -17,13 +17,18 @@ void vt_scenario_set_data(VtScenario *draft, const VtData *data)
 }
 
 /* Leaves room to move beyond the value, where the range would end on it or short of it. */
-static void set_with_room(VtScenario *draft, guint slider, double value)
+static void make_room(VtScenario *draft, guint slider, double value)
 {
     double size = fabs(value), reach = size > 1e-300 && size < 1e300 ? vt_number_round_down(3 * size) : size;
     if (value > 0 && value > 0.95 * draft->highs[slider])
         draft->highs[slider] = fmax(draft->highs[slider], reach);
     if (value < draft->lows[slider])
         draft->lows[slider] = value > 0 ? vt_number_round_down(value) : -reach;
+}
+
+static void set_with_room(VtScenario *draft, guint slider, double value)
+{
+    make_room(draft, slider, value);
     vt_scenario_set_value(draft, slider, value);
 }
 
@@ -37,6 +42,10 @@ void vt_scenario_meet_data(VtScenario *draft)
     for (guint i = model->n_parameters; i < model->n_sliders; i++)
         if (values[i] != draft->values[i])
             set_with_room(draft, i, values[i]);
+    /* Counts in the thousands cannot be fitted by hand with a slider that ends at 30. */
+    g_autoptr(VtFit) line = (VtFit *)vt_fit(model, data, values, &(VtFitPlan){VT_FIT_REGRESSION}, NULL, NULL);
+    for (guint i = 0; line && i < line->count; i++)
+        make_room(draft, line->sliders[i], line->values[line->sliders[i]]);
     if (!data->pairs && data->rows > 1)
         draft->steps = MIN(vt_data_age(data, data->rows - 1), VT_LIMIT_SHOWN_STEPS);
     for (guint i = 0; i < draft->n_panels; i++)

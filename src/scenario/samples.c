@@ -30,7 +30,8 @@ VtScenario *vt_sample_open(guint sample, const VtScenario *scenario)
 {
     g_return_val_if_fail(sample < VT_SAMPLES, NULL);
     g_autoptr(GBytes) bytes = g_resources_lookup_data(samples[sample].resource, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-    g_autoptr(GPtrArray) grids = vt_grids_from_bytes(bytes, NULL);
+    /* The first line says where the counts come from, and would take the place of the translated title. */
+    g_autoptr(GPtrArray) grids = vt_grids_from_text(strchr(g_bytes_get_data(bytes, NULL), '\n') + 1, NULL);
     g_autoptr(VtCensus) census = vt_census_read(grids, &(VtReading){.title = vt_sample_title(sample)}, NULL, NULL);
     g_autoptr(VtModel) intended = vt_catalogue_load(samples[sample].model, NULL);
     VtScenario *draft = suits(scenario->model, intended) ? vt_scenario_copy(scenario) : vt_scenario_new(intended);

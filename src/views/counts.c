@@ -24,11 +24,7 @@ void vt_counts_mark(VtPlot *plot, VtColour colour, const char *markup)
         return;
     VtLabel *label = vt_label_add(plot, VT_LABEL_NEEDED, markup, colour);
     vt_label_set_marker(label, VT_SHAPE_CROSS);
-    for (guint i = 0; i < MIN(count, 6); i++) {
-        VtXY at = g_array_index(plot->path, VtXY, (count / 2 + (gsize)i * count / MIN(count, 6)) % count);
-        if (vt_rect_contains(plot->axes.area, at))
-            vt_label_offer_around(plot, label, at);
-    }
+    /* Among the counts, its cross would pass for one of them. */
     vt_label_offer_corners(plot, label);
 }
 
@@ -58,7 +54,7 @@ void vt_counts_write(VtPlot *plot, guint lines, double line, double height, cons
            room = plot->bounds.width - 2 * plot->font;
     double size = vt_text_fit(markup, plot->font, plot->font / 3, room),
            width = vt_text_measure((VtText){markup, size}).width;
-    VtXY at = {CLAMP(left + room - width, left, plot->axes.area.x),
+    VtXY at = {lines > 1 ? left : CLAMP(left + room - width, left, plot->axes.area.x),
                plot->axes.area.y - 0.45 * plot->font - (lines - line - height / 2) * pitch};
     vt_text_draw(plot->cr, (VtText){markup, size}, at, (VtXY){0, 0.5}, 0, colour);
 }

@@ -48,15 +48,18 @@ static VtRect box_of(const VtRegression *points)
 
 static void read_handles(const VtScene *scene, const VtRegression *points, VtXY handles[2])
 {
-    /* At first the line leans the right way, but is plainly not the best. */
-    gboolean rising = points->best.slope > 0;
-    double parts[4] = {0.2, rising ? 0.45 : 0.65, 0.8, rising ? 0.65 : 0.45};
+    /* At first the line passes through the mean point and leans the right way, but is plainly not the best. */
+    VtRect box = box_of(points);
+    double parts[4] = {0, 0, 0.85, 0};
+    for (guint i = 0; i < 4; i += 2)
+        parts[i + 1] =
+            (points->mean_y + points->best.slope / 2 * (box.x + parts[i] * box.width - points->mean_x) - box.y) /
+            box.height;
     const char *kept = vt_panel_setup_option(scene->setup, HANDLES);
     g_auto(GStrv) words = g_strsplit(kept ? kept : "", " ", G_N_ELEMENTS(parts));
     for (guint i = 0; words[i]; i++)
         if (isfinite(g_ascii_strtod(words[i], NULL)))
             parts[i] = g_ascii_strtod(words[i], NULL);
-    VtRect box = box_of(points);
     for (guint i = 0; i < 2; i++)
         handles[i] = (VtXY){box.x + parts[2 * i] * box.width, box.y + parts[2 * i + 1] * box.height};
 }
@@ -245,6 +248,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
     for (guint i = 0; own && i < 2; i++)
         vt_plot_handle(plot, vt_axes_to_pixel(&plot->axes, handles[i]), scene->handle_active && scene->handle == i);
     draw_working(scene, plot, points, line_through(handles));
+    if (own && !best && !vt_panel_setup_option(scene->setup, HANDLES))
+        vt_plot_caption(plot, _("Drag the handles. This panel's menu reveals the best line."));
 }
 
 static gboolean handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
