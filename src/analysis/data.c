@@ -15,6 +15,20 @@ const VtData *vt_data_new(const VtCensus *census, const VtModel *model, const in
     return data;
 }
 
+static void hand_out_rest(int *series, guint count)
+{
+    g_autofree guint8 *taken = g_new0(guint8, count);
+    for (guint i = 0; i < count; i++)
+        if (series[i] >= 0)
+            taken[series[i]] = TRUE;
+    for (guint i = 0, spare = 0; i < count; i++) {
+        while (spare < count && taken[spare])
+            spare++;
+        if (series[i] < 0 && spare < count)
+            series[i] = (int)spare++;
+    }
+}
+
 const VtData *vt_data_carry(const VtData *data, const VtModel *from, const VtModel *to)
 {
     g_autofree int *series = g_new(int, to->n_variables);
@@ -30,6 +44,9 @@ const VtData *vt_data_carry(const VtData *data, const VtModel *from, const VtMod
                     : spare < from->n_variables ? data->series[spare++]
                                                 : -1;
     }
+    /* A variable whose line is deleted and typed again gets its counts back. */
+    if (to->n_variables > from->n_variables && to->n_variables == vt_census_series(data->census))
+        hand_out_rest(series, to->n_variables);
     return vt_data_new(data->census, to, series, data->pairs);
 }
 

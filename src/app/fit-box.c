@@ -228,7 +228,8 @@ static void on_chosen(VtFitBox *self)
     if (self->refreshing || !self->session)
         return;
     VtScenario *draft = vt_session_draft(self->session);
-    VtFitMethod method = (VtFitMethod)gtk_drop_down_get_selected(self->method);
+    guint selected = gtk_drop_down_get_selected(self->method);
+    VtFitMethod method = selected < VT_FIT_METHODS ? (VtFitMethod)selected : VT_FIT_ONE_STEP;
     if (method == VT_FIT_REGRESSION && draft->plan.method != method)
         show_view(draft, "regression");
     draft->plan.method = method;

@@ -114,6 +114,13 @@ static gboolean choose_data(VtScenario *draft, const Given *given, const VtDataO
         set_option(draft, "own", "off");
         set_option(draft, "best", "on");
     }
+    for (guint i = 0; i < draft->n_panels && !draft->data && !given->fit; i++) {
+        if (g_strv_contains((const char *[]){"regression", "residuals", NULL}, draft->panels[i].view)) {
+            g_autofree char *message =
+                g_strdup_printf(_("The view “%s” has nothing to show without --data FILE."), draft->panels[i].view);
+            vt_command_warn(message);
+        }
+    }
     return !given->fit || vt_data_fit(draft, error);
 }
 

@@ -72,6 +72,11 @@ static void test_edits(void)
     g_autoptr(VtScenario) edited = vt_scenario_rebase(scenario, swapped);
     g_assert_true(edited->data->census == scenario->data->census);
     g_assert_cmpmem(edited->data->series, 3 * sizeof(int), ((int[]){1, 0, -1}), 3 * sizeof(int));
+
+    g_autoptr(VtModel) half = vt_model_parse("H' = H", NULL, NULL);
+    g_autoptr(VtScenario) cut = vt_scenario_rebase(scenario, half),
+                          mended = vt_scenario_rebase(cut, scenario->system->model);
+    g_assert_cmpmem(mended->data->series, 2 * sizeof(int), ((int[]){0, 1}), 2 * sizeof(int));
 }
 
 /* Each simulated file names the values that made it. */
