@@ -92,9 +92,20 @@ static void open_census(const char *path, gpointer data)
         open_dialog(data, &(VtDataSource){.path = path}, FALSE);
 }
 
+/* The dialog would take stocks that rise evenly for a time. A plain table of two columns is therefore read here; any
+ * other goes to the dialog as it is, which says what it leaves out. */
 static void open_pairs(const char *path, gpointer data)
 {
-    if (path)
+    if (!path)
+        return;
+    g_autofree char *title = g_filename_display_basename(path);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free), grids = vt_grids_read(path, NULL);
+    g_autoptr(VtCensus) census = grids && grids->len == 1
+                                     ? vt_census_read(grids, &(VtReading){.title = title, .pairs = TRUE}, notes, NULL)
+                                     : NULL;
+    if (census && vt_census_series(census) == 2 && notes->len == 0)
+        open_dialog(data, &(VtDataSource){.census = census, .series = (int[]){0, 1}}, TRUE);
+    else
         open_dialog(data, &(VtDataSource){.path = path}, TRUE);
 }
 

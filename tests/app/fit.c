@@ -1,4 +1,5 @@
 /* From counts to estimates, in the real window. */
+#include "app/data-section.h"
 #include "app/fit-box.h"
 #include "support/driver.h"
 
@@ -15,10 +16,8 @@ static void press(VtWindow *window, const char *label)
     xdotool("key space");
 }
 
-static void paste(VtWindow *window, const char *text)
+static void confirm_table(VtWindow *window)
 {
-    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), text);
-    press(window, "Paste…");
     wait_until(driver_find_window(ADW_TYPE_WINDOW));
     GtkWindow *dialog = driver_find_window(ADW_TYPE_WINDOW);
     wait_until(gtk_widget_is_sensitive(gtk_window_get_default_widget(dialog)));
@@ -38,7 +37,9 @@ static void test_paste_and_fit(void)
         count *= exp2(1 - count / 100);
     }
     g_string_replace(table, ".", ",", 0);
-    paste(window, table->str);
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), table->str);
+    press(window, "Paste…");
+    confirm_table(window);
     g_assert_cmpuint(shown(window)->steps, ==, 8);
     g_autoptr(VtScenario) before = vt_scenario_copy(shown(window));
 
@@ -55,6 +56,41 @@ static void test_paste_and_fit(void)
     wait_until(g_str_equal(shown(window)->model->id, "malthus"));
     g_assert_true(shown(window)->data->census == before->data->census);
     g_assert_cmpuint(shown(window)->fit->observations, ==, 8);
+    driver_close(window);
+}
+
+static void test_files_in_and_out(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    GtkWidget *section = driver_find(window, VT_TYPE_DATA_SECTION, NULL, 0);
+    g_autofree char *census = scratch_path("census.csv"), *pairs = scratch_path("pairs.csv"),
+                    *out = scratch_path("out.csv");
+    write_scratch("census.csv", "year;=hares\n1990;3,5\n1991;6\n1993;9\n", -1);
+    gtk_widget_activate_action(section, "win.data", "^ay", census);
+    confirm_table(window);
+    gtk_widget_activate_action(section, "data.edit", NULL);
+    confirm_table(window);
+    gtk_widget_activate_action(section, "data.export", NULL);
+    driver_choose_file(out);
+    wait_until(g_file_test(out, G_FILE_TEST_EXISTS));
+    g_autofree char *text = read_scratch("out.csv");
+    assert_contains(text, "'=hares");
+    assert_contains(text, "1990,3.5");
+    assert_contains(text, "1993,9");
+    gtk_widget_activate_action(section, "data.remove", NULL);
+    g_assert_null(shown(window)->data);
+
+    /* Stocks that happen to rise evenly must not be taken for a time. */
+    write_scratch("pairs.csv", "stock,recruits\n10,21\n20,33\n30,35\n40,31\n", -1);
+    gtk_widget_activate_action(section, "data.open-pairs", NULL);
+    wait_until(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
+    driver_focus(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
+    xdotool("key ctrl+l type --delay 2 '%s'", pairs);
+    driver_spin(500);
+    xdotool("key Return");
+    confirm_table(window);
+    g_assert_true(shown(window)->data->pairs);
+    g_assert_true(vt_data_count(shown(window)->data, 1, 0) == 20 && vt_data_later(shown(window)->data, 1, 0, 1) == 33);
     driver_close(window);
 }
 
@@ -117,6 +153,7 @@ int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/fit/paste-and-fit", test_paste_and_fit);
+    g_test_add_func("/fit/files-in-and-out", test_files_in_and_out);
     g_test_add_func("/fit/cancel", test_cancel);
     g_test_add_func("/fit/own-line", test_own_line);
     return driver_finish(g_test_run());
