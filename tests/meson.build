@@ -30,15 +30,13 @@ foreach name : [
   'engine/threads',
   'analysis/equilibria',
   'analysis/attractors',
-    'analysis/scans',
   'analysis/structure',
-  'scenario/matrices',
-
   'analysis/scans',
   'analysis/fits',
   'scenario/scenario',
   'scenario/documents',
   'scenario/counts',
+  'scenario/matrices',
   'figure/figure',
   'views/conformance',
   'views/presets',
@@ -48,8 +46,12 @@ foreach name : [
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
 endforeach
 
-foreach name : ['app/window', 'app/documents', 'app/classes']
-foreach name : ['app/window', 'app/documents', 'app/fit']
+foreach name : [
+  'app/window',
+  'app/documents',
+  'app/classes',
+  'app/fit',
+]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   # The pointer is driven in real time, so these do not share the processor.
   test(name, xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,

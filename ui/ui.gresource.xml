@@ -7,8 +7,8 @@
     <file>data-section.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
-    <file>life-table.ui</file>
     <file>fit-box.ui</file>
+    <file>life-table.ui</file>
     <file>playback.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>

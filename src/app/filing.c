@@ -23,6 +23,7 @@ struct VtFiling {
     VtScenario *next;
     char *next_source;
     gboolean closing;
+    gboolean carried; /* the counts came along from another model, and are in no file */
 };
 
 static const VtScenario *current(VtFiling *filing)
@@ -31,13 +32,19 @@ static const VtScenario *current(VtFiling *filing)
 }
 
 /* Outside a document, moving sliders is play, and only what was typed is work. */
-static gboolean is_unsaved(VtFiling *filing)
+static gboolean has_unsaved_text(VtFiling *filing)
 {
     const VtScenario *now = current(filing), *saved = filing->saved;
     if (!saved || filing->path)
         return !saved || !vt_scenario_equal(now, saved);
     return g_strcmp0(now->unfinished, saved->unfinished) != 0 || g_strcmp0(now->notes, saved->notes) != 0 ||
            (!now->model->id && !g_str_equal(now->model->text, saved->model->text));
+}
+
+static gboolean is_unsaved(VtFiling *filing)
+{
+    return has_unsaved_text(filing) ||
+           (current(filing)->data && (filing->carried || current(filing)->data != filing->saved->data));
 }
 
 static void tell(VtFiling *filing, const char *message)
@@ -85,6 +92,7 @@ static void settle(VtFiling *filing, const char *source)
         vt_recent_add(source);
     g_free(filing->path);
     filing->path = path;
+    filing->carried = source && !vt_name_is_file(source);
     g_clear_pointer(&filing->saved, vt_scenario_unref);
     filing->saved = vt_scenario_ref(current(filing));
     g_auto(GStrv) files = vt_recent_files();
@@ -181,7 +189,12 @@ static void leave_for(VtFiling *filing, VtScenario *next, const char *source)
     filing->next = next;
     filing->next_source = g_strdup(source);
     filing->closing = next == NULL;
-    if (is_unsaved(filing))
+    gboolean carries = next && source && !vt_name_is_file(source) && current(filing)->data;
+    if (carries)
+        vt_scenario_carry_data(next, current(filing));
+    if (carries && next->data)
+        vt_scenario_meet_data(next);
+    if (carries && next->data ? has_unsaved_text(filing) : is_unsaved(filing))
         vt_dialog_ask_to_save(filing->window, on_answer, filing);
     else
         go_on(filing);

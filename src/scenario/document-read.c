@@ -212,6 +212,24 @@ static void read_data(JsonNode *object, VtScenario *draft, GError **error)
     read_plan(member(object, "plan"), draft, error);
 }
 
+static void read_staging(JsonNode *object, VtScenario *draft, GError **error)
+{
+    const VtModel *model = draft->model;
+    guint panels = member(object, "panels") ? (guint)as_whole(member(object, "panels"), "panels", 1, 4, error) : 0;
+    if (panels == 3)
+        fail(error, "panels");
+    vt_scenario_set_staging(draft, (VtStaging){panels, read_either(object, "results", "shown", "hidden", error),
+                                               read_either(object, "model", "shown", "hidden", error),
+                                               member(object, "sliders") ? (char[]){" "} : NULL});
+    for (guint i = 0, count = count_items(object, "sliders", 0, model->n_sliders, error); i < count; i++) {
+        int slider = vt_model_find_slider(model, as_string(item(object, "sliders", i), "sliders", TRUE, error));
+        if (slider < 0)
+            fail(error, "sliders");
+        else
+            vt_scenario_present(draft, (guint)slider, TRUE);
+    }
+}
+
 static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
 {
     for (guint i = 0, count = count_items(root, "pinned", 0, VT_LIMIT_PINNED, error); i < count; i++) {
@@ -221,6 +239,7 @@ static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
     }
     read_values(root, draft, error);
     read_panels(root, draft, error);
+    read_staging(member(root, "staging"), draft, error);
     vt_scenario_set_note(&draft->notes, as_string(member(root, "notes"), "notes", FALSE, error));
     vt_scenario_set_note(&draft->unfinished, as_string(member(root, "unfinished"), "unfinished", FALSE, error));
     const char *last = as_string(member(root, "last_parameter"), "last_parameter", FALSE, error);

@@ -60,6 +60,26 @@ static void add_panel(JsonBuilder *json, const VtPanelSetup *setup)
     json_builder_end_object(json);
 }
 
+static void add_staging(JsonBuilder *json, const VtScenario *scenario)
+{
+    const VtStaging *staging = &scenario->staging;
+    if (vt_staging_equal(staging, &(VtStaging){0}))
+        return;
+    json_builder_begin_object(json_builder_set_member_name(json, "staging"));
+    if (staging->panels)
+        json_builder_add_int_value(json_builder_set_member_name(json, "panels"), staging->panels);
+    add_string(json, "results", staging->hidden ? "hidden" : NULL);
+    add_string(json, "model", staging->anonymous ? "hidden" : NULL);
+    if (staging->sliders) {
+        json_builder_begin_array(json_builder_set_member_name(json, "sliders"));
+        for (guint i = 0; i < scenario->model->n_sliders; i++)
+            if (vt_scenario_presents(scenario, i))
+                json_builder_add_string_value(json, scenario->model->sliders[i].name);
+        json_builder_end_array(json);
+    }
+    json_builder_end_object(json);
+}
+
 static void add_census(JsonBuilder *json, const VtCensus *census)
 {
     add_string(json, "title", vt_census_title(census));
@@ -128,6 +148,7 @@ char *vt_document_print(const VtScenario *scenario)
     add_model(json, "model", scenario->model);
     add_string(json, "unfinished", scenario->unfinished);
     add_string(json, "notes", scenario->notes);
+    add_staging(json, scenario);
     add_values(json, scenario);
     add_string(json, "last_parameter",
                scenario->last_parameter < 0 ? NULL : scenario->model->sliders[scenario->last_parameter].name);

@@ -47,6 +47,7 @@ VtScenario *vt_scenario_rebase(const VtScenario *scenario, VtModel *model)
     draft->last_parameter = MIN(scenario->last_parameter, (int)model->n_parameters - 1);
     draft->overlay = scenario->overlay ? vt_system_ref(scenario->overlay) : NULL;
     vt_scenario_set_note(&draft->notes, scenario->notes);
+    vt_scenario_set_staging(draft, scenario->staging);
     vt_scenario_carry_data(draft, scenario);
     return draft;
 }

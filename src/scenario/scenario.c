@@ -34,6 +34,7 @@ VtScenario *vt_scenario_copy(const VtScenario *scenario)
     vt_system_ref(copy->system);
     copy->notes = copy->notes ? g_ref_string_acquire(copy->notes) : NULL;
     copy->unfinished = copy->unfinished ? g_ref_string_acquire(copy->unfinished) : NULL;
+    copy->staging.sliders = copy->staging.sliders ? g_ref_string_acquire(copy->staging.sliders) : NULL;
     if (copy->overlay)
         vt_system_ref(copy->overlay);
     copy->data = copy->data ? vt_data_ref(copy->data) : NULL;
@@ -70,6 +71,7 @@ static void clear_scenario(gpointer data)
     vt_scenario_pick(scenario, NULL);
     vt_scenario_set_note(&scenario->notes, NULL);
     vt_scenario_set_note(&scenario->unfinished, NULL);
+    vt_scenario_set_note(&scenario->staging.sliders, NULL);
     vt_scenario_set_data(scenario, NULL);
     g_free(scenario->plan.held);
     g_free(scenario->typed);
@@ -303,7 +305,8 @@ static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
 gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
 {
     if (!vt_scenario_same_runs(a, b) || !vt_scenario_same_fitting(a, b) || a->n_panels != b->n_panels ||
-        g_strcmp0(a->notes, b->notes) != 0 || g_strcmp0(a->unfinished, b->unfinished) != 0)
+        !vt_staging_equal(&a->staging, &b->staging) || g_strcmp0(a->notes, b->notes) != 0 ||
+        g_strcmp0(a->unfinished, b->unfinished) != 0)
         return FALSE;
     for (guint i = 0; i < a->n_panels; i++)
         if (!same_panel(&a->panels[i], &b->panels[i]))

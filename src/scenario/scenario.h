@@ -23,6 +23,14 @@ typedef struct {
     VtZoom zoom;
 } VtPanelSetup;
 
+/* What a class is shown. */
+typedef struct {
+    guint panels;       /* 1, 2 or 4 when presenting or in a lesson; 0 leaves it to the window */
+    gboolean hidden;    /* the results, until the class has predicted them */
+    gboolean anonymous; /* the model's name, equations and sliders are kept back */
+    char *sliders; /* a GRefString of the names picked for presenting, each between spaces; NULL for the usual ones */
+} VtStaging;
+
 typedef struct VtScenario VtScenario;
 
 struct VtScenario {
@@ -46,6 +54,8 @@ struct VtScenario {
 
     char *notes;      /* a GRefString, or NULL, as is the next */
     char *unfinished; /* what is in the editor, while it is not a model */
+
+    VtStaging staging;
 
     guint n_panels;
     VtPanelSetup panels[VT_LIMIT_PANELS];
@@ -77,6 +87,12 @@ void vt_scenario_pick(VtScenario *draft, const double *state);
 void vt_scenario_pin(VtScenario *draft);
 void vt_scenario_unpin(VtScenario *draft, guint i);
 void vt_scenario_set_overlay(VtScenario *draft, VtModel *model);
+
+/* staging.c. Whether a slider is among those that are presented. */
+gboolean vt_scenario_presents(const VtScenario *scenario, guint slider);
+void vt_scenario_present(VtScenario *draft, guint slider, gboolean presented);
+void vt_scenario_set_staging(VtScenario *draft, VtStaging staging);
+gboolean vt_staging_equal(const VtStaging *a, const VtStaging *b);
 
 /* counts.c. New data, or NULL, drop the estimate. */
 void vt_scenario_set_data(VtScenario *draft, const VtData *data);
