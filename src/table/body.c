@@ -1,7 +1,7 @@
 /* Tells the rows of counts from the titles, headers, notes and totals around them. */
+#include "table/date.h"
 #include "table/grid-private.h"
 #include "table/layout.h"
-#include "table/times.h"
 
 /* The core is the columns that hold values in most rows. Whatever else a sheet has, it shows by not fitting them. */
 typedef struct {
@@ -164,6 +164,10 @@ void vt_layout_find_body(VtLayout *layout)
     if (first == end)
         return;
     first = skip_preamble(&core, first, end - 1);
+    /* A first row with a bad time would otherwise pass for the header. */
+    if (first >= 2 && core.width > 1 && shape_of(&core, first - 1).values && !shape_of(&core, first - 1).summary &&
+        shape_of(&core, first - 2).words == core.width && vt_names_time(vt_grid_text(grid, first - 2, core.first)))
+        first--;
     layout->header = find_header(&core, first);
     for (guint row = 0; row < vt_grid_rows(grid); row++) {
         Shape shape = shape_of(&core, row);

@@ -7,6 +7,19 @@
 /* Beyond this many, what is left out is counted and not quoted. */
 enum { MOST_NOTES = 10 };
 
+/* Counts with a unit in every cell, such as “5 kg”, make no plausible column. The first of them is the one to show. */
+static void explain_no_counts(const VtLayout *layout, GError **error)
+{
+    for (guint i = 0; i < layout->columns->len; i++) {
+        const VtColumn *column = vt_layout_column(layout, i);
+        double value;
+        if ((int)i != layout->time && column->others &&
+            !vt_column_number(layout, column, vt_layout_row(layout, 0), VT_DECIMAL_POINT, &value, error))
+            return;
+    }
+    g_set_error_literal(error, VT_TABLE_ERROR, VT_TABLE_ERROR_UNREADABLE, _("The table has times, but no counts."));
+}
+
 static GArray *choose_series(const VtLayout *layout, const VtReading *reading, GError **error)
 {
     g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -23,7 +36,7 @@ static GArray *choose_series(const VtLayout *layout, const VtReading *reading, G
             g_array_append_val(chosen, i);
     g_autofree char *list = vt_layout_list_columns(layout);
     if (!chosen->len)
-        g_set_error_literal(error, VT_TABLE_ERROR, VT_TABLE_ERROR_UNREADABLE, _("The table has times, but no counts."));
+        explain_no_counts(layout, error);
     else if (reading->wanted && chosen->len > reading->wanted)
         g_set_error(error, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS,
                     _("Several columns could hold the counts. Choose among %s."), list);
@@ -93,7 +106,14 @@ static void note_choices(GPtrArray *grids, const VtLayout *layout, const VtReadi
         filled += vt_grid_rows(grids->pdata[i]) > 0;
     if (filled > 1 && !reading->sheet && !reading->sheet_number)
         note(notes, g_strdup_printf(_("Of the file’s sheets, only “%s” is read."), vt_grid_name(layout->grid)));
-    if (layout->grid->comma_guessed)
+    const VtColumn *time = layout->time >= 0 ? vt_layout_column(layout, (guint)layout->time) : NULL;
+    g_autofree char *time_name = vt_cell_excerpt(time ? time->name : "");
+    if (time && time->has_heading && !time->dates && !reading->time && !reading->pairs && !vt_names_time(time->name))
+        note(notes, g_strdup_printf(_("“%s” is taken as the time."), time_name));
+    if (layout->grid->comma_guessed && layout->grid->separator == ',')
+        note(notes,
+             g_strdup(_("Each line is read as a time and a count. If it is one number, write it with no comma.")));
+    else if (layout->grid->comma_guessed)
         note(notes,
              g_strdup(_("Each line is read as one number with a comma in it. If these are two columns, give them "
                         "a header.")));

@@ -11,6 +11,18 @@ typedef struct {
     guint value, digits;
 } Part;
 
+gboolean vt_names_time(const char *heading)
+{
+    /* T. castaneum is a beetle, and T1 a treatment. */
+    if (vt_cell_begins_with(heading, "t"))
+        return heading[1] == '\0' || heading[1 + strspn(heading + 1, " ")] == '(';
+    return vt_cell_begins_with(heading,
+                               "year years yr annee annees an ans ano anno jahr time temps date datum day days "
+                               "jour jours week weeks semaine semaines month months mois hour hours heure "
+                               "heures generation generations gen season saison winter hiver period periode "
+                               "step etape");
+}
+
 static guint month_named(const char *text)
 {
     static const char *const months[] = {"jan january janv janvier",
@@ -83,6 +95,16 @@ static gboolean from_three_parts(const Part *parts, VtDate *date)
     return date->is_date;
 }
 
+static gboolean from_numbered_step(const char *text, VtDate *date)
+{
+    guint64 number;
+    const char *space = strchr(text, ' ');
+    if (!space || !vt_names_time(text) || !g_ascii_string_to_unsigned(space + 1, 10, 0, G_MAXUINT16, &number, NULL))
+        return FALSE;
+    *date = (VtDate){(guint)number, .is_season = TRUE};
+    return TRUE;
+}
+
 gboolean vt_date_parse(const char *text, VtDate *date)
 {
     Part parts[3];
@@ -91,6 +113,8 @@ gboolean vt_date_parse(const char *text, VtDate *date)
     *date = (VtDate){0};
     if (!strpbrk(text, "0123456789"))
         return FALSE;
+    if (from_numbered_step(text, date))
+        return TRUE;
     while (*text && count < 3) {
         if (!read_part(&text, &parts[count++]))
             return FALSE;

@@ -36,6 +36,17 @@ static gboolean has_too_many_lines(const char *text)
     return lines > VT_TABLE_MAX_ROWS;
 }
 
+static gboolean ends_lines_with_crlf(GBytes *bytes)
+{
+    gsize size;
+    const char *data = g_bytes_get_data(bytes, &size);
+    /* In UTF-16, a zero lies between the two. */
+    for (gsize i = 0; i < size; i++)
+        if (data[i] == '\n' && (i < 2 || data[i - (data[i - 1] ? 1 : 2)] != '\r'))
+            return FALSE;
+    return size && memchr(data, '\n', size);
+}
+
 static gboolean read_text(VtBook *book, GBytes *bytes, GError **error)
 {
     g_autoptr(GError) cause = NULL;
@@ -49,6 +60,7 @@ static gboolean read_text(VtBook *book, GBytes *bytes, GError **error)
     /* DOS ends a file with Ctrl+Z. */
     g_strdelimit(text, "\x1A", '\n');
     vt_book_add_sheet(book, NULL, NULL);
+    book->crlf = ends_lines_with_crlf(bytes);
     if (!vt_lists_read(book, text, &cause))
         return vt_text_read(book, text, error);
     if (!cause)

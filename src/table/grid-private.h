@@ -16,7 +16,7 @@ struct VtGrid {
     GStringChunk *texts;
     guint marks[VT_MARKS];  /* how many numbers there are of each */
     char separator;         /* of a text file, or 0 */
-    gboolean comma_guessed; /* lines such as 25,10 were taken for one number each, with nothing to prove it */
+    gboolean comma_guessed; /* lines such as 25,10 could be one number or two, and nothing proves which */
 };
 
 /* Both are empty outside the sheet. */
@@ -34,6 +34,7 @@ typedef struct {
     GPtrArray *grids;
     VtGrid *grid; /* the last */
     gsize cells, bytes;
+    gboolean crlf; /* every line end was CR LF before the text was decoded */
 } VtBook;
 
 gboolean vt_book_add_sheet(VtBook *book, const char *name, GError **error);

@@ -20,11 +20,20 @@ void vt_layout_free(VtLayout *layout)
     g_free(layout);
 }
 
+static char *on_one_line(const char *text)
+{
+    GString *line = g_string_new(NULL);
+    for (; *text; text++)
+        if (!g_ascii_isspace(text[0]) || !g_ascii_isspace(text[1]))
+            g_string_append_c(line, (char)(g_ascii_isspace(*text) ? ' ' : *text));
+    return g_string_free(line, FALSE);
+}
+
 static char *name_column(const VtLayout *layout, guint index, const char *heading, GHashTable *taken)
 {
     g_autofree char *place =
         layout->turned ? g_strdup_printf("%u", index + 1) : g_strdup(vt_column_letters(index).text);
-    char *name = *heading ? g_strdelimit(g_strdup(heading), "\n\t", ' ') : g_strdup(place);
+    char *name = *heading ? on_one_line(heading) : g_strdup(place);
     while (g_hash_table_contains(taken, name)) {
         g_autofree char *same = name;
         name = g_strdup_printf("%s (%s)", same, place);
@@ -99,7 +108,7 @@ static int merit(const VtLayout *layout)
     guint series = count_plausible(layout);
     if (!series)
         return 0;
-    int time = vt_times_guess(layout, &(VtReading){0});
+    int time = layout->rows->len > 1 ? vt_times_guess(layout, &(VtReading){0}) : -1;
     const VtColumn *column = time >= 0 ? vt_layout_column(layout, (guint)time) : NULL;
     return 1 + (column ? 4 : 0) + (column && vt_names_time(column->name) ? 8 : 0) + (layout->header >= 0 ? 3 : 0) +
            (layout->rows->len > series ? 2 : 0) + (layout->rows->len > 1 ? 2 : 0);

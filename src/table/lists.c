@@ -41,41 +41,60 @@ static gboolean put_item(VtBook *book, guint row, guint column, const char *star
     return vt_book_put(book, row, column, text, !strchr(text, ','), error);
 }
 
-/* Returns the end of the list, or NULL if it is not a plain one. Without a book, it only looks. */
-static const char *read_items(VtBook *book, const char *at, guint row, guint column, GError **error)
+typedef struct {
+    VtBook *book; /* or NULL, only to look */
+    guint row, column;
+    gboolean nested; /* a list of lists, each of which is a row */
+} Cursor;
+
+/* Returns the end of the list, or NULL if it has none. */
+static const char *read_items(Cursor *cursor, const char *at, GError **error)
 {
-    guint depth = 1, lists = 0;
+    guint depth = 1, items = 0;
     /* With semicolons between the items, commas are decimal. */
     const char *separators = at[strcspn(at, ";])}")] == ';' ? BLANKS ";'\"[](){}" : BLANKS ",'\"[](){}";
-    while (depth && *at) {
-        gsize length = strcspn(at, separators);
-        if (!length) {
-            lists += *at == '[';
-            depth += strchr("[({", *at) != NULL;
+    for (gsize length; depth && *at; at += MAX(length, 1)) {
+        length = strcspn(at, separators);
+        if (!length && strchr("[({", *at)) {
+            depth++;
+            if (items) {
+                cursor->nested = TRUE;
+                cursor->row++;
+                cursor->column = 0;
+            }
+        } else if (!length) {
             depth -= strchr("])}", *at) != NULL;
-            at++;
-            continue;
+        } else if (at[length] == '(') {
+            /* np.float64(2.5) is only wrapping. */
+            depth++;
+            length++;
+        } else if (!g_str_has_prefix(at, "dtype=")) {
+            if (cursor->book && !put_item(cursor->book, cursor->row, cursor->column, at, length, error))
+                return NULL;
+            items++;
+            ++*(cursor->nested ? &cursor->column : &cursor->row);
         }
-        /* np.float64(2.5) and dtype=int are wrapping. */
-        gboolean is_item = at[length] != '(' && !g_str_has_prefix(at, "dtype=");
-        if (book && is_item && !put_item(book, row++, column, at, length, error))
-            return NULL;
-        at += length;
     }
-    return depth || lists > 1 ? NULL : at;
+    return depth ? NULL : at;
 }
 
-static gboolean read_lists(VtBook *book, const char *at, GError **error)
+/* Each list is a column under its name, except that a list of lists is the whole table. */
+static gboolean read_lists(Cursor *cursor, const char *at, GError **error)
 {
     for (guint column = 0; *at; column++) {
         const char *name = at, *name_end;
         at = open_list(at, &name_end);
-        if (at && book && !put_item(book, 0, column, name, (gsize)(name_end - name), error))
+        cursor->row = name_end > name && !cursor->nested;
+        cursor->column = column;
+        if (at && cursor->book && cursor->row &&
+            !put_item(cursor->book, 0, column, name, (gsize)(name_end - name), error))
             return FALSE;
-        at = at ? read_items(book, at, name_end > name, column, error) : NULL;
+        at = at ? read_items(cursor, at, error) : NULL;
         if (!at)
             return FALSE;
         at = skip_comments(at);
+        if (cursor->nested && (column || *at))
+            return FALSE;
     }
     return TRUE;
 }
@@ -93,11 +112,12 @@ static void read_printed(VtBook *book, const char *at, GError **error)
 
 gboolean vt_lists_read(VtBook *book, const char *text, GError **error)
 {
+    Cursor look = {0};
     text = skip_comments(text);
     if (g_str_has_prefix(text, "[1] "))
         read_printed(book, text, error);
-    else if (*text && read_lists(NULL, text, NULL))
-        read_lists(book, text, error);
+    else if (*text && read_lists(&look, text, NULL))
+        read_lists(&(Cursor){book, .nested = look.nested}, text, error);
     else
         return FALSE;
     return TRUE;

@@ -1,8 +1,10 @@
 /* Delimited text. libcsv splits the fields; this finds out what separates them. */
+#include "table/date.h"
 #include "table/grid-private.h"
 
 #include <csv.h>
 #include <glib/gi18n.h>
+#include <math.h>
 
 /* Enough lines to get past any preamble, and few enough to try each separator on them. */
 enum { SAMPLE_LINES = 400, SAMPLE_BYTES = 1 << 18 };
@@ -17,9 +19,19 @@ typedef struct {
     GError *error;
 } Splitter;
 
+static char *with_crlf(const char *text)
+{
+    GString *restored = g_string_new(NULL);
+    for (; *text; text++)
+        g_string_append_c(g_string_append(restored, *text == '\n' ? "\r" : ""), *text);
+    return g_string_free(restored, FALSE);
+}
+
 static void on_field(void *field, size_t size, void *data)
 {
     Splitter *splitter = data;
+    g_autofree char *restored = size && splitter->book->crlf && memchr(field, '\n', size) ? with_crlf(field) : NULL;
+    field = restored ? restored : field;
     if (!splitter->error && (size || splitter->separator != ' '))
         vt_book_put(splitter->book, splitter->row, splitter->column++, size ? field : "", FALSE, &splitter->error);
 }
@@ -76,7 +88,7 @@ static gboolean split(VtBook *book, const char *text, const char *end, char sepa
     csv_init(&parser, CSV_APPEND_NULL | CSV_REPALL_NL);
     csv_set_delim(&parser, (unsigned char)separator);
     /* The buffer grows by this much at a time, which by default makes a long field quadratic. */
-    csv_set_blk_size(&parser, 1 << 20);
+    csv_set_blk_size(&parser, 128 + (size_t)(end - text) / 16);
     for (const char *line = text, *next; line < end && !splitter.error; line = next) {
         next = next_line(line);
         if (!splitter.row_is_open && is_comment(line)) {
@@ -112,7 +124,8 @@ typedef struct {
     guint slips;           /* cells that are nearly numbers */
     gboolean has_header;   /* a divided row of words, as wide as the values just below it */
     gboolean has_heading;  /* any row of words above the values */
-    gboolean first_counts; /* the first cells mostly go up or down in equal steps */
+    gboolean first_counts; /* the first cells mostly go up or down in equal steps, or are years */
+    gboolean has_years;
 } Trial;
 
 static Trial try_separator(const char *text, const char *end, char separator)
@@ -120,7 +133,7 @@ static Trial try_separator(const char *text, const char *end, char separator)
     g_autoptr(VtGrid) grid = vt_grid_new(NULL);
     VtBook book = {.grid = grid};
     Trial trial = {0};
-    guint words_above = 0, steady = 0, rows = 0;
+    guint words_above = 0, steady = 0, years = 0, changes = 0, rows = 0;
     double previous = 0, step = 0;
     split(&book, text, end, separator, NULL);
     for (guint r = 0; r < vt_grid_rows(grid); r++) {
@@ -148,11 +161,14 @@ static Trial try_separator(const char *text, const char *end, char separator)
         double first;
         if (vt_cell_number(&row.cells[0], VT_DECIMAL_POINT, &first)) {
             steady += trial.led > 2 && first - previous == step && step != 0;
+            years += vt_date_may_be_year(first) ? 1 : 0;
+            changes += trial.led > 1 && fabs(first - previous) == 1;
             step = first - previous;
             previous = first;
         }
     }
-    trial.first_counts = trial.led > 2 && 2 * steady >= trial.led - 2;
+    trial.has_years = years == trial.led && changes;
+    trial.first_counts = trial.has_years || (trial.led > 2 && 2 * steady >= trial.led - 2);
     return trial;
 }
 
@@ -182,10 +198,11 @@ static char find_separator(const char *text, gboolean *comma_guessed)
     Trial none = try_separator(text, end, NO_SEPARATOR);
     gboolean spaces =
         !comma.has_header && (space.led != comma.led ? space.led > comma.led : space.values > comma.values);
-    if (!is_one_column(&none, spaces ? &space : &comma, spaces ? ' ' : ','))
-        return spaces ? ' ' : ',';
-    *comma_guessed = !spaces && comma.led && !comma.whole && !comma.has_heading;
-    return NO_SEPARATOR;
+    *comma_guessed =
+        !spaces && comma.led > 1 && none.whole == comma.led && !comma.whole && !comma.has_heading && !comma.has_years;
+    if (is_one_column(&none, spaces ? &space : &comma, spaces ? ' ' : ','))
+        return NO_SEPARATOR;
+    return spaces ? ' ' : ',';
 }
 
 static gboolean has_value(VtRow row)

@@ -1,6 +1,5 @@
 #include "table/times.h"
 
-#include "table/date.h"
 #include "table/grid-private.h"
 
 #include <glib/gi18n.h>
@@ -8,21 +7,8 @@
 
 /* Twelfths of a year written with three decimals are off by a hundredth of a step. */
 #define ROUNDING_OF_STEPS 0.02
-enum { EARLIEST_YEAR = 1500, LATEST_YEAR = 2200 };
 /* A yearly count is taken in the same season, if not on the same day. */
 enum { DAYS_IN_SEASON = 92, DAYS_IN_YEAR = 365, SHORTEST_MONTH = 28 };
-
-gboolean vt_names_time(const char *heading)
-{
-    /* T. castaneum is a beetle, and T1 a treatment. */
-    if (vt_cell_begins_with(heading, "t"))
-        return heading[1] == '\0' || heading[1 + strspn(heading + 1, " ")] == '(';
-    return vt_cell_begins_with(heading,
-                               "year years yr annee annees an ans ano anno jahr time temps date datum day days "
-                               "jour jours week weeks semaine semaines month months mois hour hours heure "
-                               "heures generation generations gen season saison winter hiver period periode "
-                               "step etape");
-}
 
 static int by_time(gconstpointer one, gconstpointer other)
 {
@@ -77,15 +63,16 @@ static Pattern pattern_of(const VtLayout *layout, const VtColumn *column)
     Pattern pattern = {.distinct = step > 0, .ordered = rises == 0 || rises == gaps};
     pattern.steady = pattern.distinct && gaps > 1 && 2 * equal > gaps;
     pattern.counter = pattern.steady && whole && step == 1 && (equal == gaps || moment(moments, 0)->time <= 1);
-    pattern.years = pattern.distinct && whole && 2 * equal > gaps && (step == 1 || pattern.ordered) &&
-                    moment(moments, 0)->time >= EARLIEST_YEAR && moment(moments, gaps)->time <= LATEST_YEAR &&
+    pattern.years = pattern.distinct && whole && 2 * equal >= gaps && (step == 1 || pattern.ordered) &&
+                    vt_date_may_be_year(moment(moments, 0)->time) && vt_date_may_be_year(moment(moments, gaps)->time) &&
                     (gaps > 1 || step == 1);
     return pattern;
 }
 
 gboolean vt_times_are_steady(const VtLayout *layout, const VtColumn *column)
 {
-    return pattern_of(layout, column).steady;
+    Pattern pattern = pattern_of(layout, column);
+    return pattern.steady || pattern.years;
 }
 
 static int rank_as_time(const VtLayout *layout, const VtColumn *column, gboolean leftmost, gboolean pairs)
@@ -224,7 +211,7 @@ static gboolean place_dates(Source source, GArray *moments, const VtDate *dates,
         latest = MAX(latest, shift);
         same_day &= day == first_day && dates[i].fraction == dates[0].fraction;
         month_ends &= day >= SHORTEST_MONTH;
-        months[i] = 12.0 * dates[i].year + month;
+        months[i] = 12.0 * dates[i].year + (int)month;
         moment(moments, i)->time = g_date_get_julian(&date) + dates[i].fraction;
     }
     g_autoptr(GArray) sorted = g_array_copy(moments);

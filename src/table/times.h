@@ -1,6 +1,7 @@
 /* From a column of years, seasons or dates to whole generations. */
 #pragma once
 
+#include "table/date.h"
 #include "table/layout.h"
 
 typedef struct {
@@ -8,8 +9,6 @@ typedef struct {
     guint generation;
     double time;
 } VtMoment;
-
-gboolean vt_names_time(const char *heading);
 
 /* Whether a column's numbers are all different, and mostly one step apart once sorted. */
 gboolean vt_times_are_steady(const VtLayout *layout, const VtColumn *column);

@@ -131,10 +131,10 @@ static gboolean read_sheets(VtBook *book, const void *handle, GsfInput *stream, 
     freexl_get_info(handle, FREEXL_BIFF_PASSWORD, &password);
     if (password == FREEXL_BIFF_OBFUSCATED || freexl_get_info(handle, FREEXL_BIFF_SHEET_COUNT, &sheets) != FREEXL_OK)
         return vt_table_damaged(error);
-    for (unsigned short sheet = 0; sheet < MIN(sheets, starts->len); sheet++) {
+    for (guint sheet = 0; sheet < MIN(sheets, starts->len); sheet++) {
         const char *name = NULL;
-        freexl_get_worksheet_name(handle, sheet, &name);
-        if (freexl_select_active_worksheet(handle, sheet) != FREEXL_OK)
+        freexl_get_worksheet_name(handle, (unsigned short)sheet, &name);
+        if (freexl_select_active_worksheet(handle, (unsigned short)sheet) != FREEXL_OK)
             return vt_table_damaged(error);
         if (!vt_book_add_sheet(book, name, error) || !read_cells(book, handle, error) ||
             !read_formulas(book, stream, g_array_index(starts, guint32, sheet), error))
