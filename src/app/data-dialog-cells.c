@@ -1,6 +1,8 @@
 #include "app/data-dialog-cells.h"
 
-enum { ROWS = 13, COLUMNS = 6, ROWS_A_NOTCH = 3 };
+enum { ROWS = 13, COLUMNS = 5, ROWS_A_NOTCH = 3 };
+/* Characters of a cell. A longer text gets a tooltip. */
+enum { SURELY_SHOWN = 10 };
 
 struct _VtCells {
     GtkGrid parent;
@@ -51,8 +53,12 @@ static void fill_entry(VtCells *self, GtkWidget *entry, guint row, guint column)
     vt_widget_set_class(entry, "heading", use == VT_USE_HEADER);
     vt_widget_set_class(entry, "dim-label", use == VT_USE_NONE && *text);
     vt_widget_set_class(entry, "error", use == VT_USE_WRONG);
-    gtk_entry_set_icon_from_icon_name(GTK_ENTRY(entry), GTK_ENTRY_ICON_SECONDARY,
-                                      use == VT_USE_WRONG ? "dialog-warning-symbolic" : NULL);
+    g_autoptr(PangoAttrList) squiggle = pango_attr_list_new();
+    if (use == VT_USE_WRONG)
+        pango_attr_list_insert(squiggle, pango_attr_underline_new(PANGO_UNDERLINE_ERROR));
+    gtk_entry_set_attributes(GTK_ENTRY(entry), squiggle);
+    g_autofree char *excerpt = g_utf8_strlen(text, -1) > SURELY_SHOWN ? vt_cell_excerpt(text) : NULL;
+    gtk_widget_set_tooltip_text(entry, excerpt);
     g_autofree char *name = g_strdup_printf(_("Row %u, column %s"), row + 1, vt_column_letters(column).text);
     vt_widget_set_name(entry, name);
 }

@@ -241,14 +241,10 @@ void vt_draft_read(VtDraft *draft)
     assign(draft);
 
     g_autoptr(GPtrArray) names = names_of(draft, FALSE, NULL);
-    if (!names->len) {
-        g_autofree char *list = vt_layout_list_columns(draft->layout);
-        if (*list)
-            g_set_error(&draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS,
-                        _("Which column counts %s? Choose among %s."), draft->variables[0], list);
-        else
-            g_set_error_literal(&draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_UNREADABLE,
-                                _("The table has times, but no counts."));
+    g_autofree char *list = vt_layout_list_columns(draft->layout);
+    if (!names->len && *list) {
+        g_set_error(&draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS,
+                    _("Which column counts %s? Choose among %s."), draft->variables[0], list);
         return;
     }
     reading = reading_of(draft);
@@ -304,4 +300,25 @@ VtCellUse vt_draft_use(const VtDraft *draft, guint row, guint column)
     gboolean is_time = layout->time >= 0 && vt_layout_column(layout, (guint)layout->time)->index == series;
     return kind == VT_CELL_MISSING || kind == VT_CELL_NUMBER || (is_time && kind == VT_CELL_DATE) ? VT_USE_READ
                                                                                                   : VT_USE_WRONG;
+}
+
+char *vt_draft_summarise(const VtDraft *draft)
+{
+    const VtCensus *census = draft->census;
+    if (!census)
+        return NULL;
+    guint rows = vt_census_rows(census), counts = 0;
+    for (guint s = 0; s < vt_census_series(census); s++)
+        for (guint row = 0; row < rows; row++)
+            counts += isnan(vt_census_values(census, s)[row]) ? 0 : 1;
+    gsize missing = ((gsize)vt_census_generation(census, rows - 1) + 1) * vt_census_series(census) - counts;
+    g_autofree char *first = vt_cell_excerpt(vt_census_label(census, 0)),
+                    *last = vt_cell_excerpt(vt_census_label(census, rows - 1));
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, ngettext("%u count is read, from %s to %s.", "%u counts are read, from %s to %s.", counts),
+                    counts, first, last);
+    if (missing)
+        g_string_append_printf(g_string_append_c(text, ' '), ngettext("%zu is missing.", "%zu are missing.", missing),
+                               missing);
+    return g_string_free(text, FALSE);
 }

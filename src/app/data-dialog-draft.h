@@ -47,6 +47,9 @@ gboolean vt_draft_paste(VtDraft *draft, const char *text, guint row, guint colum
 
 void vt_draft_read(VtDraft *draft);
 
+/* How many counts are read and missing. NULL without a census. */
+char *vt_draft_summarise(const VtDraft *draft);
+
 /* The census, with the unused series too if they are sound, and in `series` that of each variable or -1. */
 VtCensus *vt_draft_finish(const VtDraft *draft, int *series);
 

@@ -2,8 +2,7 @@
 
 #include "app/data-dialog-cells.h"
 #include "app/dialogs.h"
-
-#include <math.h>
+#include "table/date.h"
 
 /* Long enough that a number half typed is not complained of. */
 enum { TYPING_PAUSE_MS = 250 };
@@ -41,6 +40,13 @@ static void set_choices(GtkDropDown *drop_down, GPtrArray *names, guint selected
     gtk_drop_down_set_selected(drop_down, selected);
 }
 
+static gboolean has_open_dates(const VtLayout *layout)
+{
+    VtDate date;
+    guint column = vt_layout_column(layout, (guint)layout->time)->index;
+    return vt_date_parse(vt_grid_text(layout->grid, vt_layout_row(layout, 0), column), &date) && date.order_is_open;
+}
+
 static void show_choices(VtDataDialog *self)
 {
     const VtDraft *draft = self->draft;
@@ -64,7 +70,7 @@ static void show_choices(VtDataDialog *self)
     gtk_drop_down_set_selected(self->decimal, draft->decimal);
     gtk_drop_down_set_selected(self->dates, draft->dates);
     gtk_widget_set_visible(self->sheet_row, sheets->len > 1);
-    gtk_widget_set_visible(self->dates_row, time >= 0 && vt_layout_column(layout, (guint)time)->dates);
+    gtk_widget_set_visible(self->dates_row, time >= 0 && has_open_dates(layout));
     self->showing = FALSE;
 }
 
@@ -103,24 +109,6 @@ static void say(VtDataDialog *self, const char *verdict, gboolean is_error, cons
     vt_box_empty(self->answers);
 }
 
-static char *summarise(const VtCensus *census)
-{
-    guint rows = vt_census_rows(census), counts = 0;
-    for (guint s = 0; s < vt_census_series(census); s++)
-        for (guint row = 0; row < rows; row++)
-            counts += isnan(vt_census_values(census, s)[row]) ? 0 : 1;
-    gsize missing = ((gsize)vt_census_generation(census, rows - 1) + 1) * vt_census_series(census) - counts;
-    g_autofree char *first = vt_cell_excerpt(vt_census_label(census, 0)),
-                    *last = vt_cell_excerpt(vt_census_label(census, rows - 1));
-    GString *text = g_string_new(NULL);
-    g_string_printf(text, ngettext("%u count is read, from %s to %s.", "%u counts are read, from %s to %s.", counts),
-                    counts, first, last);
-    if (missing)
-        g_string_append_printf(g_string_append_c(text, ' '), ngettext("%zu is missing.", "%zu are missing.", missing),
-                               missing);
-    return g_string_free(text, FALSE);
-}
-
 static void refresh(VtDataDialog *self)
 {
     VtDraft *draft = self->draft;
@@ -132,7 +120,7 @@ static void refresh(VtDataDialog *self)
     g_autoptr(GString) notes = g_string_new(NULL);
     for (guint i = 0; i < draft->notes->len; i++)
         g_string_append_printf(notes, "%s%s", i ? "\n" : "", (const char *)draft->notes->pdata[i]);
-    g_autofree char *summary = draft->census ? summarise(draft->census) : NULL;
+    g_autofree char *summary = vt_draft_summarise(draft);
     if (!draft->layout && draft->grids->len == 1 && vt_grid_rows(vt_draft_grid(draft)) <= 1)
         say(self, _("Type the counts, paste a table, or drop a file here."), FALSE, "");
     else
@@ -235,6 +223,8 @@ static void load(const char *path, gpointer data)
         return;
     self->loading = g_cancellable_new();
     g_clear_handle_id(&self->pending, g_source_remove);
+    /* An entry that is disabled while it has the keyboard is never told that it lost it. */
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_set_sensitive(self->content, FALSE);
     gtk_widget_set_sensitive(self->confirm, FALSE);
     say(self, _("Reading the file…"), FALSE, "");
@@ -298,7 +288,7 @@ static void on_confirm(VtDataDialog *self)
 {
     if (self->pending)
         refresh(self);
-    if (!self->draft->census)
+    if (!self->draft->census || self->loading)
         return;
     g_autofree int *series = g_new0(int, self->draft->count);
     g_autoptr(VtCensus) census = vt_draft_finish(self->draft, series);
@@ -306,6 +296,12 @@ static void on_confirm(VtDataDialog *self)
     gpointer data = self->data;
     gtk_window_destroy(GTK_WINDOW(self));
     chosen(census, series, data);
+}
+
+static gboolean on_confirm_key(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    on_confirm(VT_DATA_DIALOG(widget));
+    return TRUE;
 }
 
 /* Not in dispose(), which a request to the clipboard would put off by holding a reference. */
@@ -348,7 +344,7 @@ static void vt_data_dialog_class_init(VtDataDialogClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_open);
     gtk_widget_class_bind_template_callback(widget_class, on_confirm);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_add_binding_signal(widget_class, GDK_KEY_Return, GDK_CONTROL_MASK, "activate-default", NULL);
+    gtk_widget_class_add_binding(widget_class, GDK_KEY_Return, GDK_CONTROL_MASK, on_confirm_key, NULL);
 }
 
 static void vt_data_dialog_init(VtDataDialog *self)
