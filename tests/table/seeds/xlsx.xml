@@ -1,0 +1,1 @@
+<row r='1'><c t='s'><v>0</v></c><c r='C1' t='inlineStr'><is><t>n</t></is></c></row><row><c s='1'><v>36526</v></c><c r='C2'><f>1+1</f><v>2</v></c></row><row><c s='1'><v>36527.5</v></c><c t='e'><v>#N/A</v></c></row>
