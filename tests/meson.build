@@ -58,5 +58,6 @@ foreach name : [
        depends: [voltine, schemas])
 endforeach
 
+subdir('table')
 subdir('fuzz')
 subdir('bench')

@@ -5,3 +5,10 @@ foreach name : ['model', 'ode', 'document']
     test('fuzz/' + name, program, env: environment, protocol: 'tap', timeout: 400)
   endif
 endforeach
+
+program = executable('fuzz-table', 'table.c', get_option('fuzz') ? [] : 'table-replay.c',
+                     dependencies: workbooks,
+                     link_args: get_option('fuzz') ? ['-fsanitize=fuzzer'] : [])
+if not get_option('fuzz')
+  test('fuzz/table', program, env: environment, protocol: 'tap', timeout: 400)
+endif
