@@ -37,6 +37,7 @@ sleef = dependency('sleef', include_type: 'system')
 mpfr = dependency('mpfr', version: '>= 4.0', include_type: 'system')
 pango = dependency('pangocairo', include_type: 'system')
 pixbuf = dependency('gdk-pixbuf-2.0', include_type: 'system')
+gif = [dependency('cgif', include_type: 'system'), dependency('imagequant', include_type: 'system')]
 json = dependency('json-glib-1.0', include_type: 'system')
 source_view = dependency('gtksourceview-5', include_type: 'system')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')

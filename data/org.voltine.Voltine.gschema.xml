@@ -13,10 +13,18 @@
       <default>false</default>
       <summary>Whether the window is maximised</summary>
     </key>
+    <key name="language" type="s">
+      <default>''</default>
+      <summary>Code of the language, or nothing to follow the system</summary>
+    </key>
+    <key name="present-monitor" type="s">
+      <default>''</default>
+      <summary>Connector of the monitor to present on, or nothing for the window's own</summary>
+    </key>
     <key name="export-format" type="u">
-      <range min="0" max="2"/>
+      <range min="0" max="4"/>
       <default>0</default>
-      <summary>Format of exported figures: PNG, SVG or PDF</summary>
+      <summary>Format of exported figures: PNG, SVG, PDF, GIF or CSV</summary>
     </key>
     <key name="export-theme" type="u">
       <range min="0" max="3"/>
@@ -24,15 +32,15 @@
       <summary>Colours of exported figures: light, dark, projector or print</summary>
     </key>
     <key name="export-width" type="d">
-      <default>1600</default>
+      <default>1920</default>
       <summary>Width of exported figures, in pixels</summary>
     </key>
     <key name="export-height" type="d">
-      <default>1000</default>
+      <default>1080</default>
       <summary>Height of exported figures, in pixels</summary>
     </key>
     <key name="export-dpi" type="d">
-      <default>200</default>
+      <default>144</default>
       <summary>Resolution of exported figures</summary>
     </key>
     <key name="export-caption" type="b">

@@ -9,6 +9,10 @@ environment = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
+# GTK's file chooser and start-up leak, in stacks too shallow to suppress. The window's tests check instead that its
+# objects are finalised, and that memory does not grow.
+window_environment = environment + {'ASAN_OPTIONS': 'detect_leaks=0'}
+
 support = declare_dependency(
   include_directories: '.',
   dependencies: views,
@@ -18,8 +22,7 @@ driver = declare_dependency(
   dependencies: [support, app, dependency('x11')],
   link_with: static_library('driver', 'support/driver.c', dependencies: [support, app, dependency('x11')]),
 )
-xvfb = find_program('xvfb-run', required: false, disabler: true)
-screen = ['-a', '-s', '-screen 0 1920x1080x24 -nolisten tcp']
+xvfb = find_program('support/on-screen')
 
 foreach name : [
   'layers',
@@ -27,7 +30,7 @@ foreach name : [
   'model/properties',
   'model/xpp',
   'engine/orbits',
-  'engine/threads',
+  
   'analysis/equilibria',
   'analysis/attractors',
   'analysis/structure',
@@ -38,6 +41,8 @@ foreach name : [
   'scenario/counts',
   'scenario/matrices',
   'figure/figure',
+  'figure/colours',
+  'views/handouts',
   'views/conformance',
   'views/presets',
   'cli/commands',
@@ -51,12 +56,22 @@ foreach name : [
   'app/documents',
   'app/classes',
   'app/fit',
+  'app/classroom',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
-  # The pointer is driven in real time, so these do not share the processor.
-  test(name, xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,
+  test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',
        depends: [voltine, schemas])
 endforeach
+
+# On the engine alone, so that a build for ThreadSanitizer is quick.
+test('engine/threads', executable('engine-threads', 'engine/threads.c', dependencies: engine), env: environment,
+     protocol: 'tap')
+
+# Debian's own interpreter is the one that sees Debian's Python packages.
+python = find_program('/usr/bin/python3', required: false, disabler: true)
+test('app/access', xvfb, args: ['dbus-run-session', '--', python.full_path(), files('app/access.py'), voltine],
+     env: window_environment + {'GTK_A11Y': 'atspi', 'GIO_USE_VFS': 'local', 'GTK_USE_PORTAL': '0'}, protocol: 'tap',
+     timeout: 400, suite: 'window', depends: schemas)
 
 subdir('table')
 subdir('fuzz')

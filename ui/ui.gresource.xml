@@ -10,6 +10,8 @@
     <file>fit-box.ui</file>
     <file>life-table.ui</file>
     <file>playback.ui</file>
+    <file>preferences.ui</file>
+    <file>presenter.ui</file>
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
     <file>slider-row.ui</file>

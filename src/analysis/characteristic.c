@@ -17,9 +17,11 @@ double *vt_characteristic_recurrence(guint n, const double *matrix)
     for (guint k = 1; k <= n; k++) {
         double *polynomial = table + k * (n + 1), below = 1;
         memcpy(polynomial, polynomial - (n + 1), k * sizeof *polynomial);
-        for (guint i = k; i-- > 0; below *= i > 0 ? h[i * n + i - 1] : 0)
+        for (guint i = k; i-- > 0;) {
             for (guint j = 0; j <= i; j++)
                 polynomial[k - i + j] -= h[i * n + k - 1] * below * table[i * (n + 1) + j];
+            below *= i > 0 ? h[i * n + i - 1] : 0;
+        }
     }
     double *recurrence = g_new(double, n);
     for (guint i = 0; i < n; i++)

@@ -116,11 +116,11 @@ static guint add_roots(const Problem *problem, const VtComplex *roots, double to
     g_autofree guint8 *used = g_new0(guint8, n);
     double largest = hypot(roots[0].re, roots[0].im);
     for (guint i = 0; i < n; i++) {
-        double complex first = CMPLX(roots[i].re, roots[i].im), sum = 0;
+        double complex first = roots[i].re + (double complex)I * roots[i].im, sum = 0;
         double gap = largest > 0 ? 2 * largest : 1;
         guint multiplicity = 0;
         for (guint j = 0; !(used[i] && multiplicity == 0) && j < n; j++) {
-            double complex other = CMPLX(roots[j].re, roots[j].im);
+            double complex other = roots[j].re + (double complex)I * roots[j].im;
             gboolean same = !used[j] && cabs(other - first) <= tolerance * largest;
             gap = same ? gap : fmin(gap, cabs(other - first));
             sum += same ? other : 0;

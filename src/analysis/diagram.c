@@ -112,7 +112,8 @@ static void shade_tile(guint tile, gpointer data)
 
 static gpointer run(Job job, void (*work)(guint, gpointer), gsize bytes, VtProgress *progress)
 {
-    g_autofree double *chained = job.chained = chain_columns(job.plane, job.plan, progress);
+    g_autofree double *chained = chain_columns(job.plane, job.plan, progress);
+    job.chained = chained;
     g_autofree gpointer result = job.result = g_malloc(bytes);
     job.progress = progress;
     return vt_pool_run(vt_blocks_for(job.plan.columns), work, &job, progress) ? g_steal_pointer(&result) : NULL;

@@ -33,13 +33,18 @@ static GSettingsSchema *find_schema(void)
     return source ? g_settings_schema_source_lookup(source, VT_APP_ID, TRUE) : NULL;
 }
 
+char *vt_application_settings_path(void)
+{
+    return g_build_filename(g_get_user_config_dir(), "voltine", "settings.ini", NULL);
+}
+
 /* A plain file, because school machines often have no session bus for dconf. */
 GSettings *vt_application_settings(void)
 {
     static GSettings *settings;
     g_autoptr(GSettingsSchema) schema = settings ? NULL : find_schema();
     if (schema) {
-        g_autofree char *path = g_build_filename(g_get_user_config_dir(), "voltine", "settings.ini", NULL);
+        g_autofree char *path = vt_application_settings_path();
         g_autoptr(GSettingsBackend) backend = g_keyfile_settings_backend_new(path, "/org/voltine/Voltine/", "Voltine");
         settings = g_settings_new_full(schema, backend, NULL);
     }
@@ -115,15 +120,18 @@ void vt_application_open(AdwApplication *application, const VtScenario *scenario
 typedef struct {
     const VtScenario *scenario;
     const char *source;
-    gboolean named;
+    gboolean named, presenting;
 } Launch;
 
 static void activate(AdwApplication *application, const Launch *launch)
 {
     vt_application_open(application, launch->scenario, launch->source, launch->named);
+    if (launch->presenting)
+        gtk_widget_activate_action(GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application))),
+                                   "win.present", NULL);
 }
 
-int vt_application_run(const VtScenario *scenario, const char *source, gboolean named)
+int vt_application_run(const VtScenario *scenario, const char *source, gboolean named, gboolean presenting)
 {
     g_autoptr(AdwApplication) application = vt_application_new();
     if (!application || !vt_application_settings()) {
@@ -134,7 +142,7 @@ int vt_application_run(const VtScenario *scenario, const char *source, gboolean 
                 : _("There is no display to open the window on. “voltine --help” lists the commands that need none."));
         return 1;
     }
-    Launch launch = {scenario, source, named};
+    Launch launch = {scenario, source, named, presenting};
     g_signal_connect(application, "activate", G_CALLBACK(activate), &launch);
     int status = g_application_run(G_APPLICATION(application), 0, NULL);
     vt_workers_drain();

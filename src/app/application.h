@@ -7,7 +7,7 @@
 
 /* Opens a window on `scenario`, which came from `source`, and one on each piece of work that a crash left behind.
  * Unless `named`, recovered work takes the scenario's place. Returns the exit status once all are closed. */
-int vt_application_run(const VtScenario *scenario, const char *source, gboolean named);
+int vt_application_run(const VtScenario *scenario, const char *source, gboolean named, gboolean presenting);
 
 /* The same in two steps, for tests that run the main loop themselves. NULL if there is no display. */
 AdwApplication *vt_application_new(void);
@@ -17,3 +17,4 @@ void vt_application_open(AdwApplication *application, const VtScenario *scenario
 char *vt_application_build_folder(const char *name);
 
 GSettings *vt_application_settings(void);
+char *vt_application_settings_path(void);

@@ -70,6 +70,8 @@ static void transform(VtCanvas *self, VtXY about, VtXY factor, VtXY shift)
 
 static void on_motion(VtCanvas *self, double x, double y)
 {
+    x /= vt_canvas_unit(self);
+    y /= vt_canvas_unit(self);
     /* GTK repeats the last motion after each change of layout. */
     if (x == self->pointer.x && y == self->pointer.y)
         return;
@@ -98,7 +100,8 @@ static void on_drag_begin(VtCanvas *self, double x, double y)
     gtk_widget_grab_focus(GTK_WIDGET(self));
     if (vt_canvas_view(self)->tabulate)
         return;
-    self->grip = is_on_handle(self, (VtXY){x, y}) ? VT_GRIP_HANDLE : VT_GRIP_PICTURE;
+    self->grip = is_on_handle(self, (VtXY){x / vt_canvas_unit(self), y / vt_canvas_unit(self)}) ? VT_GRIP_HANDLE
+                                                                                                : VT_GRIP_PICTURE;
     self->grip_axes = *vt_panel_axes(self->panel);
     find_handle(self, &self->grip_origin);
     vt_session_hover(self->session, -1);
@@ -107,6 +110,9 @@ static void on_drag_begin(VtCanvas *self, double x, double y)
 
 static void on_drag_update(VtCanvas *self, double dx, double dy)
 {
+    dx /= vt_canvas_unit(self);
+    dy /= vt_canvas_unit(self);
+
     if (self->grip == VT_GRIP_HANDLE && (dx != 0 || dy != 0)) {
         move_handle(self, (VtXY){self->grip_origin.x + dx, self->grip_origin.y + dy});
     } else if (self->grip == VT_GRIP_PICTURE && (hypot(dx, dy) > LEAST_PAN || vt_session_is_held(self->session))) {
@@ -123,6 +129,43 @@ static void on_drag_end(VtCanvas *self)
     self->grip = VT_GRIP_NONE;
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), NULL);
     vt_session_hold(self->session, FALSE);
+}
+
+static VtXY pinch_centre(VtCanvas *self, GtkGesture *gesture)
+{
+    VtRect area = vt_panel_axes(self->panel)->area;
+    VtXY centre;
+    if (!gtk_gesture_is_active(gesture) || !gtk_gesture_get_bounding_box_center(gesture, &centre.x, &centre.y))
+        return (VtXY){area.x + area.width / 2, area.y + area.height / 2};
+    return (VtXY){centre.x / vt_canvas_unit(self), centre.y / vt_canvas_unit(self)};
+}
+
+/* A second finger takes over from whatever the first was dragging. */
+static void on_pinch_begin(VtCanvas *self, GdkEventSequence *sequence, GtkGesture *gesture)
+{
+    if (vt_canvas_view(self)->tabulate)
+        return;
+    gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+    self->grip = VT_GRIP_PINCH;
+    self->grip_axes = *vt_panel_axes(self->panel);
+    self->grip_origin = pinch_centre(self, gesture);
+    vt_session_hold(self->session, TRUE);
+}
+
+static void on_pinch(VtCanvas *self, double factor, GtkGesture *gesture)
+{
+    if (self->grip != VT_GRIP_PINCH || !(factor > 0))
+        return;
+    VtXY centre = pinch_centre(self, gesture), from = self->grip_origin;
+    VtZoom zoom = vt_zoom_from(&self->grip_axes, from, (VtXY){factor, factor},
+                               (VtXY){(centre.x - from.x) / factor, (centre.y - from.y) / factor});
+    vt_canvas_zoom(self, &zoom);
+}
+
+static void on_one_finger_end(VtCanvas *self)
+{
+    if (self->grip != VT_GRIP_PINCH)
+        on_drag_end(self);
 }
 
 static void on_pressed(VtCanvas *self, int presses)
@@ -206,7 +249,10 @@ void vt_canvas_add_controllers(VtCanvas *self)
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), self);
     gpointer drag = add(self, gtk_gesture_drag_new(), "drag-begin", G_CALLBACK(on_drag_begin));
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), self);
-    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), self);
+    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_one_finger_end), self);
+    gpointer pinch = add(self, gtk_gesture_zoom_new(), "begin", G_CALLBACK(on_pinch_begin));
+    g_signal_connect_swapped(pinch, "scale-changed", G_CALLBACK(on_pinch), self);
+    g_signal_connect_swapped(pinch, "end", G_CALLBACK(on_drag_end), self);
     add(self, gtk_gesture_click_new(), "pressed", G_CALLBACK(on_pressed));
     add(self, gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_BOTH_AXES), "scroll", G_CALLBACK(on_scroll));
     add(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key));

@@ -10,17 +10,28 @@ G_DEFINE_FINAL_TYPE(VtCanvas, vt_canvas, GTK_TYPE_WIDGET)
 
 static guint resized_signal;
 
+double vt_canvas_unit(const VtCanvas *self)
+{
+    return fmax(vt_session_magnification(self->session), 1);
+}
+
 VtShowing vt_canvas_showing(const VtCanvas *self)
 {
+    GtkWidget *widget = GTK_WIDGET((gpointer)self);
+    gboolean keyed = gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_FOCUS_VISIBLE && gtk_widget_is_focus(widget);
+    VtCursor cursor = vt_session_cursor(self->session);
+    cursor.shown = vt_desktop_animates() ? cursor.shown : floor(cursor.shown);
+
     VtMotion motion = self->grip == VT_GRIP_HANDLE        ? VT_MOTION_FROZEN
                       : vt_session_is_held(self->session) ? VT_MOTION_DRAG
-                                                          : VT_MOTION_SETTLE;
+                      : vt_desktop_animates()             ? VT_MOTION_SETTLE
+                                                          : VT_MOTION_REST;
     return (VtShowing){vt_session_scenario(self->session),
                        self->index,
                        vt_session_study(self->session),
-                       vt_session_cursor(self->session),
+                       cursor,
                        motion,
-                       self->over_handle || self->grip == VT_GRIP_HANDLE,
+                       keyed || self->over_handle || self->grip == VT_GRIP_HANDLE,
                        self->handle};
 }
 
@@ -53,12 +64,24 @@ static gboolean show_progress(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
+/* Magnification has already made the text large and the lines thick. */
+static const VtTheme *presenting_theme(void)
+{
+    static VtTheme theme;
+    theme = *vt_theme_find("projector");
+    theme.text_scale = 1;
+    theme.weight = 1.15;
+    return &theme;
+}
+
 static void draw(cairo_t *cr, double width, double height, gconstpointer data)
 {
     VtCanvas *self = VT_CANVAS((gpointer)data);
-    const VtTheme *theme = vt_desktop_theme();
+    const VtTheme *theme = vt_session_magnification(self->session) > 0 ? presenting_theme() : vt_desktop_theme();
+    double unit = vt_canvas_unit(self);
     VtShowing showing = vt_canvas_showing(self);
-    VtRect bounds = {0, 0, width, height};
+    VtRect bounds = {0, 0, width / unit, height / unit};
+    cairo_scale(cr, unit, unit);
     vt_colour_use(cr, theme->ground);
     cairo_paint(cr);
     if (vt_panel_draw(self->panel, &showing, cr, theme, bounds) && !self->tick)
@@ -121,6 +144,13 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     g_signal_emit(widget, resized_signal, 0);
 }
 
+static void state_flags_changed(GtkWidget *widget, GtkStateFlags before)
+{
+    if ((before ^ gtk_widget_get_state_flags(widget)) & GTK_STATE_FLAG_FOCUS_VISIBLE)
+        gtk_widget_queue_draw(widget);
+    GTK_WIDGET_CLASS(vt_canvas_parent_class)->state_flags_changed(widget, before);
+}
+
 static void unmap(GtkWidget *widget)
 {
     vt_panel_pause(VT_CANVAS(widget)->panel);
@@ -146,6 +176,7 @@ static void vt_canvas_class_init(VtCanvasClass *class)
     widget_class->snapshot = snapshot;
     widget_class->size_allocate = size_allocate;
     widget_class->unmap = unmap;
+    widget_class->state_flags_changed = state_flags_changed;
     resized_signal = g_signal_new("resized", VT_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     gtk_widget_class_set_css_name(widget_class, "canvas");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);

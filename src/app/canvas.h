@@ -7,7 +7,7 @@
 #define VT_TYPE_CANVAS (vt_canvas_get_type())
 G_DECLARE_FINAL_TYPE(VtCanvas, vt_canvas, VT, CANVAS, GtkWidget)
 
-typedef enum { VT_GRIP_NONE, VT_GRIP_HANDLE, VT_GRIP_PICTURE } VtGrip;
+typedef enum { VT_GRIP_NONE, VT_GRIP_HANDLE, VT_GRIP_PICTURE, VT_GRIP_PINCH } VtGrip;
 
 struct _VtCanvas {
     GtkWidget parent;
@@ -26,6 +26,8 @@ struct _VtCanvas {
 
 /* The signal "resized" follows each new allocation. */
 void vt_canvas_attach(VtCanvas *self, VtSession *session, guint index);
+/* The size of a panel's unit, in the widget's pixels. */
+double vt_canvas_unit(const VtCanvas *self);
 VtShowing vt_canvas_showing(const VtCanvas *self);
 const VtView *vt_canvas_view(const VtCanvas *self);
 

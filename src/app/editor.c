@@ -168,7 +168,8 @@ static void refresh(VtEditor *self)
     g_autofree char *text = as_shown(scenario);
     gtk_text_buffer_set_text(self->buffer, text, -1);
     g_clear_handle_id(&self->delay, g_source_remove);
-    g_autoptr(VtModel) model = check(self, text);
+    VtModel *model = check(self, text);
+    g_clear_pointer(&model, vt_model_unref);
 
     GtkTextIter at;
     gtk_text_buffer_get_start_iter(self->buffer, &at);

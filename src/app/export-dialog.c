@@ -2,24 +2,38 @@
 
 #include "app/application.h"
 #include "app/dialogs.h"
-#include "views/sheet.h"
+#include "model/name.h"
+#include "views/film.h"
 #include "views/words.h"
 
 #include <math.h>
 
-enum { PREVIEW_WIDTH = 480, PREVIEW_HEIGHT = 340 };
+enum { PREVIEW_WIDTH = 480, PREVIEW_HEIGHT = 340, COPY_WIDTH = 1920, COPY_HEIGHT = 1200, MOST_SWEPT = 40 };
+
+/* In the order of their list: a slide of 16:9, the 16 cm of a page's text, and a journal's column of 8.5 cm. */
+static const VtPage SIZES[] = {{.width = 1920, .height = 1080, .dpi = 144},
+                               {.width = 1890, .height = 1260, .dpi = 300},
+                               {.width = 1000, .height = 750, .dpi = 300}};
 
 struct _VtExportDialog {
     AdwWindow parent;
-    GtkDropDown *content, *format, *theme;
+    GtkDropDown *content, *format, *motion, *size, *theme;
+    GtkGrid *rows;
+    GtkEditable *heading;
+    GtkWidget *settings, *confirm;
+    GtkProgressBar *progress;
     GtkSpinButton *width, *height, *dpi;
-    GtkCheckButton *caption, *embed, *embed_data;
+    GtkCheckButton *caption, *blank, *transparent, *embed, *embed_data;
     GtkPicture *preview;
     GtkLabel *paper;
     const VtScenario *scenario;
     VtStudy *study;
     VtCursor cursor;
-    guint pending;
+    guint shown; /* how many panels the whole sheet has */
+    guint pending, filming;
+    gboolean refreshing;
+    VtFilm *film;
+    char *path; /* of the film */
 };
 G_DEFINE_FINAL_TYPE(VtExportDialog, vt_export_dialog, ADW_TYPE_WINDOW)
 
@@ -30,16 +44,48 @@ static VtSheet sheet_of(VtExportDialog *self)
     return (VtSheet){self->scenario,
                      self->study,
                      content ? content - 1 : 0,
-                     content ? 1 : VT_MAIN_VIEWS,
+                     content ? 1 : self->shown,
                      vt_theme_find(themes[gtk_drop_down_get_selected(self->theme)]),
                      gtk_check_button_get_active(self->caption),
-                     self->cursor};
+                     self->cursor,
+                     *gtk_editable_get_text(self->heading) ? gtk_editable_get_text(self->heading) : NULL,
+                     gtk_check_button_get_active(self->transparent)};
 }
 
 static VtPage page_of(VtExportDialog *self)
 {
     return (VtPage){gtk_drop_down_get_selected(self->format), gtk_spin_button_get_value_as_int(self->width),
                     gtk_spin_button_get_value_as_int(self->height), gtk_spin_button_get_value(self->dpi)};
+}
+
+static void show_row(VtExportDialog *self, gpointer control, gboolean wanted)
+{
+    int row;
+    gtk_grid_query_child(self->rows, control, NULL, &row, NULL, NULL);
+    gtk_widget_set_sensitive(control, wanted);
+    gtk_widget_set_sensitive(gtk_grid_get_child_at(self->rows, 0, row), wanted);
+}
+
+static void show_what_applies(VtExportDialog *self, VtPage page)
+{
+    gboolean drawn = page.format != VT_FORMAT_CSV, carries = page.format <= VT_FORMAT_SVG;
+    gpointer of_drawings[] = {self->size, self->width, self->height, self->dpi, self->theme, self->heading};
+    for (guint i = 0; i < G_N_ELEMENTS(of_drawings); i++)
+        show_row(self, of_drawings[i], drawn);
+    show_row(self, self->motion, page.format == VT_FORMAT_GIF);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->caption), drawn);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->blank), drawn);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->transparent), page.format <= VT_FORMAT_PDF);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->embed), carries);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->embed_data), carries && gtk_check_button_get_active(self->embed));
+    guint size = 0;
+    while (size < G_N_ELEMENTS(SIZES) &&
+           (SIZES[size].width != page.width || SIZES[size].height != page.height || SIZES[size].dpi != page.dpi))
+        size++;
+    gtk_drop_down_set_selected(self->size, size);
+    /* A table holds the numbers of one panel. */
+    if (!drawn && gtk_drop_down_get_selected(self->content) == 0)
+        gtk_drop_down_set_selected(self->content, 1);
 }
 
 static gboolean draw_preview(gpointer data)
@@ -49,25 +95,81 @@ static gboolean draw_preview(gpointer data)
     VtPage page = page_of(self);
     VtSheet sheet = sheet_of(self);
     double scale = fmin((double)PREVIEW_WIDTH / page.width, (double)PREVIEW_HEIGHT / page.height);
-    int width = (int)ceil(page.width * scale), height = (int)ceil(page.height * scale);
-    cairo_surface_t *image = vt_image_draw(width, height, 2, FALSE, vt_sheet_draw, &sheet);
-    gsize stride = (gsize)cairo_image_surface_get_stride(image);
-    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(
-        cairo_image_surface_get_data(image), stride * 2 * (gsize)height, (GDestroyNotify)cairo_surface_destroy, image);
-    g_autoptr(GdkTexture) texture = gdk_memory_texture_new(2 * width, 2 * height, GDK_MEMORY_DEFAULT, pixels, stride);
+    g_autoptr(GdkTexture) texture =
+        vt_texture_draw((int)ceil(page.width * scale), (int)ceil(page.height * scale), 2, vt_sheet_draw, &sheet);
     gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
     g_autofree char *paper =
         g_strdup_printf(_("On paper: %s × %s cm"), vt_format(page.width / page.dpi * centimetres_per_inch, 3).text,
                         vt_format(page.height / page.dpi * centimetres_per_inch, 3).text);
-    gtk_label_set_text(self->paper, paper);
+    gtk_label_set_text(self->paper, page.format <= VT_FORMAT_PDF ? paper : "");
     self->pending = 0;
     return G_SOURCE_REMOVE;
 }
 
 static void on_changed(VtExportDialog *self)
 {
-    if (!self->pending && self->study)
+    if (!self->study || self->refreshing)
+        return;
+    self->refreshing = TRUE;
+    show_what_applies(self, page_of(self));
+    self->refreshing = FALSE;
+    if (self->scenario->staging.hidden != gtk_check_button_get_active(self->blank)) {
+        VtScenario *draft = vt_scenario_copy(self->scenario);
+        draft->staging.hidden = !draft->staging.hidden;
+        vt_scenario_unref(self->scenario);
+        self->scenario = draft;
+    }
+    if (!self->pending)
         self->pending = g_idle_add(draw_preview, self);
+}
+
+static void on_size_chosen(VtExportDialog *self)
+{
+    guint size = gtk_drop_down_get_selected(self->size);
+    if (self->refreshing || !self->study || size >= G_N_ELEMENTS(SIZES))
+        return;
+    self->refreshing = TRUE;
+    gtk_spin_button_set_value(self->width, SIZES[size].width);
+    gtk_spin_button_set_value(self->height, SIZES[size].height);
+    gtk_spin_button_set_value(self->dpi, SIZES[size].dpi);
+    self->refreshing = FALSE;
+    on_changed(self);
+}
+
+static void show_filming(VtExportDialog *self)
+{
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), self->film != NULL);
+    gtk_widget_set_sensitive(self->settings, !self->film);
+    gtk_widget_set_sensitive(self->confirm, !self->film);
+}
+
+static void conclude(VtExportDialog *self, const char *path, const GError *error)
+{
+    if (error) {
+        vt_dialog_complain(GTK_WINDOW(self), _("The figure was not exported"), error->message);
+        return;
+    }
+    g_autofree char *name = g_filename_display_basename(path), *message = g_strdup_printf(_("Exported “%s”"), name);
+    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))), "win.toast", "s", message);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+/* Closing the dialog gives up, and nothing is written before the last frame. */
+static gboolean film_on(gpointer data)
+{
+    VtExportDialog *self = data;
+    double done = vt_film_advance(self->film);
+    gtk_progress_bar_set_fraction(self->progress, done);
+    if (done < 1)
+        return G_SOURCE_CONTINUE;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = g_steal_pointer(&self->path);
+    vt_film_save(self->film, path, &error);
+    g_clear_pointer(&self->film, vt_film_free);
+    self->filming = 0;
+    show_filming(self);
+    conclude(self, path, error);
+    return G_SOURCE_REMOVE;
 }
 
 static void write_figure(const char *path, gpointer data)
@@ -83,13 +185,17 @@ static void write_figure(const char *path, gpointer data)
     VtCarry carry = !gtk_check_button_get_active(self->embed)       ? VT_CARRY_NOTHING
                     : gtk_check_button_get_active(self->embed_data) ? VT_CARRY_DATA_TOO
                                                                     : VT_CARRY_MODEL;
-    if (!whole || !vt_sheet_export(&sheet, page, carry, whole, &error)) {
-        vt_dialog_complain(data, _("The figure was not exported"), error->message);
+    if (whole && page.format == VT_FORMAT_GIF)
+        self->film = vt_film_new(&sheet, page, (int)gtk_drop_down_get_selected(self->motion) - 1, &error);
+    else if (whole)
+        vt_sheet_export(&sheet, page, carry, whole, &error);
+    if (!self->film) {
+        conclude(self, whole, error);
         return;
     }
-    g_autofree char *name = g_filename_display_basename(whole), *message = g_strdup_printf(_("Exported “%s”"), name);
-    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(data)), "win.toast", "s", message);
-    gtk_window_destroy(data);
+    self->path = g_steal_pointer(&whole);
+    self->filming = g_idle_add(film_on, self);
+    show_filming(self);
 }
 
 static void on_export(VtExportDialog *self)
@@ -110,6 +216,9 @@ static void dispose(GObject *object)
 {
     VtExportDialog *self = VT_EXPORT_DIALOG(object);
     g_clear_handle_id(&self->pending, g_source_remove);
+    g_clear_handle_id(&self->filming, g_source_remove);
+    g_clear_pointer(&self->film, vt_film_free);
+    g_clear_pointer(&self->path, g_free);
     g_clear_pointer(&self->study, vt_study_free);
     g_clear_pointer(&self->scenario, vt_scenario_unref);
     G_OBJECT_CLASS(vt_export_dialog_parent_class)->dispose(object);
@@ -131,6 +240,16 @@ static void vt_export_dialog_class_init(VtExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, embed_data);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, preview);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, paper);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, motion);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, size);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, rows);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, heading);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, settings);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, confirm);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, progress);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, blank);
+    gtk_widget_class_bind_template_child(widget_class, VtExportDialog, transparent);
+    gtk_widget_class_bind_template_callback(widget_class, on_size_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_export);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
@@ -153,11 +272,41 @@ static void vt_export_dialog_init(VtExportDialog *self)
     g_settings_bind(settings, "export-caption", self->caption, "active", flags);
 }
 
-void vt_export_dialog_open(GtkWindow *parent, VtSession *session, int panel)
+static void list_motions(VtExportDialog *self)
 {
+    const VtModel *model = self->scenario->model;
+    g_autoptr(GtkStringList) motions = gtk_string_list_new((const char *[]){_("The generations"), NULL});
+    for (guint i = 0; i < MIN(model->n_sliders, MOST_SWEPT); i++) {
+        g_autofree char *name = vt_name_display(model->sliders[i].name);
+        gtk_string_list_take(motions, g_strdup_printf(_("A sweep of %s"), name));
+    }
+    gtk_drop_down_set_model(self->motion, G_LIST_MODEL(motions));
+}
+
+void vt_export_copy(GtkWindow *window, VtSession *session, VtPanelRange panels)
+{
+    VtSheet sheet = {vt_session_scenario(session),
+                     vt_session_study(session),
+                     panels.first,
+                     panels.count,
+                     vt_theme_find("light"),
+                     TRUE,
+                     {vt_session_cursor(session).shown, -1}};
+    g_autoptr(GdkTexture) texture =
+        vt_texture_draw(COPY_WIDTH, panels.count == 2 ? COPY_HEIGHT * 2 / 3 : COPY_HEIGHT, 1, vt_sheet_draw, &sheet);
+    gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(window)), texture);
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.toast", "s", _("The figure is copied."));
+}
+
+void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange panels)
+{
+
     VtExportDialog *self = g_object_new(VT_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
     self->scenario = vt_scenario_ref(vt_session_scenario(session));
     self->cursor = (VtCursor){vt_session_cursor(session).shown, -1};
+    self->shown = self->scenario->staging.panels ? self->scenario->staging.panels : VT_MAIN_VIEWS;
+    gtk_check_button_set_active(self->blank, self->scenario->staging.hidden);
+    list_motions(self);
     self->study = vt_study_new(self->scenario, vt_session_study(session));
     vt_study_deepen_now(self->study);
 
@@ -165,7 +314,7 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, int panel)
     for (guint i = 0; i < VT_MAIN_VIEWS; i++)
         gtk_string_list_append(contents, vt_view_find(self->scenario->panels[i].view)->title(self->scenario->model));
     gtk_drop_down_set_model(self->content, G_LIST_MODEL(contents));
-    gtk_drop_down_set_selected(self->content, (guint)(panel + 1));
+    gtk_drop_down_set_selected(self->content, panels.count > 1 ? 0 : panels.first + 1);
     gtk_widget_set_visible(GTK_WIDGET(self->embed_data), self->scenario->data != NULL);
     on_changed(self);
     gtk_window_present(GTK_WINDOW(self));

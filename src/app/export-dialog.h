@@ -7,5 +7,11 @@
 #define VT_TYPE_EXPORT_DIALOG (vt_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(VtExportDialog, vt_export_dialog, VT, EXPORT_DIALOG, AdwWindow)
 
-/* `panel` is the one to offer first, or -1 for the whole sheet. */
-void vt_export_dialog_open(GtkWindow *parent, VtSession *session, int panel);
+typedef struct {
+    guint first, count;
+} VtPanelRange;
+
+void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange panels);
+
+/* Puts those panels on the clipboard, as a picture. */
+void vt_export_copy(GtkWindow *window, VtSession *session, VtPanelRange panels);

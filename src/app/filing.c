@@ -68,8 +68,8 @@ static void refresh(VtFiling *filing)
 {
     gboolean unsaved = is_unsaved(filing);
     g_autofree char *file = filing->path ? g_filename_display_basename(filing->path) : NULL;
-    g_autofree char *title = g_strconcat(
-        unsaved ? "• " : "", file ? file : vt_words_model_title(current(filing)->model), " – Voltine", NULL);
+    g_autofree char *title =
+        g_strconcat(unsaved ? "• " : "", file ? file : vt_words_scenario_title(current(filing)), " – Voltine", NULL);
     if (g_strcmp0(title, gtk_window_get_title(filing->window)) != 0)
         gtk_window_set_title(filing->window, title);
     g_autofree char *name = g_strconcat(unsaved ? "• " : "", file ? file : unsaved ? _("Not saved") : "", NULL);

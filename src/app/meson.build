@@ -1,4 +1,4 @@
-app_uses = [views, table, adwaita, source_view]
+app_uses = [views, table, adwaita, source_view, dependency('x11', required: false, include_type: 'system')]
 templates = static_library('templates', ui_resources, dependencies: base)
 app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
   'application.c',
@@ -19,13 +19,18 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'fit-box.c',
   'fit-report.c',
   'formula-label.c',
+  'language.c',
   'life-table.c',
   'number-field.c',
   'playback.c',
+  'preferences.c',
+  'presenter.c',
   'range-popover.c',
   'recent.c',
   'recovery.c',
+  'screens.c',
   'session.c',
+  'show.c',
   'sidebar.c',
   'slider-marks.c',
   'slider-row.c',

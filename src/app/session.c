@@ -14,6 +14,7 @@ struct _VtSession {
     VtWorker *worker;
     guint delay;
     VtCursor cursor;
+    double magnification;
 };
 G_DEFINE_FINAL_TYPE(VtSession, vt_session, G_TYPE_OBJECT)
 
@@ -119,6 +120,17 @@ void vt_session_travel(VtSession *self, int direction)
     self->last_source = NULL;
     self->edited_while_held = FALSE;
     announce(self);
+}
+
+double vt_session_magnification(VtSession *self)
+{
+    return self->magnification;
+}
+
+void vt_session_magnify(VtSession *self, double magnification)
+{
+    self->magnification = magnification;
+    g_signal_emit(self, signals[CHANGED], 0);
 }
 
 VtCursor vt_session_cursor(VtSession *self)

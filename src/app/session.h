@@ -33,6 +33,10 @@ gboolean vt_session_is_held(VtSession *self);
 gboolean vt_session_can_travel(VtSession *self, int direction);
 void vt_session_travel(VtSession *self, int direction);
 
+/* How many times larger plots are drawn for a projector; 0 when there is none. */
+double vt_session_magnification(VtSession *self);
+void vt_session_magnify(VtSession *self, double magnification);
+
 VtCursor vt_session_cursor(VtSession *self);
 /* A row at or past the last one shows the whole orbit, however long that becomes. */
 void vt_session_show_until(VtSession *self, double row);

@@ -48,6 +48,7 @@ static void refresh(VtSliderRow *self)
     gtk_adjustment_set_value(adjustment, value);
     self->refreshing = FALSE;
     vt_number_field_show(self->field, value);
+    gtk_widget_set_visible(GTK_WIDGET(self->marks), !scenario->staging.hidden);
     if (self->slider < scenario->model->n_parameters)
         vt_slider_marks_update(self->marks, self->scale, scenario, self->slider);
 }
@@ -168,10 +169,16 @@ static void unroot(GtkWidget *widget)
     GTK_WIDGET_CLASS(vt_slider_row_parent_class)->unroot(widget);
 }
 
+static gboolean grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(GTK_WIDGET(VT_SLIDER_ROW(widget)->scale));
+}
+
 static void vt_slider_row_class_init(VtSliderRowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     widget_class->unroot = unroot;
+    widget_class->grab_focus = grab_focus;
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     g_type_ensure(VT_TYPE_NUMBER_FIELD);
     g_type_ensure(VT_TYPE_SLIDER_MARKS);
@@ -190,6 +197,8 @@ static void vt_slider_row_class_init(VtSliderRowClass *class)
 static void vt_slider_row_init(VtSliderRow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    /* On its own, a menu button would not give a wrapped name its second line. */
+    gtk_widget_set_layout_manager(GTK_WIDGET(self->range), gtk_bin_layout_new());
     GtkEventController *keys = gtk_event_controller_key_new();
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);

@@ -30,7 +30,8 @@ static void refresh_scrollbars(VtTile *self)
     VtTableWindow window = {0};
     if (vt_canvas_view(self->canvas)->tabulate)
         window = vt_table_window(showing.scenario, showing.index, showing.study->orbit->n_rows,
-                                 (VtRect){0, 0, gtk_widget_get_width(canvas), gtk_widget_get_height(canvas)});
+                                 (VtRect){0, 0, gtk_widget_get_width(canvas) / vt_canvas_unit(self->canvas),
+                                          gtk_widget_get_height(canvas) / vt_canvas_unit(self->canvas)});
     self->refreshing = TRUE;
     show_scrollbar(self->rows, window.first_row, window.shown_rows, window.rows);
     show_scrollbar(self->columns, window.first_column, window.shown_columns, window.columns);
@@ -50,9 +51,14 @@ static void refresh(VtTile *self)
     const VtScenario *scenario = vt_session_scenario(self->canvas->session);
     const VtView *view = vt_canvas_view(self->canvas);
     gtk_label_set_label(self->title, view->title(scenario->model));
-    gtk_widget_set_visible(GTK_WIDGET(self->copy), view->tabulate != NULL);
+    gboolean tools = vt_session_magnification(self->canvas->session) == 0;
+    gtk_menu_button_set_always_show_arrow(self->views, tools);
+    gtk_widget_set_visible(GTK_WIDGET(self->export), tools);
+    gtk_widget_set_visible(GTK_WIDGET(self->fill), tools);
+    gtk_widget_set_visible(GTK_WIDGET(self->options), tools);
+    gtk_widget_set_visible(GTK_WIDGET(self->copy), tools && view->tabulate);
     gtk_widget_set_visible(GTK_WIDGET(self->whole), scenario->panels[self->canvas->index].zoomed && !view->tabulate);
-    g_simple_action_set_enabled(vt_action(self->actions, "copy"), view->tabulate != NULL);
+
     refresh_scrollbars(self);
 }
 
@@ -127,8 +133,9 @@ static void list_options(GtkMenuButton *button, gpointer data)
     GActionMap *actions = vt_widget_add_actions(self, "option", NULL, 0);
     for (guint i = 0; i < options->len; i++)
         add_option(self, options->pdata[i], actions, menu, switches);
-    g_menu_append(always, view->tabulate ? _("Copy the table") : _("Show the whole plot"),
-                  view->tabulate ? "tile.copy" : "tile.whole");
+    if (!view->tabulate)
+        g_menu_append(always, _("Show the whole plot"), "tile.whole");
+    g_menu_append(always, view->tabulate ? _("Copy the table") : _("Copy the figure"), "tile.copy");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(switches));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(always));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
@@ -139,11 +146,15 @@ static void show_whole(GSimpleAction *action, GVariant *target, gpointer data)
     vt_canvas_zoom(VT_TILE(data)->canvas, NULL);
 }
 
-static void copy_table(GSimpleAction *action, GVariant *target, gpointer data)
+static void copy(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtCanvas *canvas = VT_TILE(data)->canvas;
     VtShowing showing = vt_canvas_showing(canvas);
     g_autofree char *text = vt_panel_tabulate(canvas->panel, &showing);
+    if (!text) {
+        gtk_widget_activate_action(data, "win.copy", "i", (int)canvas->index);
+        return;
+    }
     gdk_clipboard_set_text(gtk_widget_get_clipboard(data), text);
     gtk_widget_activate_action(data, "win.toast", "s", _("The table is copied. Paste it into a spreadsheet."));
 }
@@ -178,8 +189,7 @@ static void vt_tile_class_init(VtTileClass *class)
 
 static void vt_tile_init(VtTile *self)
 {
-    static const GActionEntry entries[] = {
-        {"view", choose_view, "s", "''"}, {"whole", show_whole}, {"copy", copy_table}};
+    static const GActionEntry entries[] = {{"view", choose_view, "s", "''"}, {"whole", show_whole}, {"copy", copy}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = vt_widget_add_actions(self, "tile", entries, G_N_ELEMENTS(entries));
     gtk_menu_button_set_create_popup_func(self->views, list_views, self, NULL);

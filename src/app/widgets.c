@@ -11,6 +11,16 @@ cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque
     return image;
 }
 
+GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data)
+{
+    cairo_surface_t *image = vt_image_draw(width, height, scale, FALSE, drawing, data);
+    gsize stride = (gsize)cairo_image_surface_get_stride(image);
+    g_autoptr(GBytes) pixels =
+        g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * (gsize)scale * (gsize)height,
+                                   (GDestroyNotify)cairo_surface_destroy, image);
+    return gdk_memory_texture_new(scale * width, scale * height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
 /* Not as a texture, which GTK's Cairo renderer converts through floating point on each frame. */
 cairo_surface_t *vt_snapshot_drawing(GtkSnapshot *snapshot, GtkWidget *widget, gboolean opaque, VtDrawing drawing)
 {
@@ -29,6 +39,22 @@ const VtTheme *vt_desktop_theme(void)
     return vt_theme_find(adw_style_manager_get_dark(style)            ? "dark"
                          : adw_style_manager_get_high_contrast(style) ? "projector"
                                                                       : "light");
+}
+
+gboolean vt_desktop_animates(void)
+{
+    gboolean animates;
+    g_object_get(gtk_settings_get_default(), "gtk-enable-animations", &animates, NULL);
+    return animates;
+}
+
+void vt_window_close_on_escape(GtkWindow *window)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0), gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(GTK_WIDGET(window), keys);
 }
 
 void vt_widget_set_name(gpointer widget, const char *accessible_name)

@@ -13,6 +13,9 @@
 cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque, VtDrawing drawing,
                                gconstpointer data);
 
+/* The same as a texture. */
+GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data);
+
 /* Fills a widget with a drawing whose data is that widget, and returns the image. Drawn straight into GTK's node, it
  * would be recorded and replayed, and figure/ could not know that the target has pixels. */
 cairo_surface_t *vt_snapshot_drawing(GtkSnapshot *snapshot, GtkWidget *widget, gboolean opaque, VtDrawing drawing);
@@ -20,8 +23,12 @@ cairo_surface_t *vt_snapshot_drawing(GtkSnapshot *snapshot, GtkWidget *widget, g
 /* The plots' theme for the desktop's style. */
 const VtTheme *vt_desktop_theme(void);
 
+/* FALSE if the user has asked for less motion. */
+gboolean vt_desktop_animates(void);
+
 void vt_widget_set_name(gpointer widget, const char *accessible_name);
 void vt_widget_set_class(gpointer widget, const char *css_class, gboolean present);
+void vt_window_close_on_escape(GtkWindow *window);
 void vt_box_empty(GtkBox *box);
 
 /* A menu item whose label is plain text, and whose action takes `target`. */

@@ -7,6 +7,8 @@
 #include "app/filing.h"
 #include "app/life-table.h"
 #include "app/playback.h"
+#include "app/preferences.h"
+#include "app/show.h"
 #include "app/sidebar.h"
 #include "app/tile.h"
 
@@ -27,6 +29,9 @@ struct _VtWindow {
     VtFiling *filing;
     GtkPaned *paned;
     GMenu *menu;
+    GtkWidget *header, *desk;
+    GtkBox *side;
+    VtShow *show; /* NULL unless presenting */
 };
 G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -35,14 +40,38 @@ VtSession *vt_window_session(VtWindow *self)
     return self->session;
 }
 
+static guint count_panels(VtWindow *self)
+{
+    guint panels = vt_session_scenario(self->session)->staging.panels;
+    return panels ? panels : VT_MAIN_VIEWS;
+}
+
+static void arrange(VtWindow *self)
+{
+    const VtStaging *staging = &vt_session_scenario(self->session)->staging;
+    for (int i = 0; i < VT_MAIN_VIEWS; i++)
+        gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]),
+                               self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
+    gtk_widget_set_visible(self->header, !self->show);
+    gtk_widget_set_visible(GTK_WIDGET(self->playback), !self->show);
+    gtk_widget_set_visible(self->desk, !self->show);
+    gtk_widget_set_visible(GTK_WIDGET(self->side),
+                           self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
+    g_simple_action_set_state(vt_action(self, "layout"), g_variant_new_int32((int)count_panels(self)));
+    g_simple_action_set_state(vt_action(self, "hide"), g_variant_new_boolean(staging->hidden));
+}
+
 static void refresh(VtWindow *self)
 {
-    const char *title = vt_words_model_title(vt_session_scenario(self->session)->model);
-    gtk_label_set_label(self->model_title, title);
-    g_autofree char *sentence = vt_sentence(vt_session_study(self->session));
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    gtk_label_set_label(self->model_title, vt_words_scenario_title(scenario));
+    g_autofree char *sentence = scenario->staging.hidden
+                                    ? g_strdup(_("<b>What will happen?</b> The results are hidden."))
+                                    : vt_sentence(vt_session_study(self->session));
     gtk_label_set_label(self->sentence, sentence);
     g_simple_action_set_enabled(vt_action(self, "undo"), vt_session_can_travel(self->session, -1));
     g_simple_action_set_enabled(vt_action(self, "redo"), vt_session_can_travel(self->session, 1));
+    arrange(self);
 }
 
 static void toast(GSimpleAction *action, GVariant *target, gpointer data)
@@ -92,22 +121,82 @@ static void travel(GSimpleAction *action, GVariant *target, gpointer data)
     vt_session_travel(VT_WINDOW(data)->session, action == vt_action(data, "undo") ? -1 : 1);
 }
 
+static void fill_with(VtWindow *self, int panel)
+{
+    self->filling = panel;
+    for (int i = 0; i < VT_MAIN_VIEWS; i++)
+        vt_tile_set_filling(self->tiles[i], i == self->filling);
+    arrange(self);
+}
+
 static void fill(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    VtWindow *self = data;
     int panel = CLAMP(g_variant_get_int32(target), -1, VT_MAIN_VIEWS - 1);
-    self->filling = panel == self->filling ? -1 : panel;
-    for (int i = 0; i < VT_MAIN_VIEWS; i++) {
-        gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]), self->filling < 0 || i == self->filling);
-        vt_tile_set_filling(self->tiles[i], i == self->filling);
+    fill_with(data, panel == VT_WINDOW(data)->filling ? -1 : panel);
+}
+
+static void lay_out(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtWindow *self = data;
+    VtScenario *draft = vt_session_draft(self->session);
+    guint panels = target ? (guint)g_variant_get_int32(target) : count_panels(self) / 2;
+    draft->staging.panels = panels == 1 || panels == 2 ? panels : 0;
+    vt_session_commit(self->session, draft, NULL);
+    fill_with(self, -1);
+}
+
+static void hide(GSimpleAction *action, GVariant *state, gpointer data)
+{
+    VtSession *session = VT_WINDOW(data)->session;
+    VtScenario *draft = vt_session_draft(session);
+    draft->staging.hidden = g_variant_get_boolean(state);
+    vt_session_show_until(session, INFINITY);
+    vt_session_commit(session, draft, NULL);
+}
+
+static void present(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtWindow *self = data;
+    if (self->show) {
+        g_clear_pointer(&self->show, vt_show_end);
+    } else {
+        vt_sidebar_flush(self->sidebar);
+        /* Its clock plays the generations, even while it is hidden. */
+        gtk_widget_realize(GTK_WIDGET(self->playback));
+        gtk_widget_show(GTK_WIDGET(self->side));
+        self->show = vt_show_begin(data, self->session, self->paned, self->side);
     }
+    arrange(self);
+}
+
+static void escape(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    if (VT_WINDOW(data)->filling < 0 && VT_WINDOW(data)->show)
+        present(NULL, NULL, data);
+    fill_with(data, -1);
+}
+
+/* A panel, or with −1 all that are shown. */
+static VtPanelRange range_of(VtWindow *self, GVariant *target)
+{
+    int panel = MIN(g_variant_get_int32(target), VT_MAIN_VIEWS - 1);
+    panel = panel < 0 ? self->filling : panel;
+    return (VtPanelRange){(guint)MAX(panel, 0), panel < 0 ? count_panels(self) : 1};
+}
+
+static void copy(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_export_copy(data, VT_WINDOW(data)->session, range_of(data, target));
+}
+
+static void preferences(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_preferences_open(data);
 }
 
 static void export(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    VtWindow *self = data;
-    int panel = MIN(g_variant_get_int32(target), VT_MAIN_VIEWS - 1);
-    vt_export_dialog_open(data, self->session, panel < 0 ? self->filling : panel);
+    vt_export_dialog_open(data, VT_WINDOW(data)->session, range_of(data, target));
 }
 
 static void edit_life_table(GSimpleAction *action, GVariant *target, gpointer data)
@@ -155,6 +244,7 @@ static gboolean close_request(GtkWindow *window)
 static void dispose(GObject *object)
 {
     gtk_window_set_focus(GTK_WINDOW(object), NULL);
+    g_clear_pointer(&VT_WINDOW(object)->show, vt_show_end);
     g_clear_pointer(&VT_WINDOW(object)->filing, vt_filing_free);
     G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);
 }
@@ -187,7 +277,11 @@ static void add_shortcuts(GtkWidgetClass *class)
         {"<Alt>2", "win.fill(1)"},
         {"<Alt>3", "win.fill(2)"},
         {"<Alt>4", "win.fill(3)"},
-        {"Escape", "win.fill(-1)"},
+        {"Escape", "win.escape"},
+        {"F5", "win.present"},
+        {"<Control>h", "win.hide"},
+        {"<Control>c", "win.copy(-1)"},
+        {"<Control>comma", "win.preferences"},
         {"F9", "win.sidebar"},
         {"<Control>question", "win.shortcuts"},
         {"<Control>q|<Control>w", "window.close"},
@@ -223,6 +317,9 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtWindow, paned);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, menu);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, playback);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, side);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, desk);
     add_shortcuts(widget_class);
 }
 
@@ -237,6 +334,13 @@ static void vt_window_init(VtWindow *self)
         {"undo", travel},
         {"redo", travel},
         {"fill", fill, "i"},
+        {"layout", lay_out, "i", "4"},
+        {"next-layout", lay_out},
+        {"hide", NULL, NULL, "false", hide},
+        {"present", present},
+        {"escape", escape},
+        {"copy", copy, "i"},
+        {"preferences", preferences},
         {"export", export, "i"},
         {"life-table", edit_life_table},
         {"about", about},
@@ -263,6 +367,7 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario,
         gtk_grid_attach(self->grid, GTK_WIDGET(self->tiles[i]), (int)i % 2, (int)i / 2, 1, 1);
     }
     vt_session_follow(self->session, "changed", refresh, self);
+    g_signal_connect_swapped(self->sidebar, "notify::visible", G_CALLBACK(arrange), self);
     g_autoptr(GMenu) recent = g_menu_new();
     g_menu_insert_section(self->menu, 1, NULL, G_MENU_MODEL(recent));
     self->filing =

@@ -14,8 +14,8 @@ G_DEFINE_QUARK(vt - command - error - quark, vt_command_error)
 
 extern const VtCommand vt_command_models, vt_command_run, vt_command_analyze, vt_command_scan, vt_command_plot,
     vt_command_fit, vt_command_genotypes;
-static const VtCommand *const commands[] = {&vt_command_models, &vt_command_run,  &vt_command_analyze,
-                                            &vt_command_scan,   &vt_command_plot, &vt_command_fit, &vt_command_genotypes};
+static const VtCommand *const commands[] = {&vt_command_models, &vt_command_run, &vt_command_analyze,  &vt_command_scan,
+                                            &vt_command_plot,   &vt_command_fit, &vt_command_genotypes};
 
 gboolean vt_command_refuse(GError **error, const char *format, ...)
 {
@@ -86,12 +86,15 @@ static gboolean save(const VtCall *call, GError **error)
 static gboolean run_window(VtCall *call, VtOpenWindow open_window, int *status, GError **error)
 {
     g_autofree char *summary = list_commands();
-    gboolean named = call->arguments[1] != NULL;
+    gboolean named = call->arguments[1] != NULL, presenting = FALSE;
+    const GOptionEntry entries[] = {
+        {"present", 0, 0, G_OPTION_ARG_NONE, &presenting, _("Fill the screen, for a projector"), NULL},
+        G_OPTION_ENTRY_NULL};
     call->context = g_option_context_new(_("[COMMAND] [MODEL]"));
     g_option_context_set_summary(call->context, summary);
-    if (!vt_arguments_read(call, NULL, VT_DEFAULT_MODEL, NULL, error) || !save(call, error))
+    if (!vt_arguments_read(call, entries, VT_DEFAULT_MODEL, NULL, error) || !save(call, error))
         return FALSE;
-    *status = open_window(call->scenario, call->save ? call->save : call->source, named);
+    *status = open_window(call->scenario, call->save ? call->save : call->source, named, presenting);
     return TRUE;
 }
 

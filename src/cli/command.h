@@ -24,7 +24,7 @@ typedef struct {
 } VtCall;
 
 /* Opens the window, and returns the exit status. `named` is FALSE if the user asked for nothing in particular. */
-typedef int (*VtOpenWindow)(const VtScenario *scenario, const char *source, gboolean named);
+typedef int (*VtOpenWindow)(const VtScenario *scenario, const char *source, gboolean named, gboolean presenting);
 
 typedef struct {
     const char *name;

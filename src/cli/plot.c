@@ -1,20 +1,20 @@
 /* voltine plot: one view or a sheet of them, as a file. */
 #include "cli/axis.h"
 #include "cli/data.h"
-#include "figure/export.h"
+#include "cli/output.h"
 #include "model/name.h"
-#include "views/sheet.h"
+#include "views/film.h"
 
 typedef struct {
-    char *views, *output, *size, *dpi, *theme, *x, *y, *data;
+    char *views, *output, *size, *dpi, *theme, *x, *y, *data, *title, *sweep;
     GStrv options;
-    gboolean log, bare, flat, fit, with_data;
+    gboolean log, bare, flat, fit, with_data, transparent, blank;
 } Given;
 
 static void given_clear(Given *given)
 {
-    char *texts[] = {given->views, given->output, given->size, given->dpi,
-                     given->theme, given->x,      given->y,    given->data};
+    char *texts[] = {given->views, given->output, given->size, given->dpi,   given->theme,
+                     given->x,     given->y,      given->data, given->title, given->sweep};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
     g_strfreev(given->options);
@@ -92,7 +92,10 @@ static gboolean choose_options(VtScenario *draft, const Given *given, GError **e
     for (guint i = 0; given->options && given->options[i]; i++) {
         g_auto(GStrv) sides = g_strsplit(given->options[i], "=", 2);
         if (!sides[0] || set_option(draft, sides[0], sides[1] ? sides[1] : "on") == 0)
-            return vt_command_refuse(error, _("None of these views has the option “%s”."), given->options[i]);
+            return vt_command_refuse(
+                error,
+                _("None of these views has the option “%s”, or that value of it. The menu of a panel lists them."),
+                given->options[i]);
     }
     return TRUE;
 }
@@ -143,11 +146,45 @@ static gboolean read_page(const Given *given, VtPage *page, GError **error)
     return vt_page_set_format(page, given->output, error);
 }
 
+static gboolean export_film(const VtSheet *sheet, VtPage page, const Given *given, GError **error)
+{
+    g_autofree char *name = given->sweep ? vt_name_canonical(given->sweep) : NULL;
+    int slider = name ? vt_model_find_slider(sheet->scenario->model, name) : -1;
+    if (name && slider < 0)
+        return vt_command_refuse(error, _("The model has no slider “%s” to sweep."), name);
+    g_autoptr(VtFilm) film = vt_film_new(sheet, page, slider, error);
+    gint64 began = g_get_monotonic_time();
+    double done = 0;
+    while (film && done < 1) {
+        done = vt_film_advance(film);
+        vt_output_progress(began, done);
+    }
+    return film && vt_film_save(film, given->output, error);
+}
+
+static gboolean export(const VtSheet *sheet, VtPage page, const Given *given, GError **error)
+{
+    if (given->sweep && page.format != VT_FORMAT_GIF)
+        return vt_command_refuse(error, _("--sweep needs a file whose name ends in .gif."));
+    if (page.format == VT_FORMAT_CSV && sheet->count > 1)
+        return vt_command_refuse(error, _("A CSV file holds the numbers of one view. Name it with --view."));
+    VtCarry carry = given->flat ? VT_CARRY_NOTHING : given->with_data ? VT_CARRY_DATA_TOO : VT_CARRY_MODEL;
+    g_autoptr(GError) cause = NULL;
+    if (page.format == VT_FORMAT_GIF ? export_film(sheet, page, given, &cause)
+                                     : vt_sheet_export(sheet, page, carry, given->output, &cause))
+        return TRUE;
+    gboolean usage =
+        cause->domain == VT_COMMAND_ERROR || g_error_matches(cause, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST);
+    g_set_error_literal(error, VT_COMMAND_ERROR, usage ? VT_COMMAND_ERROR_USAGE : VT_COMMAND_ERROR_FAILED,
+                        cause->message);
+    return FALSE;
+}
+
 static gboolean run(VtCall *call, GError **error)
 {
     g_auto(Given) given = {0};
     const GOptionEntry entries[] = {
-        VT_OPTION("output", 'o', &given.output, _("The file to write: .png, .svg or .pdf"), _("FILE")),
+        VT_OPTION("output", 'o', &given.output, _("The file to write: .png, .svg, .pdf, .gif or .csv"), _("FILE")),
         VT_OPTION("view", 0, &given.views, _("The views; by default, those that the model opens with"), _("VIEW,…")),
         VT_OPTION("size", 0, &given.size, _("The size in pixels (1600x1000)"), _("WIDTHxHEIGHT")),
         VT_OPTION("dpi", 0, &given.dpi, _("The resolution (200)"), "N"),
@@ -156,6 +193,11 @@ static gboolean run(VtCall *call, GError **error)
         VT_OPTION("y", 0, &given.y, _("What goes up"), _("NAME[=FROM:TO]")),
         {"log", 0, 0, G_OPTION_ARG_NONE, &given.log, _("Use logarithmic axes"), NULL},
         VT_OPTION_LIST("option", 0, &given.options, _("An option of a view, as in iterate=2"), _("KEY=VALUE")),
+        VT_OPTION("title", 0, &given.title, _("A title, in place of the model's name"), _("TEXT")),
+        VT_OPTION("sweep", 0, &given.sweep, _("The slider that a GIF sweeps, instead of playing the generations"),
+                  _("NAME")),
+        {"transparent", 0, 0, G_OPTION_ARG_NONE, &given.transparent, _("Leave out the ground"), NULL},
+        {"blank", 0, 0, G_OPTION_ARG_NONE, &given.blank, _("Leave out the orbit and the results"), NULL},
         {"no-caption", 0, 0, G_OPTION_ARG_NONE, &given.bare, _("Leave out the model's name and values"), NULL},
         {"no-document", 0, 0, G_OPTION_ARG_NONE, &given.flat, _("Leave out what lets Voltine reopen the figure"), NULL},
         VT_OPTION("data", 0, &given.data, _("A table of counts to draw with the model"), _("FILE")),
@@ -177,21 +219,17 @@ static gboolean run(VtCall *call, GError **error)
         !choose_options(scenario, &given, error))
         return FALSE;
 
+    scenario->staging.hidden |= given.blank;
     g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
     vt_study_deepen_now(study);
     g_autofree char *ending =
         study->orbit->ending.kind ? vt_ending_describe(&study->orbit->ending, scenario->model) : NULL;
     if (ending)
         vt_command_warn(ending);
-    VtSheet sheet = {scenario, study, 0, scenario->n_panels, theme, !given.bare, VT_CURSOR_WHOLE};
-    g_autoptr(GError) cause = NULL;
-    if (!vt_sheet_export(&sheet, page,
-                         given.flat        ? VT_CARRY_NOTHING
-                         : given.with_data ? VT_CARRY_DATA_TOO
-                                           : VT_CARRY_MODEL,
-                         given.output, &cause))
-        g_set_error_literal(error, VT_COMMAND_ERROR, VT_COMMAND_ERROR_FAILED, cause->message);
-    return cause == NULL;
+    g_autofree char *title = given.title ? g_utf8_make_valid(given.title, -1) : NULL;
+    VtSheet sheet = {scenario,    study,           0,     scenario->n_panels, theme,
+                     !given.bare, VT_CURSOR_WHOLE, title, given.transparent};
+    return export(&sheet, page, &given, error);
 }
 
-const VtCommand vt_command_plot = {"plot", N_("MODEL -o FILE"), N_("Draw views into a PNG, SVG or PDF file"), run};
+const VtCommand vt_command_plot = {"plot", N_("MODEL -o FILE"), N_("Draw views into a figure or an animation"), run};

@@ -12,22 +12,22 @@ static const double POINTS_PER_INCH = 72;
 
 const char *vt_format_extension(VtFormat format)
 {
-    static const char *const extensions[] = {".png", ".svg", ".pdf"};
+    static const char *const extensions[] = {".png", ".svg", ".pdf", ".gif", ".csv"};
     return extensions[format];
 }
 
 gboolean vt_page_set_format(VtPage *page, const char *path, GError **error)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
-    for (VtFormat format = VT_FORMAT_PNG; format <= VT_FORMAT_PDF; format++) {
+    for (VtFormat format = VT_FORMAT_PNG; format <= VT_FORMAT_CSV; format++) {
         if (g_str_has_suffix(lower, vt_format_extension(format))) {
             page->format = format;
             return TRUE;
         }
     }
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST, _("The name “%s” must end in .png, .svg or .pdf."),
-                name);
+    g_set_error(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST,
+                _("The name “%s” must end in .png, .svg, .pdf, .gif or .csv."), name);
     return FALSE;
 }
 
@@ -48,17 +48,23 @@ static gboolean encode_png(cairo_surface_t *surface, const VtPage *page, GByteAr
     cairo_surface_flush(surface);
     guchar *pixels = cairo_image_surface_get_data(surface);
     int stride = cairo_image_surface_get_stride(surface);
+    gsize channels = page->transparent ? 4 : 3;
     for (gsize row = 0; row < (gsize)page->height; row++) {
         guchar *line = pixels + row * (gsize)stride;
         for (gsize column = 0; column < (gsize)page->width; column++) {
             guint32 pixel;
             memcpy(&pixel, line + 4 * column, sizeof pixel);
-            for (gsize channel = 0; channel < 3; channel++)
-                line[3 * column + channel] = (guchar)(pixel >> (16 - 8 * channel));
+            guint32 alpha = page->transparent ? pixel >> 24 : 255;
+            for (gsize channel = 0; channel < 3; channel++) {
+                guint32 value = pixel >> (16 - 8 * channel) & 255;
+                line[channels * column + channel] = (guchar)(alpha % 255 ? (255 * value + alpha / 2) / alpha : value);
+            }
+            if (page->transparent)
+                line[4 * column + 3] = (guchar)alpha;
         }
     }
-    g_autoptr(GdkPixbuf) pixbuf =
-        gdk_pixbuf_new_from_data(pixels, GDK_COLORSPACE_RGB, FALSE, 8, page->width, page->height, stride, NULL, NULL);
+    g_autoptr(GdkPixbuf) pixbuf = gdk_pixbuf_new_from_data(pixels, GDK_COLORSPACE_RGB, page->transparent, 8,
+                                                           page->width, page->height, stride, NULL, NULL);
     g_autofree char *dpi = g_strdup_printf("%ld", lround(page->dpi));
     return gdk_pixbuf_save_to_callback(pixbuf, collect_png, bytes, "png", error, "x-dpi", dpi, "y-dpi", dpi,
                                        "tEXt::Software", "Voltine", page->note ? "tEXt::Voltine" : NULL, page->note,
@@ -69,7 +75,9 @@ static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data
 {
     double scale = page->format == VT_FORMAT_PDF ? POINTS_PER_INCH / page->dpi : 1;
     cairo_surface_t *surface =
-        page->format == VT_FORMAT_PNG ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, page->width, page->height)
+        page->format == VT_FORMAT_PNG
+            ? cairo_image_surface_create(page->transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24, page->width,
+                                         page->height)
         : page->format == VT_FORMAT_SVG
             ? cairo_svg_surface_create_for_stream(collect, bytes, page->width, page->height)
             : cairo_pdf_surface_create_for_stream(collect, bytes, page->width * scale, page->height * scale);
@@ -103,7 +111,7 @@ static void annotate_svg(GByteArray *bytes, const char *note)
 GBytes *vt_export(const VtPage *page, VtDrawing drawing, gconstpointer data, GError **error)
 {
     g_return_val_if_fail(MIN(page->width, page->height) >= VT_LEAST_FIGURE_SIDE &&
-                             MAX(page->width, page->height) <= VT_LIMIT_FIGURE_SIDE,
+                             MAX(page->width, page->height) <= VT_LIMIT_FIGURE_SIDE && page->format <= VT_FORMAT_PDF,
                          NULL);
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!render(page, drawing, data, bytes, error))

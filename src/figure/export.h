@@ -13,13 +13,15 @@ GQuark vt_export_error_quark(void);
 
 typedef enum { VT_EXPORT_ERROR_REQUEST, VT_EXPORT_ERROR_FAILED } VtExportError;
 
-typedef enum { VT_FORMAT_PNG, VT_FORMAT_SVG, VT_FORMAT_PDF } VtFormat;
+/* vt_export() writes the first three. */
+typedef enum { VT_FORMAT_PNG, VT_FORMAT_SVG, VT_FORMAT_PDF, VT_FORMAT_GIF, VT_FORMAT_CSV } VtFormat;
 
 typedef struct {
     VtFormat format;
     int width, height; /* pixels */
     double dpi;        /* gives the size on paper */
     const char *note;  /* ASCII for a PNG or SVG file to carry, or NULL */
+    gboolean transparent;
 } VtPage;
 
 typedef void (*VtDrawing)(cairo_t *cr, double width, double height, gconstpointer data);

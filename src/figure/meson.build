@@ -1,10 +1,11 @@
-figure_uses = [base, pango, pixbuf]
+figure_uses = [base, pango, pixbuf, gif]
 figure = declare_dependency(dependencies: figure_uses, link_with: static_library('figure',
   'box.c',
   'export.c',
   'format.c',
   'formula.c',
   'geometry.c',
+  'gif.c',
   'labels.c',
   'marks.c',
   'path.c',

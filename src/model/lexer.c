@@ -162,7 +162,9 @@ static gboolean lex_superscript(Lexer *lexer, GError **error)
 /* The plain character that a lowered one stands for, or 0. */
 static char raised(gunichar c)
 {
-    return c == 0x2099 ? 'n' : c == 0x209C ? 't' : c >= 0x2080 && c <= 0x208B ? "0123456789+-"[c - 0x2080] : 0;
+    if (c >= 0x2080 && c <= 0x208B)
+        return "0123456789+-"[c - 0x2080];
+    return (char)(c == 0x2099 ? 'n' : c == 0x209C ? 't' : 0);
 }
 
 /* uₙ₊₁ is read as u_{n+1}. */

@@ -21,12 +21,17 @@ typedef struct {
     const guint8 *data;
 } Record;
 
+static guint read_word(const guint8 *bytes)
+{
+    return bytes[0] | (guint)bytes[1] << 8;
+}
+
 static gboolean next_record(GsfInput *stream, Record *record)
 {
     guint8 head[4];
     if (!gsf_input_read(stream, sizeof head, head))
         return FALSE;
-    *record = (Record){GSF_LE_GET_GUINT16(head), GSF_LE_GET_GUINT16(head + 2)};
+    *record = (Record){read_word(head), read_word(head + 2)};
     record->data = record->size ? gsf_input_read(stream, record->size, NULL) : NULL;
     return record->data || !record->size;
 }
@@ -55,8 +60,8 @@ static gboolean survey(GsfInput *stream, GArray *starts, GError **error)
             g_array_append_val(starts, start);
         } else if (record.type == RECORD_SIZE && record.size >= 8) {
             gboolean wide = record.size >= 14;
-            guint64 rows = wide ? GSF_LE_GET_GUINT32(record.data + 4) : GSF_LE_GET_GUINT16(record.data + 2);
-            cells += rows * GSF_LE_GET_GUINT16(record.data + (wide ? 10 : 6));
+            guint64 rows = wide ? GSF_LE_GET_GUINT32(record.data + 4) : read_word(record.data + 2);
+            cells += rows * read_word(record.data + (wide ? 10 : 6));
         }
     }
     return cells <= VT_TABLE_MAX_CELLS || vt_table_too_full(error);
@@ -64,7 +69,7 @@ static gboolean survey(GsfInput *stream, GArray *starts, GError **error)
 
 static char *formula_text(Record record)
 {
-    guint length = record.size >= 3 ? GSF_LE_GET_GUINT16(record.data) : 0;
+    guint length = record.size >= 3 ? read_word(record.data) : 0;
     guint width = length && (record.data[2] & 1) ? 2 : 1;
     if (!length || 3 + length * width > record.size)
         return g_strdup("=");
@@ -90,9 +95,9 @@ static gboolean read_formulas(VtBook *book, GsfInput *stream, guint32 start, GEr
             break;
         if (record.type == RECORD_FORMULA && record.size >= 14) {
             const guint8 *result = record.data + 6;
-            gboolean is_number = GSF_LE_GET_GUINT16(result + 6) != 0xFFFF;
-            row = GSF_LE_GET_GUINT16(record.data);
-            column = MIN(GSF_LE_GET_GUINT16(record.data + 2), LAST_COLUMN);
+            gboolean is_number = read_word(result + 6) != 0xFFFF;
+            row = read_word(record.data);
+            column = MIN(read_word(record.data + 2), LAST_COLUMN);
             awaits_text = !is_number && *result == RESULT_TEXT;
             text = is_number                   ? vt_number_print(gsf_le_get_double(result), number)
                    : *result == RESULT_BOOLEAN ? (result[2] ? "TRUE" : "FALSE")

@@ -5,6 +5,7 @@
 #include "analysis/manifold.h"
 #include "figure/picture.h"
 #include "views/common.h"
+#include "views/numbers.h"
 #include "views/phase.h"
 
 typedef struct {
@@ -205,8 +206,30 @@ static char *describe(const VtScene *scene)
     return vt_describe_fate(scene, _("Where each start leads. The arrow keys move the start."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const Layer *layer = scene->result;
+    if (!layer) {
+        vt_numbers_of_orbit(scene, request, csv);
+        return;
+    }
+    vt_numbers_add_axes(csv, scene->model, request->x, request->y);
+    vt_numbers_add_text(csv, "attractor");
+    for (guint i = 0; i < layer->picture.columns * layer->picture.rows; i++) {
+        guint basin = layer->picture.cells[i];
+        vt_numbers_add_cell(csv, &layer->picture, i);
+        if (basin < layer->basins->count)
+            vt_numbers_add(csv, basin + 1);
+        else
+            vt_numbers_add_text(csv, basin == VT_BASIN_UNDECIDED ? "undecided"
+                                     : basin == VT_BASIN_OTHER   ? "other"
+                                                                 : "escape");
+    }
+}
+
 const VtView vt_view_basins = {.id = "basins",
                                .title = title,
+                               .numbers = numbers,
                                .applies = vt_model_is_autonomous,
                                .options = options,
                                .frame = frame,

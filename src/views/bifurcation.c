@@ -1,6 +1,7 @@
 /* Where a variable ends up, for each value of one parameter. */
 #include "analysis/curves.h"
 #include "figure/picture.h"
+#include "views/numbers.h"
 #include "views/parameter-line.h"
 
 #include <gsl/gsl_sort.h>
@@ -151,8 +152,24 @@ static char *describe(const VtScene *scene)
                             _("The long run for each value of a parameter. The arrow keys move that parameter."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const VtPicture *picture = &((const Diagram *)scene->result)->picture;
+    g_autofree char *name = vt_words_column_id(scene->model, request->settings[0]);
+    vt_numbers_add_axes(csv, scene->model, request->x, VT_NO_AXIS);
+    vt_numbers_add_text(csv, name);
+    vt_numbers_add_text(csv, "shade");
+    for (guint i = 0; i < picture->columns * picture->rows; i++) {
+        if (picture->cells[i]) {
+            vt_numbers_add_cell(csv, picture, i);
+            vt_numbers_add(csv, picture->cells[i]);
+        }
+    }
+}
+
 const VtView vt_view_bifurcation = {.id = "bifurcation",
                                     .title = title,
+                                    .numbers = numbers,
                                     .begins_group = TRUE,
                                     .options = options,
                                     .frame = frame,

@@ -217,10 +217,11 @@ static void draw(const VtScene *scene, VtPlot *plot)
     int ringed = vt_scene_ringed_row(scene);
     if (ringed >= 0 && scene->cursor.hovered >= 0)
         vt_draw_ring(plot, place(scene, vt_orbit_row(study->orbit, (guint)ringed), ringed));
-    if (!vt_model_is_line(scene->model))
-        vt_plot_caption(plot, _("Return map: the next value depends on more than this one."));
-    else
+    const char *warning = _("The next value depends on more than this one.");
+    if (vt_model_is_line(scene->model))
         vt_draw_ending(scene, plot);
+    else if (vt_text_measure((VtText){warning, plot->font, 0}).width < 0.8 * plot->axes.area.width)
+        vt_plot_caption(plot, warning);
 }
 
 static void drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft)
@@ -242,6 +243,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_cobweb = {.id = "cobweb",
                                .title = title,
+                               .gradual = TRUE,
                                .options = options,
                                .frame = frame,
                                .draw = draw,

@@ -99,6 +99,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_de_finetti = {.id = "de-finetti",
                                    .title = title,
+                                   .gradual = TRUE,
                                    .applies = vt_model_has_genotypes,
                                    .frame = frame,
                                    .draw = draw,

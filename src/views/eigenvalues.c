@@ -1,6 +1,7 @@
 /* The eigenvalues in the complex plane, against the unit circle. */
 #include "views/common.h"
 #include "views/locus.h"
+#include "views/numbers.h"
 
 enum { CIRCLE_POINTS = 120, MOST_NAMED = 4 };
 
@@ -78,6 +79,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_eigenvalues = {.id = "eigenvalues",
                                     .title = title,
+                                    .numbers = vt_numbers_of_spectrum,
                                     .applies = vt_model_is_autonomous,
                                     .options = options,
                                     .frame = frame,

@@ -1,6 +1,7 @@
 /* The elasticities, the sensitivities or the matrix itself, as a heat map. */
 #include "figure/raster.h"
 #include "views/classes.h"
+#include "views/numbers.h"
 
 enum { ELASTICITY, SENSITIVITY, MATRIX };
 
@@ -111,6 +112,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_elasticity = {.id = "elasticity",
                                    .title = title,
+                                   .numbers = vt_numbers_of_matrix,
                                    .applies = vt_model_has_classes,
                                    .options = options,
                                    .frame = vt_frame_bare,

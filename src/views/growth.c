@@ -110,6 +110,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_growth = {.id = "growth",
                                .title = title,
+                               .gradual = TRUE,
                                .applies = vt_model_is_line,
                                .frame = frame,
                                .draw = draw,

@@ -1,6 +1,7 @@
 /* The trace–determinant plane, whose triangle is the Jury test. */
 #include "views/common.h"
 #include "views/locus.h"
+#include "views/numbers.h"
 
 enum { PARABOLA_POINTS = 48 };
 
@@ -84,6 +85,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_jury = {.id = "jury",
                              .title = title,
+                             .numbers = vt_numbers_of_spectrum,
                              .begins_group = TRUE,
                              .applies = vt_model_is_plane,
                              .options = options,

@@ -1,6 +1,7 @@
 /* The classes in a row, with an arrow for each entry of the matrix: back above the row, onward along or below it. */
 #include "figure/text.h"
 #include "views/classes.h"
+#include "views/numbers.h"
 
 /* With more classes the rates go to the read-out; with more arrows, only the largest are drawn. */
 enum { MOST_LABELLED = 12, MOST_ARROWS = 240, ARC_POINTS = 20 };
@@ -153,6 +154,8 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_life_cycle = {.id = "life-cycle",
                                    .title = title,
+                                   .numbers = vt_numbers_of_matrix,
+                                   .gradual = TRUE,
                                    .applies = vt_model_has_classes,
                                    .frame = vt_frame_bare,
                                    .draw = draw,

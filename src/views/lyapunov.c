@@ -1,4 +1,5 @@
 /* The largest Lyapunov exponent, for each value of one parameter. */
+#include "views/numbers.h"
 #include "views/parameter-line.h"
 
 typedef struct {
@@ -98,8 +99,20 @@ static char *describe(const VtScene *scene)
         scene, _("How fast nearby orbits part, for each value of a parameter. The arrow keys move that parameter."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const Curve *curve = scene->result;
+    vt_numbers_add_axes(csv, scene->model, curve->x, VT_NO_AXIS);
+    vt_numbers_add_text(csv, "lyapunov");
+    for (guint i = 0; i < curve->count; i++) {
+        vt_numbers_add(g_string_append_c(csv, '\n'), vt_axis_at(&curve->x, (i + 0.5) / curve->count));
+        vt_numbers_add(csv, curve->exponents[i]);
+    }
+}
+
 const VtView vt_view_lyapunov = {.id = "lyapunov",
                                  .title = title,
+                                 .numbers = numbers,
                                  .applies = vt_model_is_autonomous,
                                  .options = options,
                                  .frame = frame,

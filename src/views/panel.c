@@ -1,5 +1,8 @@
 #include "views/panel.h"
 
+#include "views/numbers.h"
+
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* During a drag an axis grows by this much more than it must, so that it grows seldom. */
@@ -191,6 +194,31 @@ static void draw_progress(VtPlot *plot, double fraction)
     }
 }
 
+/* Draws with a study that knows the orbit and nothing of where it leads. The user may step through that orbit. */
+static void draw_hidden(const VtView *view, VtScene scene, VtPlot *plot)
+{
+    if (!view->gradual) {
+        VtRect area = plot->axes.area;
+        vt_text_draw(plot->cr, (VtText){"?", 4 * plot->font, 0},
+                     (VtXY){area.x + area.width / 2, area.y + area.height / 2}, (VtXY){0.5, 0.5}, 0,
+                     plot->theme->muted);
+        return;
+    }
+    VtStudy *study = scene.study, known = *study;
+    g_autoptr(GPtrArray) none = g_ptr_array_new();
+    study->equilibria = &(VtEquilibria){none, TRUE};
+    study->attractor = &(VtAttractor){VT_FATE_UNDECIDED};
+    study->followed = NULL;
+    study->horizon = -1;
+    scene.cursor = (VtCursor){scene.cursor.shown < scene.scenario->steps ? scene.cursor.shown : 0, -1};
+    scene.result = NULL;
+    view->draw(&scene, plot);
+    study->equilibria = known.equilibria;
+    study->attractor = known.attractor;
+    study->followed = known.followed;
+    study->horizon = known.horizon;
+}
+
 gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, const VtTheme *theme, VtRect bounds)
 {
     VtScene scene = enter(panel, showing);
@@ -201,7 +229,10 @@ gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, co
     panel->axes = plot.axes;
     renew_result(panel, &scene, vt_plot_resolution(&plot));
     scene.result = panel->result;
-    panel->view->draw(&scene, &plot);
+    if (showing->scenario->staging.hidden)
+        draw_hidden(panel->view, scene, &plot);
+    else
+        panel->view->draw(&scene, &plot);
     if (vt_worker_progress(panel->worker) >= 0)
         draw_progress(&plot, vt_worker_progress(panel->worker));
     vt_plot_end(&plot);
@@ -246,7 +277,7 @@ VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer)
     VtProbe probe = {pointer, NULL, -1};
     if (!panel->drawn || !vt_rect_contains(vt_rect_grow(axes->area, 6), pointer))
         return probe;
-    if (panel->view->probe)
+    if (panel->view->probe && !showing->scenario->staging.hidden)
         panel->view->probe(&scene, axes, &probe);
     VtXY data = vt_axes_to_data(axes, pointer);
     if (!probe.markup && axes->y.kind != VT_SCALE_HIDDEN)
@@ -260,13 +291,21 @@ VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer)
 char *vt_panel_describe(VtPanel *panel, const VtShowing *showing)
 {
     VtScene scene = enter(panel, showing);
-    return panel->view->describe(&scene);
+    return showing->scenario->staging.hidden ? g_strdup(_("The results are hidden.")) : panel->view->describe(&scene);
 }
 
 char *vt_panel_tabulate(VtPanel *panel, const VtShowing *showing)
 {
     VtScene scene = enter(panel, showing);
     return panel->view->tabulate ? panel->view->tabulate(&scene) : NULL;
+}
+
+char *vt_panel_numbers(VtPanel *panel, const VtShowing *showing)
+{
+    VtScene scene = enter(panel, showing);
+    GString *csv = g_string_new(NULL);
+    (panel->view->numbers ? panel->view->numbers : vt_numbers_of_orbit)(&scene, panel->request, csv);
+    return g_string_free(g_string_append_c(csv, '\n'), FALSE);
 }
 
 VtZoom vt_zoom_from(const VtAxes *axes, VtXY about, VtXY factor, VtXY shift)

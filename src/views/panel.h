@@ -48,6 +48,8 @@ VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer);
 
 char *vt_panel_describe(VtPanel *panel, const VtShowing *showing);
 char *vt_panel_tabulate(VtPanel *panel, const VtShowing *showing);
+/* As CSV. The panel must have been drawn, and have finished its slow work. */
+char *vt_panel_numbers(VtPanel *panel, const VtShowing *showing);
 
 /* The zoom that magnifies `axes` by these factors about a pixel, then moves the picture by `shift`. */
 VtZoom vt_zoom_from(const VtAxes *axes, VtXY about, VtXY factor, VtXY shift);

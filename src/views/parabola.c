@@ -1,5 +1,6 @@
 /* The characteristic polynomial. Both roots lie between −1 and 1 only if it is positive at both. */
 #include "views/common.h"
+#include "views/numbers.h"
 
 enum { SAMPLES = 200 };
 
@@ -82,5 +83,10 @@ static char *describe(const VtScene *scene)
     return vt_describe_verdict(scene, _("The characteristic polynomial, with its roots and its values at −1 and 1."));
 }
 
-const VtView vt_view_parabola = {
-    .id = "parabola", .title = title, .applies = vt_model_is_plane, .frame = frame, .draw = draw, .describe = describe};
+const VtView vt_view_parabola = {.id = "parabola",
+                                 .title = title,
+                                 .numbers = vt_numbers_of_spectrum,
+                                 .applies = vt_model_is_plane,
+                                 .frame = frame,
+                                 .draw = draw,
+                                 .describe = describe};

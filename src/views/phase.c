@@ -326,6 +326,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_phase = {.id = "phase",
                               .title = title,
+                              .gradual = TRUE,
                               .options = options,
                               .frame = vt_phase_frame,
                               .request = request,

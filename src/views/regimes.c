@@ -2,6 +2,7 @@
 #include "analysis/survey.h"
 #include "figure/picture.h"
 #include "views/common.h"
+#include "views/numbers.h"
 #include "views/parameter-plane.h"
 
 /* A cell holds a period, or one of these. */
@@ -176,8 +177,25 @@ static char *describe(const VtScene *scene)
     return vt_describe_fate(scene, _("The long run over two parameters. The arrow keys move the parameters."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    static const char *const keys[] = {"quasiperiodic", "chaos", "extinction", "escape", "undecided"};
+    const VtPicture *picture = &((const Regimes *)scene->result)->picture;
+    vt_numbers_add_axes(csv, scene->model, request->x, request->y);
+    g_string_append(csv, ",kind,period");
+    for (guint i = 0; i < picture->columns * picture->rows; i++) {
+        guint kind = picture->cells[i];
+        vt_numbers_add_cell(csv, picture, i);
+        vt_numbers_add_text(csv, kind >= CLOSED_CURVE ? keys[kind - CLOSED_CURVE]
+                                 : kind == 1          ? "equilibrium"
+                                                      : "cycle");
+        vt_numbers_add(csv, kind < CLOSED_CURVE ? kind : (double)NAN);
+    }
+}
+
 const VtView vt_view_regimes = {.id = "regimes",
                                 .title = title,
+                                .numbers = numbers,
                                 .applies = vt_model_is_autonomous,
                                 .options = options,
                                 .frame = frame,

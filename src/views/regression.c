@@ -4,6 +4,7 @@
 #include "model/number.h"
 #include "views/common.h"
 #include "views/counts.h"
+#include "views/numbers.h"
 
 /* Where the student's line is kept among the panel's options: two points, as fractions of the box around the data, so
  * that it stays in sight when the data or the model change. */
@@ -315,8 +316,21 @@ static char *describe(const VtScene *scene)
     return vt_formula_plain(markup);
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    g_autoptr(VtRegression) line =
+        scene->scenario->data ? vt_regression_new(scene->model, scene->scenario->data, NULL) : NULL;
+    g_string_append(csv, "x,y,line");
+    for (guint i = 0; line && i < line->count; i++) {
+        vt_numbers_add(g_string_append_c(csv, '\n'), line->x[i]);
+        vt_numbers_add(csv, line->y[i]);
+        vt_numbers_add(csv, line->best.intercept + line->best.slope * line->x[i]);
+    }
+}
+
 const VtView vt_view_regression = {.id = "regression",
                                    .title = title,
+                                   .numbers = numbers,
                                    .applies = applies,
                                    .begins_group = TRUE,
                                    .options = options,

@@ -3,6 +3,7 @@
 #include "model/name.h"
 #include "views/common.h"
 #include "views/counts.h"
+#include "views/numbers.h"
 
 enum { MOST_STEMS = 400 };
 
@@ -152,8 +153,24 @@ static char *describe(const VtScene *scene)
     return g_strconcat(_("How far each count is from the model's prediction."), " ", error, NULL);
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const char *message;
+    g_autoptr(GArray) residuals = residuals_of(scene, &message);
+    g_string_append(csv, "n,variable,observed,predicted,residual");
+    for (guint i = 0; residuals && i < residuals->len; i++) {
+        const VtResidual *residual = &g_array_index(residuals, VtResidual, i);
+        vt_numbers_add(g_string_append_c(csv, '\n'), (double)scene->model->first_generation + residual->age);
+        vt_numbers_add_text(csv, scene->model->variables[residual->variable].name);
+        vt_numbers_add(csv, residual->observed);
+        vt_numbers_add(csv, residual->predicted);
+        vt_numbers_add(csv, residual->error);
+    }
+}
+
 const VtView vt_view_residuals = {.id = "residuals",
                                   .title = title,
+                                  .numbers = numbers,
                                   .options = options,
                                   .frame = frame,
                                   .draw = draw,

@@ -26,14 +26,16 @@ static guint count_columns(guint panels, double aspect)
     return best;
 }
 
-static char *write_caption(const VtScenario *scenario)
+static char *write_caption(const VtSheet *sheet)
 {
     enum { MOST_VALUES = 16 };
+    const VtScenario *scenario = sheet->scenario;
+    gboolean valued = sheet->caption && !scenario->staging.anonymous;
     const VtModel *model = scenario->model;
-    g_autofree char *title = vt_formula_escape(vt_words_model_title(model));
+    g_autofree char *title = vt_formula_escape(sheet->title ? sheet->title : vt_words_scenario_title(scenario));
     GString *caption = g_string_new(NULL);
     g_string_printf(caption, "\\b{%s}\u2003", title);
-    for (guint i = 0; i < MIN(model->n_sliders, MOST_VALUES + 1); i++) {
+    for (guint i = 0; valued && i < MIN(model->n_sliders, MOST_VALUES + 1); i++) {
         /* Nobody chose the last digits of an estimate. */
         gboolean estimated =
             scenario->fit && vt_fit_find(scenario->fit, i) >= 0 && scenario->fit->values[i] == scenario->values[i];
@@ -62,9 +64,10 @@ static void draw_panel(cairo_t *cr, const VtSheet *sheet, guint index, VtRect bo
         bounds.y += taken;
         bounds.height -= taken;
     }
-    g_autoptr(VtPanel) panel = vt_panel_new(NULL, NULL);
-    vt_panel_draw(panel, &(VtShowing){sheet->scenario, index, sheet->study, sheet->cursor, VT_MOTION_REST, FALSE}, cr,
-                  sheet->theme, bounds);
+    g_autoptr(VtPanel) own = sheet->panels ? NULL : vt_panel_new(NULL, NULL);
+    vt_panel_draw(own ? own : sheet->panels[index - sheet->first],
+                  &(VtShowing){sheet->scenario, index, sheet->study, sheet->cursor, sheet->motion}, cr, sheet->theme,
+                  bounds);
 }
 
 void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
@@ -74,11 +77,12 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
     double scale = sqrt(width * height / (PANEL_AREA * columns * rows));
     VtRect page = {0, 0, width / scale, height / scale};
     vt_colour_use(cr, sheet->theme->ground);
-    cairo_paint(cr);
+    if (!sheet->transparent)
+        cairo_paint(cr);
     cairo_save(cr);
     cairo_scale(cr, scale, scale);
-    if (sheet->caption) {
-        g_autofree char *caption = write_caption(sheet->scenario);
+    if (sheet->caption || sheet->title) {
+        g_autofree char *caption = write_caption(sheet);
         page.y = draw_heading(cr, caption, (sheet->count > 1 ? 22 : 18) * sheet->theme->text_scale, page,
                               sheet->theme->text);
         page.height -= page.y;
@@ -93,8 +97,26 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
     cairo_restore(cr);
 }
 
+/* A panel is drawn first, since its axes say what it computes. Its size keeps a map to about 50,000 rows. */
+static gboolean export_numbers(const VtSheet *sheet, const char *path, GError **error)
+{
+    VtRect bounds = {0, 0, 360, 240};
+    VtShowing showing = {sheet->scenario, sheet->first, sheet->study, VT_CURSOR_WHOLE};
+    g_autoptr(VtPanel) panel = vt_panel_new(NULL, NULL);
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)bounds.width, (int)bounds.height);
+    cairo_t *cr = cairo_create(image);
+    vt_panel_draw(panel, &showing, cr, sheet->theme, bounds);
+    cairo_destroy(cr);
+    cairo_surface_destroy(image);
+    g_autofree char *csv = vt_panel_numbers(panel, &showing);
+    return vt_file_write(path, csv, strlen(csv), error);
+}
+
 gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const char *path, GError **error)
 {
+    if (page.format == VT_FORMAT_CSV)
+        return export_numbers(sheet, path, error);
+    page.transparent = sheet->transparent;
     g_autoptr(VtScenario) carried = vt_scenario_copy(sheet->scenario);
     if (carry != VT_CARRY_DATA_TOO)
         vt_scenario_set_data(carried, NULL);

@@ -1,6 +1,7 @@
 /* Where the followed equilibrium is stable, over two parameters or along one. */
 #include "views/common.h"
 #include "views/counts.h"
+#include "views/numbers.h"
 #include "views/parameter-plane.h"
 
 static const char *title(const VtModel *model)
@@ -192,8 +193,27 @@ static char *describe(const VtScene *scene)
     return vt_describe_verdict(scene, _("Where the equilibrium is stable. The arrow keys move the parameters."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    static const char *const keys[VT_ZONE_COUNT] = {"none", "unstable", "marginal", "stable", "stable"};
+    const VtRegion *region = scene->result;
+    if (!region) {
+        vt_numbers_of_spectrum(scene, request, csv);
+        return;
+    }
+    vt_numbers_add_axes(csv, scene->model, region->x, region->y);
+    vt_numbers_add_text(csv, "stability");
+    for (guint i = 0; i < region->columns * (region->y.slider < 0 ? 1 : region->rows); i++) {
+        vt_numbers_add(g_string_append_c(csv, '\n'), vt_region_node(region, i).x);
+        if (region->y.slider >= 0)
+            vt_numbers_add(csv, vt_region_node(region, i).y);
+        vt_numbers_add_text(csv, keys[region->zones[i]]);
+    }
+}
+
 const VtView vt_view_stability = {.id = "stability",
                                   .title = title,
+                                  .numbers = numbers,
                                   .options = options,
                                   .frame = vt_parameter_plane_frame,
                                   .request = request,

@@ -1,6 +1,7 @@
 /* A quantity against the generation and one parameter, as a heat map. */
 #include "figure/picture.h"
 #include "model/name.h"
+#include "views/numbers.h"
 #include "views/parameter-line.h"
 
 #include <gsl/gsl_sort.h>
@@ -155,8 +156,29 @@ static char *describe(const VtScene *scene)
                             _("The whole orbit for each value of a parameter. The arrow keys move that parameter."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    enum { COLUMNS = 51, MOST_ROWS = 1000 };
+    VtPlane plane = vt_parameter_line_plane(scene);
+    guint column = request->settings[0];
+    g_autofree char *name = vt_words_column_id(scene->model, column);
+    vt_numbers_add_axes(csv, scene->model, request->x, VT_NO_AXIS);
+    vt_numbers_add_text(g_string_append(csv, ",n"), name);
+    for (guint i = 0; i < COLUMNS; i++) {
+        double x = vt_axis_at(&request->x, i / (COLUMNS - 1.0));
+        g_autofree double *values = vt_plane_values(&plane, (VtPoint){x, 0});
+        g_autoptr(VtOrbit) orbit = vt_orbit_new(plane.system, values, scene->scenario->steps);
+        for (guint row = 0; row < orbit->n_rows; row += (orbit->n_rows / MOST_ROWS) | 1) {
+            vt_numbers_add(g_string_append_c(csv, '\n'), x);
+            vt_numbers_add(csv, (double)scene->model->first_generation + row);
+            vt_numbers_add(csv, vt_orbit_row(orbit, row)[column]);
+        }
+    }
+}
+
 const VtView vt_view_surface = {.id = "surface",
                                 .title = title,
+                                .numbers = numbers,
                                 .options = options,
                                 .frame = frame,
                                 .request = request,

@@ -232,6 +232,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_table = {.id = "table",
                               .title = title,
+                              .gradual = TRUE,
                               .begins_group = TRUE,
                               .frame = vt_frame_bare,
                               .request = request,

@@ -363,6 +363,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_trajectory = {.id = "trajectory",
                                    .title = title,
+                                   .gradual = TRUE,
                                    .options = options,
                                    .frame = frame,
                                    .draw = draw,

@@ -46,6 +46,7 @@ typedef struct {
 
     gboolean (*applies)(const VtModel *model);
     gboolean begins_group; /* in the menu */
+    gboolean gradual;      /* it shows the orbit only as far as the cursor, so it can stay while results are hidden */
     void (*options)(const VtModel *model, GPtrArray *options);
 
     /* Slow work, whose input is a VtRequest. `request` returns FALSE when none is needed. `scale` is device pixels to
@@ -64,6 +65,9 @@ typedef struct {
 
     /* A list, which scrolls instead of zooming: its y axis counts rows. Returns them as tab-separated text. */
     char *(*tabulate)(const VtScene *scene);
+
+    /* Appends what was last drawn as CSV, without the last line's end. Without it, that is the orbit. */
+    void (*numbers)(const VtScene *scene, const VtRequest *request, GString *csv);
 } VtView;
 
 /* In the order of the menu, ending with NULL. */

@@ -45,6 +45,11 @@ char *vt_words_complex(VtComplex z, gboolean with_conjugate)
                            vt_format(fabs(z.im), 3).text);
 }
 
+const char *vt_words_scenario_title(const VtScenario *scenario)
+{
+    return scenario->staging.anonymous ? _("A mystery model") : vt_words_model_title(scenario->model);
+}
+
 char *vt_words_column_id(const VtModel *model, guint column)
 {
     if (column >= model->n_slots)

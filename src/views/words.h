@@ -4,6 +4,7 @@
 #include "analysis/cycle.h"
 #include "figure/format.h"
 #include "figure/formula.h"
+#include "scenario/scenario.h"
 
 /* Plain text. */
 const char *vt_words_model_title(const VtModel *model);
@@ -13,6 +14,7 @@ char *vt_words_state(const VtModel *model, const double *state);
 char *vt_words_complex(VtComplex z, gboolean with_conjugate);
 
 /* A column of an orbit is a slot of the state, or past those a derived quantity. Its identifier is plain: "y(n-1)". */
+const char *vt_words_scenario_title(const VtScenario *scenario);
 char *vt_words_column_id(const VtModel *model, guint column);
 char *vt_words_column_symbol(const VtModel *model, guint column);
 /* The same, but a symbol that is a word adds nothing to its label. */

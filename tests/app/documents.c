@@ -91,6 +91,7 @@ static void test_sliders_alone_do_not_ask(void)
 static void test_dropped_figure(void)
 {
     g_auto(Outcome) plotted = run_voltine("plot -e \"u' = c u\" --set c=0.25 -o dropped.png");
+    g_assert_cmpint(plotted.status, ==, 0);
     g_autofree char *path = scratch_path("dropped.png");
     VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(window));

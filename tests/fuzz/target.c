@@ -21,5 +21,6 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)
     g_autofree char *saved = vt_document_print(scenario);
     g_autoptr(VtScenario) reopened = vt_document_parse(saved, &error);
     g_assert_no_error(error);
+    g_assert_cmpuint(reopened->model->n_sliders, ==, scenario->model->n_sliders);
     return 0;
 }

@@ -217,3 +217,8 @@ void driver_choose_file(const char *path)
     driver_click(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT));
     wait_until(!driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
 }
+
+gboolean driver_negate(gboolean condition)
+{
+    return !condition;
+}

@@ -5,6 +5,12 @@
 
 #include <math.h>
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SANITIZED TRUE
+#else
+#define SANITIZED FALSE
+#endif
+
 /* Relative to the expected value, or absolute where that is zero. */
 #define assert_near(value, expected, tolerance)                                                                        \
     g_assert_cmpfloat_with_epsilon(value, expected,                                                                    \

@@ -10,5 +10,5 @@ foreach name : ['grids', 'census']
 endforeach
 
 program = executable('table-dialog', 'dialog.c', dependencies: driver)
-test('table/dialog', xvfb, args: [screen, program], env: environment, protocol: 'tap', timeout: 400, is_parallel: false,
+test('table/dialog', xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',
      depends: schemas)

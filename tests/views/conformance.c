@@ -37,7 +37,7 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     VtShowing showing = {scenario, 0, study, {G_MAXINT, 1}, VT_MOTION_REST};
     vt_panel_draw(panel, &showing, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
     g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
-    g_assert_cmpuint(count_inked_pixels(image), >, 200);
+    g_assert_cmpuint(count_inked_pixels(image), >, scenario->staging.hidden ? 20 : 200);
     cairo_destroy(cr);
     cairo_surface_destroy(image);
 
@@ -50,16 +50,29 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     g_autofree char *read_out = vt_panel_probe(panel, &showing, middle).markup;
     if (read_out)
         assert_readable(read_out);
+    g_autofree char *numbers = vt_panel_numbers(panel, &showing);
+    g_assert_nonnull(strchr(numbers, ','));
     g_autoptr(VtScenario) dragged = vt_scenario_copy(scenario);
     vt_panel_drag(panel, &showing, middle, dragged);
 }
 
+/* Each view meets each model as it opens. Further cases are a sample, unless the test is run with -m thorough. */
+static gboolean has_its_turn(const VtView *view, gboolean opening)
+{
+    static guint turn;
+    guint every = view->work ? (SANITIZED ? 41 : 7) : SANITIZED ? 7 : 1;
+    return opening || g_test_thorough() || turn++ % every == 0;
+}
+
 static void check_options(VtPanel *panel, const VtScenario *scenario, VtStudy *study)
 {
-    g_autoptr(GPtrArray) options = vt_view_options(vt_view_find(scenario->panels[0].view), scenario->model);
+    const VtView *view = vt_view_find(scenario->panels[0].view);
+    g_autoptr(GPtrArray) options = vt_view_options(view, scenario->model);
     for (guint i = 0; i < options->len; i++) {
         const VtOption *option = options->pdata[i];
         for (guint choice = 0; choice < option->ids->len; choice++) {
+            if (!has_its_turn(view, FALSE))
+                continue;
             g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
             g_assert_true(vt_views_set_option(draft, 0, option->key, option->ids->pdata[choice]));
             check_panel(panel, draft, study);
@@ -78,13 +91,16 @@ static void check_scenario(GPtrArray *panels, const VtScenario *scenario, gboole
     for (guint i = 0; vt_views()[i]; i++) {
         if (i == panels->len)
             g_ptr_array_add(panels, vt_panel_new(NULL, NULL));
-        if (!vt_view_applies(vt_views()[i], scenario->model))
+        if (!vt_view_applies(vt_views()[i], scenario->model) || !has_its_turn(vt_views()[i], with_options))
             continue;
         g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
         vt_views_show(draft, 0, vt_views()[i], NULL);
         check_panel(panels->pdata[i], draft, study);
-        if (with_options)
-            check_options(panels->pdata[i], draft, study);
+        if (!with_options)
+            continue;
+        check_options(panels->pdata[i], draft, study);
+        draft->staging.hidden = TRUE;
+        check_panel(panels->pdata[i], draft, study);
     }
 }
 

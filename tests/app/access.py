@@ -1,0 +1,92 @@
+"""Uses the real window as a screen reader does. It needs a display and a session bus. Usage: access.py VOLTINE"""
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+
+import pyatspi
+
+CONTROLS = {"push button", "toggle button", "check box", "radio button", "slider", "spin button", "text", "entry",
+            "combo box", "image", "list box", "menu item", "check menu item", "radio menu item", "scroll bar"}
+
+
+def wait_for(find, what):
+    deadline = time.monotonic() + 60
+    while time.monotonic() < deadline:
+        found = find()
+        if found:
+            return found
+        time.sleep(0.1)
+    raise AssertionError(f"waited in vain for {what}")
+
+
+def walk(node):
+    """A control stands for its parts, such as the arrow of a menu button."""
+    yield node
+    for child in [] if node.getRoleName() in CONTROLS else node:
+        if child is not None:
+            yield from walk(child)
+
+
+def find(root, role, name):
+    return wait_for(lambda: [node for node in walk(root) if node.getRoleName() == role and name in node.name],
+                    f"the {role} “{name}”")[0]
+
+
+def act(root, name):
+    actions = root[0].queryAction()
+    actions.doAction([actions.getName(i) for i in range(actions.nActions)].index(name))
+
+
+@contextmanager
+def voltine(*arguments):
+    with tempfile.TemporaryDirectory() as home:
+        folders = {f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "STATE")}
+        process = subprocess.Popen([sys.argv[1], *arguments], env={**os.environ, **folders})
+        try:
+            yield wait_for(lambda: [app for app in pyatspi.Registry.getDesktop(0)
+                                    if app and app.get_process_id() == process.pid and app.childCount], "the window")[0]
+        finally:
+            process.kill()
+            process.wait()
+
+
+def assert_named(root):
+    """The bars of a scrolled window are GTK's own."""
+    controls = [node for node in walk(root) if node.getRoleName() in CONTROLS and
+                (node.parent.getRoleName(), node.getRoleName()) != ("scroll pane", "scroll bar")]
+    unnamed = [f"{node.getRoleName()} “{node.name}” in {node.parent.name}" for node in controls
+               if not node.name.strip() or node.name.startswith(("Gtk", "Adw", "Vt"))]
+    assert len(controls) > 2 and not unnamed, unnamed
+
+
+def test_every_control_is_named():
+    with voltine("hardy-weinberg") as app:
+        for action in ("win.edit", "win.preferences", "win.life-table"):
+            act(app, action)
+        wait_for(lambda: app.childCount == 3, "the dialogs")
+        assert_named(app)
+        act(app, "win.present")
+        find(app, "push button", "Stop presenting")
+        assert_named(app)
+    with voltine("ricker") as app:
+        find(app, "push button", "Export…").queryAction().doAction(0)
+        wait_for(lambda: app.childCount == 2, "the dialog")
+        assert_named(app)
+
+
+def test_plots_are_described():
+    with voltine("ricker") as app:
+        plot = find(app, "image", "Cobweb")
+        wait_for(lambda: "settles at 10" in plot.description, "the equilibrium")
+        find(app, "slider", "Growth rate").queryValue().currentValue = 2.3
+        wait_for(lambda: "cycle of 2" in plot.description, "the cycle")
+
+
+TESTS = [test for name, test in list(globals().items()) if name.startswith("test_")]
+print(f"1..{len(TESTS)}")
+for number, test in enumerate(TESTS, 1):
+    test()
+    print(f"ok {number} /access/{test.__name__[5:]}", flush=True)
