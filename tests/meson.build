@@ -45,7 +45,9 @@ foreach name : [
   'views/handouts',
   'views/conformance',
   'views/presets',
-  'cli/commands',
+    'cli/commands',
+  'cli/survival',
+
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
@@ -56,7 +58,9 @@ foreach name : [
   'app/documents',
   'app/classes',
   'app/fit',
-  'app/classroom',
+    'app/classroom',
+  'app/monkey',
+
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',

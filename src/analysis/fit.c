@@ -171,6 +171,14 @@ static void measure_uncertainty(VtFit *fit, VtFitProblem *problem)
                 fit->covariance[i] += variance * gsl_vector_get(&direction.vector, i / n) / (size * lengths[i / n]) *
                                       gsl_vector_get(&direction.vector, i % n) / (size * lengths[i % n]);
     }
+    /* It can also run away along a ridge, while another parameter makes up for it. */
+    for (guint i = 0; i < n; i++) {
+        const VtSlider *slider = &problem->model->sliders[fit->sliders[i]];
+        double value = fit->values[fit->sliders[i]], error = vt_fit_standard_error(fit, i);
+        if (slider->variable < 0 && problem->positive[i] &&
+            (value < NUMB * slider->low || NUMB * value > slider->high) && isfinite(error) && value <= NUMB * error)
+            fit->runaway = (int)fit->sliders[i];
+    }
     if (fit->twins[0] < 0)
         find_twins(fit);
 }

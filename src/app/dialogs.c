@@ -129,6 +129,7 @@ void vt_dialog_shortcuts(GtkWindow *parent)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(VT_RESOURCE("shortcuts.ui"));
     GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
+    vt_window_close_on_escape(window);
     gtk_window_set_transient_for(window, parent);
     gtk_window_present(window);
 }

@@ -14,8 +14,9 @@ struct _VtEditor {
     GtkFlowBox *offers;
     GtkTextTag *fault;
     VtSession *session;
-    char *known; /* the session's text, as the editor last saw it */
-    guint delay;
+    char *known;          /* the session's text, as the editor last saw it */
+    GtkAdjustment *place; /* of the scrollbar */
+    guint delay, scrolling;
 };
 G_DEFINE_FINAL_TYPE(VtEditor, vt_editor, GTK_TYPE_BOX)
 
@@ -204,6 +205,30 @@ static void add_highlighting(VtEditor *self)
     vt_session_follow(adw_style_manager_get_default(), "notify::dark", choose_colours, self);
 }
 
+static gboolean move_scrollbar(gpointer data)
+{
+    VtEditor *self = data;
+    GtkAdjustment *text = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
+    double page = gtk_adjustment_get_page_size(text);
+    gtk_adjustment_configure(self->place, gtk_adjustment_get_value(text), 0, gtk_adjustment_get_upper(text), page / 10,
+                             page, page);
+    self->scrolling = 0;
+    return G_SOURCE_REMOVE;
+}
+
+/* A text view moves its own adjustment in the middle of a frame, when GTK 4.8 can no longer place a scrollbar. */
+static void on_text_moved(VtEditor *self)
+{
+    if (!self->scrolling && gtk_widget_get_root(GTK_WIDGET(self)))
+        self->scrolling = g_idle_add(move_scrollbar, self);
+}
+
+static void on_scrollbar_moved(VtEditor *self)
+{
+    gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
+                             gtk_adjustment_get_value(self->place));
+}
+
 static gboolean grab_focus(GtkWidget *widget)
 {
     return gtk_widget_grab_focus(GTK_WIDGET(VT_EDITOR(widget)->view));
@@ -213,6 +238,9 @@ static void unroot(GtkWidget *widget)
 {
     g_clear_handle_id(&VT_EDITOR(widget)->delay, g_source_remove);
     GTK_WIDGET_CLASS(vt_editor_parent_class)->unroot(widget);
+    g_signal_handlers_disconnect_by_data(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(VT_EDITOR(widget)->view)),
+                                         widget);
+    g_clear_handle_id(&VT_EDITOR(widget)->scrolling, g_source_remove);
 }
 
 static void finalize(GObject *object)
@@ -232,6 +260,7 @@ static void vt_editor_class_init(VtEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtEditor, view);
     gtk_widget_class_bind_template_child(widget_class, VtEditor, message);
     gtk_widget_class_bind_template_child(widget_class, VtEditor, offers);
+    gtk_widget_class_bind_template_child(widget_class, VtEditor, place);
 }
 
 static void vt_editor_init(VtEditor *self)
@@ -242,6 +271,9 @@ static void vt_editor_init(VtEditor *self)
     vt_widget_add_actions(self, "editor", entries, G_N_ELEMENTS(entries));
     self->buffer = gtk_text_view_get_buffer(self->view);
     add_highlighting(self);
+    g_signal_connect_swapped(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "notify",
+                             G_CALLBACK(on_text_moved), self);
+    g_signal_connect_object(self->place, "value-changed", G_CALLBACK(on_scrollbar_moved), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
 }
 

@@ -47,7 +47,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 
 static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
 {
-    return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+    return VT_FORMULA_LABEL(widget)->rigid ? GTK_SIZE_REQUEST_CONSTANT_SIZE : GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
 }
 
 static void draw(cairo_t *cr, double width, double height, gconstpointer data)
@@ -96,6 +96,11 @@ static void vt_formula_label_class_init(VtFormulaLabelClass *class)
 static void vt_formula_label_init(VtFormulaLabel *self)
 {
     self->markup = g_strdup("");
+}
+
+void vt_formula_label_make_rigid(VtFormulaLabel *self)
+{
+    self->rigid = TRUE;
 }
 
 VtFormulaLabel *vt_formula_label_new(const char *markup, gboolean rigid)

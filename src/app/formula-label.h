@@ -11,3 +11,5 @@ VtFormulaLabel *vt_formula_label_new(const char *markup, gboolean rigid);
 
 /* NULL hides the label. */
 void vt_formula_label_set(VtFormulaLabel *self, const char *markup);
+/* Keeps one that a template has made from wrapping or shrinking. It must not have been measured yet. */
+void vt_formula_label_make_rigid(VtFormulaLabel *self);

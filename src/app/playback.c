@@ -192,4 +192,5 @@ static void vt_playback_class_init(VtPlaybackClass *class)
 static void vt_playback_init(VtPlayback *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    vt_formula_label_make_rigid(self->position);
 }

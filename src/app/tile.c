@@ -14,13 +14,14 @@ struct _VtTile {
     VtCanvas *canvas;
     GActionMap *actions;
     gboolean refreshing;
+    guint resizing;
 };
 G_DEFINE_FINAL_TYPE(VtTile, vt_tile, GTK_TYPE_BOX)
 
 static void show_scrollbar(GtkScrollbar *scrollbar, guint first, guint shown, guint count)
 {
     gtk_adjustment_configure(gtk_scrollbar_get_adjustment(scrollbar), first, 0, count, 1, shown, shown);
-    gtk_widget_set_child_visible(GTK_WIDGET(scrollbar), shown < count);
+    gtk_widget_set_visible(GTK_WIDGET(scrollbar), shown < count);
 }
 
 static void refresh_scrollbars(VtTile *self)
@@ -36,6 +37,26 @@ static void refresh_scrollbars(VtTile *self)
     show_scrollbar(self->rows, window.first_row, window.shown_rows, window.rows);
     show_scrollbar(self->columns, window.first_column, window.shown_columns, window.columns);
     self->refreshing = FALSE;
+}
+
+static gboolean follow_size(gpointer data)
+{
+    VT_TILE(data)->resizing = 0;
+    refresh_scrollbars(data);
+    return G_SOURCE_REMOVE;
+}
+
+/* A scrollbar must not change in the middle of a layout. */
+static void on_resized(VtTile *self)
+{
+    if (!self->resizing && vt_canvas_view(self->canvas)->tabulate)
+        self->resizing = g_idle_add(follow_size, self);
+}
+
+static void unroot(GtkWidget *widget)
+{
+    g_clear_handle_id(&VT_TILE(widget)->resizing, g_source_remove);
+    GTK_WIDGET_CLASS(vt_tile_parent_class)->unroot(widget);
 }
 
 static void on_scrolled(VtTile *self)
@@ -182,7 +203,8 @@ static void vt_tile_class_init(VtTileClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtTile, rows);
     gtk_widget_class_bind_template_child(widget_class, VtTile, columns);
     gtk_widget_class_bind_template_child(widget_class, VtTile, canvas);
-    gtk_widget_class_bind_template_callback(widget_class, refresh_scrollbars);
+    gtk_widget_class_bind_template_callback(widget_class, on_resized);
+    widget_class->unroot = unroot;
     gtk_widget_class_bind_template_callback(widget_class, on_scrolled);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_c, GDK_CONTROL_MASK, "tile.copy", NULL);
 }

@@ -67,8 +67,25 @@ void vt_widget_set_class(gpointer widget, const char *css_class, gboolean presen
     (present ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
 }
 
+static void drop_focus(GtkWidget *widget)
+{
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+    if (focus && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
+        gtk_root_set_focus(root, NULL);
+}
+
+void vt_widget_set_shown(gpointer widget, gboolean shown)
+{
+    if (!shown)
+        drop_focus(widget);
+    gtk_widget_set_visible(widget, shown);
+}
+
 void vt_box_empty(GtkBox *box)
 {
+    drop_focus(GTK_WIDGET(box));
+
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
         gtk_box_remove(box, child);
 }

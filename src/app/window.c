@@ -50,13 +50,12 @@ static void arrange(VtWindow *self)
 {
     const VtStaging *staging = &vt_session_scenario(self->session)->staging;
     for (int i = 0; i < VT_MAIN_VIEWS; i++)
-        gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]),
-                               self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
-    gtk_widget_set_visible(self->header, !self->show);
-    gtk_widget_set_visible(GTK_WIDGET(self->playback), !self->show);
-    gtk_widget_set_visible(self->desk, !self->show);
-    gtk_widget_set_visible(GTK_WIDGET(self->side),
-                           self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
+        vt_widget_set_shown(self->tiles[i], self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
+    vt_widget_set_shown(self->header, !self->show);
+    vt_widget_set_shown(self->playback, !self->show);
+    vt_widget_set_shown(self->desk, !self->show);
+    vt_widget_set_shown(self->side,
+                        self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
     g_simple_action_set_state(vt_action(self, "layout"), g_variant_new_int32((int)count_panels(self)));
     g_simple_action_set_state(vt_action(self, "hide"), g_variant_new_boolean(staging->hidden));
 }
@@ -163,6 +162,7 @@ static void present(GSimpleAction *action, GVariant *target, gpointer data)
         vt_sidebar_flush(self->sidebar);
         /* Its clock plays the generations, even while it is hidden. */
         gtk_widget_realize(GTK_WIDGET(self->playback));
+
         gtk_widget_show(GTK_WIDGET(self->side));
         self->show = vt_show_begin(data, self->session, self->paned, self->side);
     }

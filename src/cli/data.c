@@ -2,7 +2,7 @@
 
 void vt_data_options_clear(VtDataOptions *options)
 {
-    char *texts[] = {options->pairs,     options->sheet,  options->time,  options->decimal,
+    char *texts[] = {options->pairs,     options->sheet,  options->time,  options->decimal, options->dates,
                      options->series_in, options->method, options->scale, options->free};
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);
@@ -17,6 +17,7 @@ void vt_data_options_add(VtDataOptions *options, VtCall *call)
         VT_OPTION("sheet", 0, &options->sheet, _("The sheet of a workbook"), _("NAME")),
         VT_OPTION("time", 0, &options->time, _("The column of the time, or none"), _("NAME")),
         VT_OPTION("decimal", 0, &options->decimal, _("The table's decimal mark"), "point|comma"),
+        VT_OPTION("dates", 0, &options->dates, _("What the table's dates begin with"), "day|month"),
         VT_OPTION("series-in", 0, &options->series_in, _("How each series lies in the table"), "columns|rows"),
         VT_OPTION("method", 0, &options->method, _("What a fit minimises"), "one-step|trajectory|regression"),
         VT_OPTION("scale", 0, &options->scale, _("The scale of a fit's errors"), "log|linear"),
@@ -90,8 +91,9 @@ static void tell_guess(const VtData *data, const VtModel *model)
 static gboolean read_table(const VtDataOptions *options, const char *path, VtScenario *draft, GError **error)
 {
     const VtModel *model = draft->model;
-    guint decimal, lie;
+    guint decimal, dates, lie;
     if (!choose("--decimal", options->decimal, "point", "comma", &decimal, error) ||
+        !choose("--dates", options->dates, "day", "month", &dates, error) ||
         !choose("--series-in", options->series_in, "columns", "rows", &lie, error))
         return FALSE;
     g_auto(GStrv) pair = options->pairs ? g_strsplit(options->pairs, ",", -1) : NULL;
@@ -111,6 +113,7 @@ static gboolean read_table(const VtDataOptions *options, const char *path, VtSce
                          .time = no_time ? NULL : options->time,
                          .no_time = no_time,
                          .decimal = (VtDecimal)decimal,
+                         .dates = (VtDateOrder)dates,
                          .pairs = pair != NULL,
                          .columns = pair ? (const char *const *)pair : columns,
                          .wanted = model->n_variables};

@@ -5,7 +5,7 @@
 
 typedef struct {
     GStrv columns;
-    char *pairs, *sheet, *time, *decimal, *series_in, *method, *scale, *free;
+    char *pairs, *sheet, *time, *decimal, *dates, *series_in, *method, *scale, *free;
 } VtDataOptions;
 
 void vt_data_options_clear(VtDataOptions *options);

@@ -140,6 +140,13 @@ static void add_data(JsonBuilder *json, const VtScenario *scenario)
     json_builder_end_object(json);
 }
 
+/* json-glib 1.6 writes 1e+22 as 1e+22.0, which is not JSON. A number ends its line, and a string cannot end one so. */
+static char *mend_exponents(const char *text)
+{
+    g_autoptr(GRegex) stray = g_regex_new("(e[-+][0-9]+)\\.0(?=,?$)", G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+    return g_regex_replace(stray, text, -1, 0, "\\1", 0, NULL);
+}
+
 char *vt_document_print(const VtScenario *scenario)
 {
     g_autoptr(JsonBuilder) json = json_builder_new();
@@ -173,8 +180,8 @@ char *vt_document_print(const VtScenario *scenario)
         add_data(json, scenario);
 
     g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(json));
-    g_autofree char *text = json_to_string(root, TRUE);
-    return g_strconcat(text, "\n", NULL);
+    g_autofree char *text = json_to_string(root, TRUE), *mended = mend_exponents(text);
+    return g_strconcat(mended, "\n", NULL);
 }
 
 gboolean vt_document_save(const VtScenario *scenario, const char *path, GError **error)

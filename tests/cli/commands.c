@@ -42,6 +42,20 @@ static void test_run(void)
     assert_contains(ended.err, "generation 2, x would be negative");
 }
 
+static void test_ambiguous_tables(void)
+{
+    write_scratch("marks.csv", "year\tcount\n1\t1,000\n2\t2,000\n3\t4,000\n4\t8,000\n", -1);
+    assert_fails("fit malthus marks.csv", 2, "1,000");
+    assert_prints("fit malthus marks.csv --decimal comma --method trajectory", "\"value\": 1,");
+    write_scratch("dates.csv", "date,count\n01/01/2001,1\n01/02/2001,2\n01/04/2001,8\n01/05/2001,16\n", -1);
+    assert_prints("fit malthus dates.csv --dates day", "\"observations\": 2,");
+    write_scratch("rows.csv", "year,1,2,3,4\ncount,1,2,4,8\n", -1);
+    assert_prints("fit malthus rows.csv --series-in rows --time year", "\"observations\": 3,");
+    /* Growth that quickens with density needs a negative K. */
+    write_scratch("quickening.csv", "10\n10.6\n11\n12.1\n12.8\n14.4\n15.7\n18.2\n20.9\n", -1);
+    assert_fails("fit ricker quickening.csv", 1, "cannot produce these data");
+}
+
 static void test_analyze(void)
 {
     assert_prints("analyze ricker --set r=1.5",
@@ -151,5 +165,6 @@ int main(int argc, char **argv)
     g_test_add_func("/commands/vectors", test_vectors);
     g_test_add_func("/commands/failed-export", test_failed_export);
     g_test_add_func("/commands/french", test_french);
+    g_test_add_func("/commands/ambiguous-tables", test_ambiguous_tables);
     return g_test_run();
 }

@@ -78,6 +78,22 @@ static void test_round_trip(void)
     }
 }
 
+static void test_every_power_of_ten(void)
+{
+    g_autoptr(VtScenario) scenario = scenario_of("x' = a x\na = 1", NULL);
+    vt_scenario_set_note(&scenario->notes, "1e+22.0,\n1e+22.0");
+    for (int power = -323; power <= 308; power++) {
+        g_autofree char *typed = g_strdup_printf("%de%d", power % 2 ? 1 : -1, power);
+        vt_scenario_reset(scenario);
+        vt_scenario_set_value(scenario, 0, g_ascii_strtod(typed, NULL));
+        g_autofree char *text = vt_document_print(scenario);
+        g_autoptr(VtScenario) reopened = vt_document_parse(text, NULL);
+        g_assert_nonnull(reopened);
+        g_assert_cmpfloat(reopened->values[0], ==, scenario->values[0]);
+        g_assert_cmpstr(reopened->notes, ==, scenario->notes);
+    }
+}
+
 static void test_version_1(void)
 {
     g_autoptr(VtScenario) scenario =
@@ -179,5 +195,6 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/saving-keeps-links-and-modes", test_saving_keeps_links_and_modes);
     g_test_add_func("/documents/values-survive-an-edit", test_values_survive_an_edit);
     g_test_add_func("/documents/derivatives-stay-small", test_derivatives_stay_small);
+    g_test_add_func("/documents/every-power-of-ten", test_every_power_of_ten);
     return g_test_run();
 }

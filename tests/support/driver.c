@@ -58,7 +58,7 @@ static void on_exited(GObject *process, GAsyncResult *result, gpointer flag)
     raise_flag(flag);
 }
 
-static void wait_for_frame(gpointer widget)
+void driver_frame(gpointer widget)
 {
     GdkFrameClock *clock = gtk_widget_get_frame_clock(widget);
     gint64 before = gdk_frame_clock_get_frame_counter(clock);
@@ -91,7 +91,7 @@ static gulong id_of(gpointer widget)
 
 void driver_focus(gpointer window)
 {
-    wait_for_frame(window);
+    driver_frame(window);
     xdotool("windowfocus --sync %lu", id_of(window));
     wait_until(gtk_window_is_active(window));
 }
@@ -100,17 +100,17 @@ void driver_point(gpointer widget, VtXY at)
 {
     GtkNative *native = gtk_widget_get_native(widget);
     VtXY margin;
-    wait_for_frame(widget);
+    driver_frame(widget);
     gtk_native_get_surface_transform(native, &margin.x, &margin.y);
     g_assert_true(gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), at.x, at.y, &at.x, &at.y));
     xdotool("mousemove --window %lu %ld %ld", id_of(widget), lround(at.x + margin.x), lround(at.y + margin.y));
-    wait_for_frame(widget);
+    driver_frame(widget);
 }
 
 void driver_click(gpointer widget)
 {
     g_assert_nonnull(widget);
-    wait_for_frame(widget);
+    driver_frame(widget);
     driver_point(widget, (VtXY){gtk_widget_get_width(widget) / 2.0, gtk_widget_get_height(widget) / 2.0});
     xdotool("click 1");
 }
@@ -164,7 +164,7 @@ gpointer driver_find_window(GType type)
 
 static gboolean is_at_rest(VtWindow *window)
 {
-    wait_for_frame(window);
+    driver_frame(window);
     VtCanvas *canvas;
     for (guint i = 0; (canvas = driver_find(window, VT_TYPE_CANVAS, NULL, i)); i++)
         if (!canvas->picture || canvas->tick || vt_panel_is_busy(canvas->panel))

@@ -24,6 +24,9 @@ void driver_spin(guint milliseconds);
 #define driver_is_false(condition) driver_negate((condition) ? TRUE : FALSE)
 gboolean driver_negate(gboolean condition);
 
+/* Waits until the widget has had one more frame. */
+void driver_frame(gpointer widget);
+
 /* Waits until the panels have all their results, and have drawn them. */
 void driver_settle(VtWindow *window);
 

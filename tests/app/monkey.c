@@ -1,0 +1,354 @@
+/* A seeded monkey in the real window. MONKEY_ACTIONS sets how long it stays, and MONKEY_SEED what it does. */
+#include "app/editor.h"
+#include "engine/worker.h"
+#include "model/catalogue.h"
+#include "scenario/document.h"
+#include "support/driver.h"
+
+#include <malloc.h>
+
+enum { USUAL_ACTIONS = 400, ACTIONS_PER_WINDOW = 500, ACTIONS_PER_FRAME = 6, PATIENCE_SECONDS = 120 };
+
+typedef struct {
+    GRand *dice;
+    VtWindow *window;
+} Monkey;
+
+static guint roll(Monkey *monkey, guint sides)
+{
+    return (guint)g_rand_int_range(monkey->dice, 0, (int)sides);
+}
+
+#define PICK(monkey, array) (array)[roll(monkey, G_N_ELEMENTS(array))]
+
+static VtSession *session_of(Monkey *monkey)
+{
+    return vt_window_session(monkey->window);
+}
+
+static void act(Monkey *monkey, const char *detailed_name)
+{
+    g_autofree char *name = NULL;
+    g_autoptr(GVariant) target = NULL;
+    g_assert_true(g_action_parse_detailed_name(detailed_name, &name, &target, NULL));
+    g_assert_true(g_action_group_has_action(G_ACTION_GROUP(monkey->window), name));
+    g_action_group_activate_action(G_ACTION_GROUP(monkey->window), name, target);
+}
+
+static gboolean is_in_reach(GtkWidget *widget)
+{
+    GtkWidget *native = GTK_WIDGET(gtk_widget_get_native(widget));
+    graphene_rect_t box;
+    return gtk_widget_compute_bounds(widget, native, &box) && box.size.width > 0 && box.origin.y >= 0 &&
+           box.origin.y < (float)gtk_widget_get_height(native);
+}
+
+static void gather(GtkWidget *widget, GType type, GPtrArray *found)
+{
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget) || GTK_IS_WINDOW_CONTROLS(widget))
+        return;
+    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type) && is_in_reach(widget))
+        g_ptr_array_add(found, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+        gather(child, type, found);
+}
+
+/* The newest dialog, or else the window. */
+static GtkWidget *front(Monkey *monkey)
+{
+    GListModel *windows = gtk_window_get_toplevels();
+    for (guint i = g_list_model_get_n_items(windows); i-- > 0;) {
+        g_autoptr(GtkWidget) window = g_list_model_get_item(windows, i);
+        if (gtk_widget_get_visible(window))
+            return window;
+    }
+    return GTK_WIDGET(monkey->window);
+}
+
+static gpointer any(Monkey *monkey, GType type)
+{
+    g_autoptr(GPtrArray) found = g_ptr_array_new();
+    GtkWidget *window = front(monkey), *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
+    gather(popover ? popover : window, type, found);
+    return found->len ? found->pdata[roll(monkey, found->len)] : NULL;
+}
+
+static void slide(Monkey *monkey)
+{
+    GtkRange *range = any(monkey, GTK_TYPE_RANGE);
+    GtkAdjustment *adjustment = range ? gtk_range_get_adjustment(range) : NULL;
+    double way = CLAMP(g_rand_double_range(monkey->dice, -0.1, 1.1), 0, 1);
+    if (range)
+        gtk_range_set_value(range, (1 - way) * gtk_adjustment_get_lower(adjustment) +
+                                       way * gtk_adjustment_get_upper(adjustment));
+}
+
+static void type(Monkey *monkey)
+{
+    static const char *const texts[] = {"0",   "1",   "2,5",  "-3",   "1e-300",       "1e300", "",
+                                        "abc", "300", "<b>&", "$x^{", "0.5\t2\n1\t0", "é\\"};
+    GtkEditable *field = any(monkey, GTK_TYPE_TEXT);
+    if (!field)
+        return;
+    g_autoptr(GObject) kept = g_object_ref(G_OBJECT(field));
+    gtk_editable_set_text(field, PICK(monkey, texts));
+    g_signal_emit_by_name(kept, "activate");
+}
+
+static void click(Monkey *monkey)
+{
+    GtkWidget *widget = any(monkey, roll(monkey, 4) ? GTK_TYPE_BUTTON : GTK_TYPE_CHECK_BUTTON);
+    if (GTK_IS_CHECK_BUTTON(widget))
+        gtk_widget_activate(widget);
+    else if (widget)
+        g_signal_emit_by_name(widget, "clicked");
+}
+
+static void choose(Monkey *monkey)
+{
+    GtkDropDown *list = any(monkey, GTK_TYPE_DROP_DOWN);
+    GtkExpander *expander = any(monkey, GTK_TYPE_EXPANDER);
+    if (list && gtk_drop_down_get_model(list) && g_list_model_get_n_items(gtk_drop_down_get_model(list)) > 0)
+        gtk_drop_down_set_selected(list, roll(monkey, g_list_model_get_n_items(gtk_drop_down_get_model(list))));
+    else if (expander)
+        gtk_expander_set_expanded(expander, !gtk_expander_get_expanded(expander));
+}
+
+static void gesture(Monkey *monkey)
+{
+    static const guint keys[] = {GDK_KEY_Left,  GDK_KEY_Up, GDK_KEY_Right, GDK_KEY_Down,   GDK_KEY_plus,
+                                 GDK_KEY_minus, GDK_KEY_0,  GDK_KEY_End,   GDK_KEY_Return, GDK_KEY_space};
+    VtCanvas *canvas = any(monkey, VT_TYPE_CANVAS);
+    if (!canvas || !canvas->picture)
+        return;
+    VtShowing showing = vt_canvas_showing(canvas);
+    VtXY from = {roll(monkey, 400), roll(monkey, 250)}, by = {roll(monkey, 600) - 300.0, roll(monkey, 400) - 200.0},
+         handle;
+    if (roll(monkey, 2) && vt_panel_handle(canvas->panel, &showing, &handle) && isfinite(handle.y))
+        from = (VtXY){handle.x * vt_canvas_unit(canvas), handle.y * vt_canvas_unit(canvas)};
+    GListModel *controllers = gtk_widget_observe_controllers(GTK_WIDGET(canvas));
+    for (guint i = 0, kind = roll(monkey, 3); i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        gboolean handled;
+        if (kind == 0 && GTK_IS_GESTURE_DRAG(controller)) {
+            g_signal_emit_by_name(controller, "drag-begin", from.x, from.y);
+            g_signal_emit_by_name(controller, "drag-update", by.x, by.y);
+            g_signal_emit_by_name(controller, "drag-end", by.x, by.y);
+        } else if (kind == 1 && GTK_IS_EVENT_CONTROLLER_MOTION(controller)) {
+            g_signal_emit_by_name(controller, "motion", from.x, from.y);
+        } else if (kind == 2 && GTK_IS_EVENT_CONTROLLER_KEY(controller)) {
+            g_signal_emit_by_name(controller, "key-pressed", PICK(monkey, keys), 0, 0, &handled);
+        }
+    }
+    g_object_unref(controllers);
+}
+
+static void change_view(Monkey *monkey)
+{
+    VtCanvas *canvas = any(monkey, VT_TYPE_CANVAS);
+    if (!canvas)
+        return;
+    guint count = 0;
+    while (vt_views()[count])
+        count++;
+    gtk_widget_activate_action(GTK_WIDGET(canvas), "tile.view", "s", vt_views()[roll(monkey, MAX(count, 1))]->id);
+    VtScenario *draft = vt_session_draft(session_of(monkey));
+    g_autoptr(GPtrArray) options = vt_view_options(vt_canvas_view(canvas), draft->model);
+    const VtOption *option = options->len ? options->pdata[roll(monkey, options->len)] : NULL;
+    if (option)
+        vt_views_set_option(draft, canvas->index, option->key, option->ids->pdata[roll(monkey, option->ids->len)]);
+    vt_session_commit(session_of(monkey), draft, NULL);
+}
+
+static void change_model(Monkey *monkey)
+{
+    const char *id = vt_catalogue_ids()[roll(monkey, g_strv_length((GStrv)vt_catalogue_ids()))];
+    g_action_group_activate_action(G_ACTION_GROUP(monkey->window), roll(monkey, 6) ? "model" : "overlay",
+                                   g_variant_new_bytestring(id));
+}
+
+static void edit(Monkey *monkey)
+{
+    static const char *const pieces[] = {
+        "+ 1", " x", "\nz' = z/2 + n\n", "\nw(n+2) = w(n) w(n+1)\n", "(", "^", "\nq = 2 in 0..1\n", "-", "9",
+        "\"",  "/0"};
+    VtEditor *editor = any(monkey, VT_TYPE_EDITOR);
+    if (!editor) {
+        act(monkey, "edit");
+        return;
+    }
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(driver_find(editor, GTK_TYPE_TEXT_VIEW, NULL, 0));
+    GtkTextIter at;
+    gtk_text_buffer_get_iter_at_line(buffer, &at, (int)roll(monkey, (guint)gtk_text_buffer_get_line_count(buffer)));
+    gtk_text_iter_forward_to_line_end(&at);
+    if (roll(monkey, 4))
+        gtk_text_buffer_insert(buffer, &at, PICK(monkey, pieces), -1);
+    else
+        gtk_text_buffer_backspace(buffer, &at, FALSE, TRUE);
+    vt_editor_flush(editor);
+}
+
+static void command(Monkey *monkey)
+{
+    static const char *const actions[] = {"undo",      "undo",   "undo",    "redo",        "reset",     "pin",
+                                          "uncompare", "play",   "step(1)", "step(-1)",    "rewind",    "fill(1)",
+                                          "fill(2)",   "escape", "hide",    "next-layout", "layout(4)", "sidebar"};
+    act(monkey, PICK(monkey, actions));
+}
+
+static void rarity(Monkey *monkey)
+{
+    static const char *const actions[] = {"present",    "present",     "export(-1)", "export(2)", "copy(0)",
+                                          "life-table", "preferences", "new",        "save"};
+    if (roll(monkey, 3))
+        act(monkey, PICK(monkey, actions));
+    else
+        gtk_window_set_default_size(GTK_WINDOW(monkey->window), 500 + (int)roll(monkey, 800),
+                                    400 + (int)roll(monkey, 400));
+}
+
+static void reopen(Monkey *monkey)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = vt_document_print(vt_session_scenario(session_of(monkey)));
+    VtScenario *draft = vt_document_parse(text, &error);
+    g_assert_no_error(error);
+    vt_session_commit(session_of(monkey), draft, NULL);
+}
+
+/* It saves in the test's own folder, and nowhere else. */
+static void answer_chooser(Monkey *monkey, GtkFileChooser *chooser)
+{
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+    gboolean saves = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE && roll(monkey, 2);
+    if (saves) {
+        g_autofree char *name = g_strdup_printf("monkey-%u", g_rand_int(monkey->dice)), *path = scratch_path(name);
+        gtk_file_chooser_set_current_name(chooser, path);
+    }
+    driver_spin(50);
+    gtk_dialog_response(GTK_DIALOG(chooser), saves ? GTK_RESPONSE_ACCEPT : GTK_RESPONSE_CANCEL);
+    G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
+static void act_once(Monkey *monkey)
+{
+    static void (*const anywhere[])(Monkey *) = {slide, type, click, click, choose};
+    static void (*const usual[])(Monkey *) = {slide,   slide,   slide,   slide,       slide,       gesture,
+                                              gesture, gesture, gesture, change_view, change_view, command,
+                                              command, command, type,    choose};
+    static void (*const seldom[])(Monkey *) = {change_model, change_model, change_model, click, click,
+                                               edit,         edit,         reopen,       rarity};
+    GtkWidget *window = front(monkey);
+    GtkWidget *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
+    if (popover && roll(monkey, 2))
+        PICK(monkey, anywhere)(monkey);
+    else if (popover)
+        gtk_popover_popdown(GTK_POPOVER(popover));
+    else if (GTK_IS_FILE_CHOOSER(window))
+        answer_chooser(monkey, GTK_FILE_CHOOSER(window));
+    else if (window == GTK_WIDGET(monkey->window))
+        (roll(monkey, 8) ? PICK(monkey, usual) : PICK(monkey, seldom))(monkey);
+    else if (roll(monkey, 5) && !ADW_IS_ABOUT_WINDOW(window))
+        PICK(monkey, anywhere)(monkey);
+    else
+        gtk_window_close(GTK_WINDOW(window));
+}
+
+#ifdef __SANITIZE_ADDRESS__
+size_t __sanitizer_get_current_allocated_bytes(void);
+#endif
+
+static double megabytes_in_use(void)
+{
+#ifdef __SANITIZE_ADDRESS__
+    return (double)__sanitizer_get_current_allocated_bytes() / 1e6;
+#else
+    return (double)(mallinfo2().uordblks + mallinfo2().hblkhd) / 1e6;
+#endif
+}
+
+static guint read_number(const char *variable, guint usual)
+{
+    return g_getenv(variable) ? (guint)g_ascii_strtoull(g_getenv(variable), NULL, 10) : usual;
+}
+
+/* Each window is closed in the middle of whatever it is computing. */
+static void visit(Monkey *monkey, guint actions)
+{
+    monkey->window = driver_open(scenario_of(VT_DEFAULT_MODEL, NULL), 960, 600);
+
+    for (guint i = 0; i < actions; i++) {
+        alarm(PATIENCE_SECONDS);
+        act_once(monkey);
+        if (roll(monkey, ACTIONS_PER_FRAME) == 0)
+            driver_frame(monkey->window);
+    }
+    for (GtkWidget *dialog; (dialog = front(monkey)) != GTK_WIDGET(monkey->window); driver_spin(5))
+        gtk_window_close(GTK_WINDOW(dialog));
+    act(monkey, "flush");
+    driver_close(monkey->window);
+    vt_workers_drain();
+    /* The next window would otherwise take up the unsaved work. */
+    g_autoptr(VtScenario) work = NULL;
+    g_autofree char *path = NULL;
+    VtRecovery *recovery = vt_recovery_adopt(&work, &path);
+    if (recovery) {
+        vt_recovery_drop(recovery);
+        vt_recovery_free(recovery);
+    }
+}
+
+/* GTK 4.8 keeps a tooltip's timer running after its surface has gone, and warns. Any other warning is fatal. */
+static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
+{
+    GSource *source = g_main_current_source();
+    return !source || g_strcmp0(g_source_get_name(source), "[gtk] tooltip_popup_timeout") != 0;
+}
+
+static void log_if_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
+{
+    if (level & G_LOG_FLAG_FATAL && is_fatal(domain, level, message, data))
+        g_log_default_handler(domain, level, message, data);
+}
+
+static void test_monkey(void)
+{
+    g_test_log_set_fatal_handler(is_fatal, NULL);
+    g_log_set_default_handler(log_if_fatal, NULL);
+
+    /* Caches of text, fonts and icons fill up to about this much. */
+    const double allowance = 40;
+    guint actions = read_number("MONKEY_ACTIONS", USUAL_ACTIONS), stay = MIN(ACTIONS_PER_WINDOW, actions / 2);
+    Monkey monkey = {g_rand_new_with_seed(read_number("MONKEY_SEED", 1))};
+    double settled = 0;
+    for (guint done = 0; done < actions; done += stay) {
+        visit(&monkey, stay);
+        settled = done <= actions / 10 ? megabytes_in_use() : settled;
+        g_print("# %u actions: %.1f MB\n", done + stay, megabytes_in_use());
+    }
+    g_assert_cmpfloat(megabytes_in_use(), <, settled + allowance);
+    g_rand_free(monkey.dice);
+}
+
+/* Says where the widget is that a warning of GTK's names by its address. */
+static GLogWriterOutput locate(GLogLevelFlags level, const GLogField *fields, gsize count, gpointer data)
+{
+    for (gsize i = 0; i < count; i++) {
+        const char *message = g_str_equal(fields[i].key, "MESSAGE") ? fields[i].value : "";
+        if (!g_str_has_prefix(message, "Trying to snapshot"))
+            continue;
+        GtkWidget *widget = (gpointer)g_ascii_strtoull(strstr(message, " 0x") + 1, NULL, 16);
+        for (; widget; widget = gtk_widget_get_parent(widget))
+            g_printerr("%s < ", G_OBJECT_TYPE_NAME(widget));
+    }
+    return g_log_writer_default(level, fields, count, data);
+}
+
+int main(int argc, char **argv)
+{
+    g_log_set_writer_func(locate, NULL, NULL);
+
+    driver_init(&argc, &argv);
+    g_test_add_func("/monkey/survives", test_monkey);
+    return driver_finish(g_test_run());
+}
