@@ -96,7 +96,7 @@ static void test_bad_usage(void)
     write_scratch("bad.model", "x' = 2 x\nr = (1", -1);
     assert_fails("run bad.model", 2, "bad.model: Line 2, column 5");
     assert_fails("plot ricker --view jury -o f.png", 2, "does not apply");
-    assert_fails("plot ricker -o f.gif", 2, ".png");
+    assert_fails("plot ricker -o f.jpg", 2, ".png");
     assert_fails("ricker", 1, "no display");
 }
 

@@ -69,6 +69,8 @@ static void test_newest_request_wins(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    /* ThreadSanitizer cannot see GLib's locks, so the table of sources is given its final form before any thread. */
+    g_source_remove(g_idle_add(G_SOURCE_FUNC(g_main_context_pending), NULL));
     g_test_add_func("/threads/each-tile-once", test_each_tile_once);
     g_test_add_func("/threads/cancelling", test_cancelling);
     g_test_add_func("/threads/newest-request-wins", test_newest_request_wins);
