@@ -20,8 +20,8 @@ static char *report(const guint counts[3])
 {
     VtGenotypeTest test = vt_genotypes_test(counts);
     const char *verdict = test.exact_p_value < LEVEL
-                              ? _("These counts depart from Hardy–Weinberg proportions, at the 5 % level.")
-                              : _("These counts agree with Hardy–Weinberg proportions, at the 5 % level.");
+                              ? _("These counts depart from Hardy–Weinberg proportions, at the 0.05 level.")
+                              : _("These counts agree with Hardy–Weinberg proportions, at the 0.05 level.");
     gboolean sparse = fmin(test.expected[0], fmin(test.expected[1], test.expected[2])) < LEAST_EXPECTED;
     return g_strdup_printf(
         _("Frequency of A: $p=$%s\nExpected: %s, %s and %s\n$χ^{2}=$%s, with a P-value of %s\nExact P-value: %s\n%s%s%s"),
