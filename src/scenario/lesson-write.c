@@ -1,0 +1,55 @@
+#include "scenario/lesson.h"
+
+#include "model/file.h"
+#include "scenario/document.h"
+
+#include <glib/gi18n.h>
+
+/* A line break in a text repeats the key, where that is allowed, and otherwise becomes a space. */
+static void add_entry(GString *file, const char *key, const char *value, gboolean repeats)
+{
+    g_auto(GStrv) lines = g_strsplit_set(value ? value : "", "\n\r", -1);
+    for (guint i = 0; lines[i]; i++)
+        if (i == 0 || repeats)
+            g_string_append_printf(file, "%s: %s\n", key, lines[i]);
+        else
+            g_string_append_printf(file, "  %s\n", lines[i]);
+}
+
+static void add_step(GString *file, const VtLessonStep *step)
+{
+    g_string_append_c(file, '\n');
+    for (const VtLessonField *field = vt_lesson_fields; field->key; field++)
+        add_entry(file, field->key, vt_lesson_field(step, field), field->repeats);
+    for (const VtChoice *choice = step->choices; choice < step->choices + step->n_choices; choice++) {
+        add_entry(file, choice->right ? "right" : "wrong", choice->text, FALSE);
+        add_entry(file, "means", choice->means, FALSE);
+    }
+    for (const VtLessonBox *box = step->boxes; box < step->boxes + step->n_boxes; box++)
+        g_string_append_printf(file, "box: %s %u %u | %s\n", box->id, box->column, box->row, box->label);
+    for (const VtLessonArrow *arrow = step->arrows; arrow < step->arrows + step->n_arrows; arrow++)
+        g_string_append_printf(file, "arrow: %s %s | %s\n", step->boxes[arrow->from].id, step->boxes[arrow->to].id,
+                               arrow->label);
+    g_autofree char *document = vt_document_print(step->scenario);
+    add_entry(file, "scenario", g_strchomp(document), FALSE);
+}
+
+char *vt_lesson_print(const VtLesson *lesson)
+{
+    GString *file = g_string_new("voltine-lesson: " G_STRINGIFY(VT_LESSON_VERSION) "\n");
+    add_entry(file, "title", lesson->title, FALSE);
+    add_entry(file, "about", lesson->about, FALSE);
+    for (guint i = 0; i < lesson->steps->len; i++)
+        add_step(file, lesson->steps->pdata[i]);
+    return g_string_free(g_string_append(file, "\nend\n"), FALSE);
+}
+
+gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error)
+{
+    g_autofree char *text = vt_lesson_print(lesson);
+    if (strlen(text) > VT_LIMIT_LESSON_BYTES)
+        return vt_lesson_refuse(error, _("A lesson is limited to 20 MB."));
+    /* A file that would not open again must never replace one that does. */
+    g_autoptr(VtLesson) reopened = vt_lesson_parse(text, FALSE, error);
+    return reopened && vt_file_write(path, text, strlen(text), error);
+}
