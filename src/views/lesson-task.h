@@ -1,0 +1,26 @@
+/* Judging a lesson's task from a study, and offering goals to a teacher who does not write conditions. */
+#pragma once
+
+#include "scenario/lesson.h"
+#include "views/study.h"
+
+typedef enum {
+    VT_TASK_OPEN,
+    VT_TASK_DONE,
+    VT_TASK_PENDING,   /* the study is not deep yet, or is of other values */
+    VT_TASK_STRAYED,   /* a slider has moved that the task holds still */
+    VT_TASK_ELSEWHERE, /* the model or the data are not the step's */
+} VtTaskState;
+
+VtTaskState vt_task_judge(const VtLessonStep *step, const VtScenario *scenario, const VtStudy *study);
+
+/* Whether a condition is true of a scenario, after a deep study of its own. */
+gboolean vt_task_holds(const char *condition, const VtScenario *scenario);
+
+typedef struct {
+    char *label; /* plain and translated */
+    char *condition;
+} VtGoal;
+
+/* The VtGoal that `scenario` meets, the broadest first. */
+GArray *vt_task_goals(const VtScenario *scenario);
