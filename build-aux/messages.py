@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Gathers every translatable text into a template, the models' own included. Usage: messages.py TEMPLATE.pot
+"""Gathers every translatable text into a template, with those of models and lessons. Usage: messages.py TEMPLATE.pot
 
 With po/fr.po as a further argument, that catalogue is brought up to date.
 """
+import json
 import re
 import subprocess
 import sys
@@ -23,10 +24,21 @@ def quote_models() -> str:
     return "".join(f"/* xgettext:no-c-format */ _({text});\n" for text in texts)
 
 
+def quote_lessons() -> str:
+    """The prose of the built-in lessons, entry by entry, as src/scenario/lesson-read.c looks it up."""
+    whole = "title|about|step|text|question|task|right|wrong|hint|explanation"
+    calls = []
+    for name in find("data/lessons/*.voltine-lesson"):
+        entries = re.sub(r" *\n +", " ", (ROOT / name).read_text(encoding="utf-8"))
+        for text in re.findall(rf"^(?:(?:{whole}):|(?:box|arrow):[^|\n]*\|) *(\S.*)", entries, re.MULTILINE):
+            calls.append(f'/* xgettext:no-c-format */ C_("lesson", {json.dumps(text, ensure_ascii=False)});\n')
+    return "".join(calls)
+
+
 def main() -> None:
     template = str(Path(sys.argv[1]).resolve())
     with tempfile.NamedTemporaryFile("w", suffix=".c", encoding="utf-8") as models:
-        models.write(quote_models())
+        models.write(quote_models() + quote_lessons())
         models.flush()
         sources = find("src/**/*.c") + find("ui/*.ui") + find("data/*.desktop.in") + [models.name]
         subprocess.run(["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--no-location", "--no-wrap",
