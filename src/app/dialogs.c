@@ -51,21 +51,32 @@ void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
-void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
+static void open_among(GtkFileChooser *chooser, const char *kind, const char *const *suffixes)
 {
-    static const char *const suffixes[] = {"voltine", "model", "ode",  "png", "svg", "csv",
-                                           "tsv",     "txt",   "xlsx", "xls", "ods"};
-    GtkFileChooser *chooser = new_chooser(parent, _("Open a document, a model, a figure or a table"),
-                                          GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data);
     g_autoptr(GtkFileFilter) known = gtk_file_filter_new(), all = gtk_file_filter_new();
-    gtk_file_filter_set_name(known, _("Files that Voltine opens"));
-    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
+    gtk_file_filter_set_name(known, kind);
+    for (guint i = 0; suffixes[i]; i++)
         gtk_file_filter_add_suffix(known, suffixes[i]);
     gtk_file_filter_set_name(all, _("All files"));
     gtk_file_filter_add_pattern(all, "*");
     gtk_file_chooser_add_filter(chooser, known);
     gtk_file_chooser_add_filter(chooser, all);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
+{
+    static const char *const suffixes[] = {"voltine", "voltine-lesson", "model", "ode", "png", "svg", "csv", "tsv",
+                                           "txt",     "xlsx",           "xls",   "ods", NULL};
+    open_among(new_chooser(parent, _("Open a document, a model, a figure or a table"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                           chosen, data),
+               _("Files that Voltine opens"), suffixes);
+}
+
+void vt_dialog_open_lesson(GtkWindow *parent, VtPathChosen chosen, gpointer data)
+{
+    open_among(new_chooser(parent, _("Open a lesson"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data), _("Lessons"),
+               (const char *const[]){"voltine-lesson", NULL});
 }
 
 /* Tables come under any name, and their content decides how they are read, so there is no filter. */
@@ -97,17 +108,39 @@ static void on_answered(AdwMessageDialog *dialog, const char *response, Request 
     g_free(request);
 }
 
-void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data)
+static void ask(AdwMessageDialog *dialog, const char *usual, VtAnswered answered, gpointer data)
 {
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(parent, _("Save your work?"), _("What has not been saved will be lost.")));
-    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), "save", _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "save");
+    adw_message_dialog_set_default_response(dialog, usual);
     Request request = {.answered = answered, .data = data};
     g_signal_connect(dialog, "response", G_CALLBACK(on_answered), g_memdup2(&request, sizeof request));
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void ask_to_save(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
+{
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, _("What has not been saved will be lost.")));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), "save", _("_Save"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    ask(dialog, "save", answered, data);
+}
+
+void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data)
+{
+    ask_to_save(parent, _("Save your work?"), answered, data);
+}
+
+void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpointer data)
+{
+    ask_to_save(parent, _("Save your lesson?"), answered, data);
+}
+
+void vt_dialog_ask_to_delete(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, _("This cannot be undone.")));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", C_("step", "_Delete"), NULL);
+    ask(dialog, "close", answered, data);
 }
 
 void vt_dialog_complain(GtkWindow *parent, const char *heading, const char *body)

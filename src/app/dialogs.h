@@ -7,6 +7,7 @@
 typedef void (*VtPathChosen)(const char *path, gpointer data);
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data);
 void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data);
+void vt_dialog_open_lesson(GtkWindow *parent, VtPathChosen chosen, gpointer data);
 void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
                     gpointer data);
 
@@ -16,6 +17,9 @@ char *vt_dialog_complete_name(const char *path, const char *suffix, GError **err
 typedef enum { VT_ANSWER_CANCEL, VT_ANSWER_DISCARD, VT_ANSWER_SAVE } VtAnswer;
 typedef void (*VtAnswered)(VtAnswer answer, gpointer data);
 void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data);
+void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpointer data);
+/* Agreeing is VT_ANSWER_DISCARD. */
+void vt_dialog_ask_to_delete(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);
 
 /* Both texts are plain. */
 void vt_dialog_complain(GtkWindow *parent, const char *heading, const char *body);

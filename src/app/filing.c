@@ -3,6 +3,7 @@
 #include "app/dialogs.h"
 #include "app/recent.h"
 #include "scenario/document.h"
+#include "scenario/lesson.h"
 #include "scenario/matrix-file.h"
 #include "scenario/open.h"
 #include "views/words.h"
@@ -19,9 +20,11 @@ struct VtFiling {
     VtRecovery *recovery;
     guint delay;
     gboolean warned;
-    /* What waits on the user's answer: another scenario from a source, or with `closing` the window's end. */
+    /* What waits on the user's answer: another scenario from a source, a call, or the window's end. */
     VtScenario *next;
     char *next_source;
+    VtLeft left;
+    gpointer left_data;
     gboolean closing;
     gboolean carried; /* the counts came along from another model, and are in no file */
 };
@@ -92,7 +95,7 @@ static void settle(VtFiling *filing, const char *source)
         vt_recent_add(source);
     g_free(filing->path);
     filing->path = path;
-    filing->carried = source && !vt_name_is_file(source);
+    filing->carried = source && !vt_name_is_file(source) && !vt_name_is_lesson(source);
     g_clear_pointer(&filing->saved, vt_scenario_unref);
     filing->saved = vt_scenario_ref(current(filing));
     g_auto(GStrv) files = vt_recent_files();
@@ -107,6 +110,7 @@ static void forget_next(VtFiling *filing)
 {
     g_clear_pointer(&filing->next, vt_scenario_unref);
     g_clear_pointer(&filing->next_source, g_free);
+    filing->left = NULL;
     filing->closing = FALSE;
 }
 
@@ -117,6 +121,10 @@ static void go_on(VtFiling *filing)
         vt_recovery_drop(filing->recovery);
         gtk_window_destroy(filing->window);
         return;
+    }
+    if (filing->left) {
+        settle(filing, NULL);
+        filing->left(filing->left_data);
     }
     if (filing->next) {
         vt_session_commit(filing->session, g_steal_pointer(&filing->next), NULL);
@@ -205,6 +213,37 @@ void vt_filing_close(VtFiling *filing)
     leave_for(filing, NULL, NULL);
 }
 
+void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data)
+{
+    flush_typing(filing);
+    forget_next(filing);
+    filing->left = left;
+    filing->left_data = data;
+    if (is_unsaved(filing))
+        vt_dialog_ask_to_save(filing->window, on_answer, filing);
+    else
+        go_on(filing);
+}
+
+void vt_filing_show(VtFiling *filing, VtScenario *scenario)
+{
+    flush_typing(filing);
+    if (is_unsaved(filing))
+        tell(filing, _("Undo brings back the work that you had not saved."));
+    vt_session_commit(filing->session, scenario, NULL);
+    settle(filing, NULL);
+    refresh(filing);
+}
+
+void vt_filing_unstage(VtFiling *filing)
+{
+    if (filing->path)
+        return;
+    VtScenario *draft = vt_session_draft(filing->session);
+    vt_scenario_set_staging(draft, (VtStaging){0});
+    vt_session_commit(filing->session, draft, NULL);
+}
+
 /* With `only`, a table that is not a matrix is an error; otherwise it is taken as data. */
 static void open_table(VtFiling *filing, const char *path, gboolean only)
 {
@@ -230,6 +269,10 @@ static void choose_matrix(GSimpleAction *action, GVariant *target, gpointer data
 
 static void open_source(const char *source, gpointer data)
 {
+    if (source && vt_name_is_lesson(source)) {
+        gtk_widget_activate_action(GTK_WIDGET(((VtFiling *)data)->window), "win.lesson", "^ay", source);
+        return;
+    }
     if (source && vt_name_is_table(source)) {
         open_table(data, source, FALSE);
         return;

@@ -16,3 +16,11 @@ void vt_filing_free(VtFiling *filing);
 
 /* Closes the window, after asking about unsaved work. */
 void vt_filing_close(VtFiling *filing);
+
+/* For lessons. Asks about unsaved work, and unless the user gives up calls `left`, which shows something else. */
+typedef void (*VtLeft)(gpointer data);
+void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data);
+/* Takes `scenario`, and shows it without asking, as the screen of no document. Undo brings back what it replaces. */
+void vt_filing_show(VtFiling *filing, VtScenario *scenario);
+/* Shows all that a lesson's step kept back, unless the screen is a document's. */
+void vt_filing_unstage(VtFiling *filing);

@@ -12,24 +12,29 @@ static const double SMALLEST = 0.82;
 struct _VtFormulaLabel {
     GtkWidget parent;
     char *markup;
-    gboolean rigid;
+    gboolean rigid, prose;
 };
 G_DEFINE_FINAL_TYPE(VtFormulaLabel, vt_formula_label, GTK_TYPE_WIDGET)
 
+double vt_widget_font_size(GtkWidget *widget)
+{
+    const PangoFontDescription *font = pango_context_get_font_description(gtk_widget_get_pango_context(widget));
+    double size = (double)pango_font_description_get_size(font) / PANGO_SCALE;
+    return pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
+}
+
 static VtText fit(const VtFormulaLabel *self, int width)
 {
-    const PangoFontDescription *font =
-        pango_context_get_font_description(gtk_widget_get_pango_context(GTK_WIDGET(self)));
-    double size = (double)pango_font_description_get_size(font) / PANGO_SCALE, room = width - 2 * PADDING;
-    VtText text = {self->markup, pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72, 0};
+    double room = width - 2 * PADDING;
+    VtText text = {self->markup, vt_widget_font_size(GTK_WIDGET(self)), 0};
     if (width < 0)
         return text;
     double natural = text.size;
-    text.size = vt_text_fit(text.markup, natural, natural * SMALLEST, room);
+    text.size = self->prose ? natural : vt_text_fit(text.markup, natural, natural * SMALLEST, room);
     if (vt_text_measure(text).width <= room)
         return text;
     /* What cannot be broken, such as a long fraction, shrinks further. */
-    text = (VtText){text.markup, natural * 0.9, MAX(room, 1)};
+    text = (VtText){text.markup, self->prose ? natural : natural * 0.9, MAX(room, 1)};
     while (text.size > natural / 2 && vt_text_measure(text).width > room)
         text.size *= 0.93;
     return text;
@@ -76,6 +81,11 @@ void vt_formula_label_set(VtFormulaLabel *self, const char *markup)
     gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+    VT_FORMULA_LABEL(object)->prose = g_value_get_boolean(value);
+}
+
 static void finalize(GObject *object)
 {
     g_free(VT_FORMULA_LABEL(object)->markup);
@@ -86,6 +96,10 @@ static void vt_formula_label_class_init(VtFormulaLabelClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    G_OBJECT_CLASS(class)->set_property = set_property;
+    g_object_class_install_property(
+        G_OBJECT_CLASS(class), 1,
+        g_param_spec_boolean("prose", NULL, NULL, FALSE, G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY));
     widget_class->measure = measure;
     widget_class->get_request_mode = get_request_mode;
     widget_class->snapshot = snapshot;

@@ -1,5 +1,5 @@
 /* A label for the markup of figure/formula.h. Its size and colour come from CSS. Given too little room it shrinks a
- * little, then wraps, unless it is rigid. */
+ * little, then wraps, unless it is rigid. With the property "prose", it wraps at its full size. */
 #pragma once
 
 #include "app/widgets.h"
@@ -8,6 +8,9 @@
 G_DECLARE_FINAL_TYPE(VtFormulaLabel, vt_formula_label, VT, FORMULA_LABEL, GtkWidget)
 
 VtFormulaLabel *vt_formula_label_new(const char *markup, gboolean rigid);
+
+/* The size in pixels of the font that CSS gives a widget. */
+double vt_widget_font_size(GtkWidget *widget);
 
 /* NULL hides the label. */
 void vt_formula_label_set(VtFormulaLabel *self, const char *markup);
