@@ -1,0 +1,197 @@
+/* Following a lesson in the window, and making one. */
+#include "app/lesson-bar.h"
+#include "scenario/lesson.h"
+#include "support/driver.h"
+
+static const VtScenario *shown(VtWindow *window)
+{
+    return vt_session_scenario(vt_window_session(window));
+}
+
+static void act(VtWindow *window, const char *name, GVariant *target)
+{
+    g_assert_true(g_action_group_get_action_enabled(G_ACTION_GROUP(window), name));
+    g_action_group_activate_action(G_ACTION_GROUP(window), name, target);
+}
+
+static gboolean says(gpointer root, const char *text)
+{
+    return driver_find(root, GTK_TYPE_LABEL, text, 0) != NULL;
+}
+
+static void press(gpointer root, const char *label)
+{
+    wait_until(driver_find(root, GTK_TYPE_BUTTON, label, 0));
+    g_signal_emit_by_name(driver_find(root, GTK_TYPE_BUTTON, label, 0), "clicked");
+}
+
+static void answer_dialog(const char *label)
+{
+    wait_until(driver_find_window(ADW_TYPE_MESSAGE_DIALOG));
+    press(driver_find_window(ADW_TYPE_MESSAGE_DIALOG), label);
+    wait_until(!driver_find_window(ADW_TYPE_MESSAGE_DIALOG));
+}
+
+static void set_values(VtWindow *window, const char *values)
+{
+    vt_session_commit(vt_window_session(window), vt_lesson_with_values(shown(window), values, NULL), NULL);
+}
+
+static void write_note(VtWindow *window, const char *text)
+{
+    VtScenario *draft = vt_session_draft(vt_window_session(window));
+    vt_scenario_set_note(&draft->notes, text);
+    vt_session_commit(vt_window_session(window), draft, NULL);
+}
+
+static void test_follow(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1024, 768);
+    g_assert_null(driver_find(window, VT_TYPE_LESSON_BAR, NULL, 0));
+    g_assert_false(g_action_group_get_action_enabled(G_ACTION_GROUP(window), "lesson-step"));
+    write_note(window, "mine");
+    act(window, "lesson", g_variant_new_bytestring("carrying-capacity"));
+    answer_dialog("_Cancel");
+    g_assert_cmpstr(shown(window)->notes, ==, "mine");
+    g_assert_null(driver_find(window, VT_TYPE_LESSON_BAR, NULL, 0));
+    act(window, "lesson", g_variant_new_bytestring("carrying-capacity"));
+    answer_dialog("_Discard");
+
+    /* A wrong prediction shows the results too. */
+    GtkWidget *bar = driver_find(window, VT_TYPE_LESSON_BAR, NULL, 0);
+    g_assert_true(says(bar, "Step 1 of 6") && shown(window)->staging.hidden);
+    press(bar, "Hint");
+    driver_focus(window);
+    gtk_widget_grab_focus(gtk_widget_get_first_child(driver_find(bar, GTK_TYPE_BOX, "choices", 0)));
+    xdotool("key space");
+    wait_until(says(bar, "✗ Try again") && !shown(window)->staging.hidden);
+    xdotool("key Tab Tab space");
+    wait_until(says(bar, "✓ Right"));
+
+    driver_click(driver_find(bar, GTK_TYPE_BUTTON, "Next", 0));
+    wait_until(says(bar, "Step 2 of 6"));
+    set_values(window, "r = 0.07");
+    g_assert_false(says(bar, "✓ Done"));
+    wait_until(says(bar, "✓ Done"));
+    set_values(window, "r = 0.5");
+    g_assert_false(says(bar, "✓ Done"));
+
+    write_note(window, "typed on the way");
+    act(window, "lesson-step", g_variant_new_int32(1));
+    g_assert_true(says(bar, "Step 3 of 6") && !shown(window)->notes);
+    press(bar, "Hint");
+    press(bar, "Solution");
+    wait_until(says(bar, "✓ Done"));
+
+    act(window, "lesson-step", g_variant_new_int32(1));
+    gtk_widget_grab_focus(driver_find(bar, GTK_TYPE_ENTRY, NULL, 0));
+    xdotool("key 2 0 comma 0 Return");
+    wait_until(says(bar, "✓ Right"));
+    act(window, "lesson-step", g_variant_new_int32(1));
+    g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), <=, 1024);
+    press(bar, "Close the lesson");
+    g_assert_false(gtk_widget_get_visible(bar) || shown(window)->staging.hidden);
+    driver_close(window);
+}
+
+static GtkWidget *open_form(VtWindow *window, const char *action)
+{
+    act(window, action, NULL);
+    GType type = g_type_from_name("VtLessonStepDialog");
+    wait_until(driver_find_window(type));
+    return driver_find_window(type);
+}
+
+static gpointer field(GtkWidget *form, const char *label)
+{
+    return gtk_label_get_mnemonic_widget(driver_find(form, GTK_TYPE_LABEL, label, 0));
+}
+
+static void write_in(GtkWidget *form, const char *label, const char *text)
+{
+    gtk_editable_set_text(field(form, label), text);
+}
+
+static void make_three_steps(VtWindow *window)
+{
+    enum { ASKS_NUMBER = 2, ASKS_TASK };
+    GtkWidget *form = open_form(window, "lesson-add");
+    write_in(form, "Title of the lesson", "Fish <b> & chips");
+    press(form, "A_dd");
+    g_assert_true(says(form, "The step needs a title."));
+    write_in(form, "Title of the step", "Look");
+    gtk_text_buffer_set_text(gtk_text_view_get_buffer(field(form, "Text")), "See $P_n$.\nIt costs $5.", -1);
+    press(form, "A_dd");
+
+    set_values(window, "r = 2.6");
+    form = open_form(window, "lesson-add");
+    write_in(form, "Title of the step", "Do");
+    gtk_drop_down_set_selected(field(form, "Ask for"), ASKS_TASK);
+    write_in(form, "Question or task", "Find a cycle of four");
+    g_assert_cmpstr(gtk_editable_get_text(field(form, "Students start from")), ==, "r = 1.7");
+    write_in(form, "Students start from", "r = 2.61");
+    press(form, "A_dd");
+    g_assert_true(says(form, "The task is already done where students start. Give other values there."));
+    write_in(form, "Students start from", "r = 1,5");
+    press(form, "A_dd");
+
+    form = open_form(window, "lesson-add");
+    write_in(form, "Title of the step", "Say");
+    gtk_drop_down_set_selected(field(form, "Ask for"), ASKS_NUMBER);
+    write_in(form, "Question or task", "How long is it?");
+    write_in(form, "Right answer", "4");
+    press(form, "A_dd");
+}
+
+static void test_make(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    make_three_steps(window);
+    g_assert_true(says(window, "Step 3 of 3") && says(window, "Fish <b> & chips"));
+    act(window, "lesson-earlier", NULL);
+    gtk_window_close(GTK_WINDOW(window));
+    answer_dialog("_Cancel");
+
+    g_autofree char *path = scratch_path("fish.voltine-lesson");
+    act(window, "lesson-close", NULL);
+    answer_dialog("_Save");
+    driver_choose_file(path);
+    wait_until(!driver_find(window, VT_TYPE_LESSON_BAR, NULL, 0));
+
+    act(window, "model", g_variant_new_bytestring(path));
+    g_assert_true(says(window, "Look") && shown(window)->values[0] == 1.7);
+    act(window, "lesson-step", g_variant_new_int32(1));
+    g_assert_true(says(window, "Say"));
+    act(window, "lesson-delete", NULL);
+    answer_dialog("_Delete");
+    g_assert_true(says(window, "Step 2 of 2") && shown(window)->values[0] == 1.5);
+    GtkWidget *form = open_form(window, "lesson-edit");
+    write_in(form, "Hint", "Go right");
+    gtk_check_button_set_active(driver_find(form, GTK_TYPE_CHECK_BUTTON, NULL, 0), TRUE);
+    press(form, "_Apply");
+    wait_until(says(window, "Not yet"));
+    g_assert_true(shown(window)->staging.hidden);
+    set_values(window, "r = 2.55");
+    wait_until(says(window, "✓ Done") && !shown(window)->staging.hidden);
+    press(window, "Save the lesson");
+
+    g_autoptr(VtLesson) saved = vt_lesson_open(path, NULL);
+    const VtLessonStep *first = saved->steps->pdata[0], *task = saved->steps->pdata[1];
+    g_assert_cmpuint(saved->steps->len, ==, 2);
+    g_assert_cmpstr(first->text, ==, "See $P_n$.\nIt costs $5.");
+    g_assert_cmpstr(task->hint, ==, "Go right");
+    g_assert_cmpstr(task->solution, ==, "r = 2.6");
+
+    act(window, "lesson-earlier", NULL);
+    gtk_window_close(GTK_WINDOW(window));
+    answer_dialog("_Discard");
+    g_assert_null(driver_find_window(VT_TYPE_WINDOW));
+}
+
+int main(int argc, char **argv)
+{
+    driver_init(&argc, &argv);
+    g_test_add_func("/lessons/follow", test_follow);
+    g_test_add_func("/lessons/make", test_make);
+    return driver_finish(g_test_run());
+}

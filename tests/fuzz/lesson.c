@@ -1,0 +1,38 @@
+/* Any text is refused with a reason, or is a lesson that can be shown, judged and saved. */
+#include "figure/formula.h"
+#include "fuzz/target.h"
+#include "model/file.h"
+#include "scenario/lesson-condition.h"
+#include "views/lesson-text.h"
+
+static void use(const VtLessonStep *step)
+{
+    const VtScenario *scenario = step->scenario;
+    g_autofree char *markup = vt_lesson_markup(step->text ? step->text : step->title);
+    VtBox box = vt_formula_typeset(markup, 15, 600);
+    vt_box_clear(&box);
+    g_free(vt_lesson_diagram_describe(step));
+    if (!step->goal)
+        return;
+    g_autoptr(VtOrbit) orbit = vt_orbit_new(scenario->system, scenario->values, 3);
+    vt_condition_holds(step->goal, &(VtFindings){scenario, orbit, &(VtAttractor){VT_FATE_UNDECIDED}});
+}
+
+int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)
+{
+    g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+    g_autoptr(GBytes) bytes = g_bytes_new_static(data, size);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = vt_text_decode(bytes, &error);
+    g_autoptr(VtLesson) lesson = text ? vt_lesson_parse(text, FALSE, &error) : NULL;
+    g_assert_true(!lesson != !error);
+    if (!lesson)
+        return 0;
+    for (guint i = 0; i < lesson->steps->len; i++)
+        use(lesson->steps->pdata[i]);
+    g_autofree char *saved = vt_lesson_print(lesson);
+    g_autoptr(VtLesson) reopened = vt_lesson_parse(saved, FALSE, &error);
+    g_assert_no_error(error);
+    g_assert_cmpuint(reopened->steps->len, ==, lesson->steps->len);
+    return 0;
+}
