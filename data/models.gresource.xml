@@ -1,6 +1,16 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/voltine/Voltine">
+    <file>lessons/01-carrying-capacity.voltine-lesson</file>
+    <file>lessons/02-cobweb.voltine-lesson</file>
+    <file>lessons/03-ricker-or-beverton-holt.voltine-lesson</file>
+    <file>lessons/04-census.voltine-lesson</file>
+    <file>lessons/05-chaos.voltine-lesson</file>
+    <file>lessons/06-two-dimensions.voltine-lesson</file>
+    <file>lessons/07-parasitoids.voltine-lesson</file>
+    <file>lessons/08-plants-and-herbivores.voltine-lesson</file>
+    <file>lessons/09-age-classes.voltine-lesson</file>
+    <file>lessons/10-hardy-weinberg.voltine-lesson</file>
     <file>models/110-malthus.model</file>
     <file>models/120-ricker.model</file>
     <file>models/130-beverton-holt.model</file>

@@ -40,6 +40,7 @@ foreach name : [
   'scenario/documents',
   'scenario/counts',
   'scenario/matrices',
+  'scenario/lessons',
   'figure/figure',
   'figure/colours',
   'views/handouts',
@@ -48,6 +49,8 @@ foreach name : [
     'cli/commands',
   'cli/survival',
 
+  'views/lessons',
+  'cli/commands',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
@@ -61,6 +64,8 @@ foreach name : [
     'app/classroom',
   'app/monkey',
 
+  'app/classroom',
+  'app/lessons',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',

@@ -8,6 +8,10 @@
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>fit-box.ui</file>
+    <file>lesson-bar.ui</file>
+    <file>lesson-chooser.ui</file>
+    <file>lesson-exercise.ui</file>
+    <file>lesson-step-dialog.ui</file>
     <file>life-table.ui</file>
     <file>playback.ui</file>
     <file>preferences.ui</file>

@@ -5,6 +5,7 @@
 #include "app/dialogs.h"
 #include "app/export-dialog.h"
 #include "app/filing.h"
+#include "app/lesson-bar.h"
 #include "app/life-table.h"
 #include "app/playback.h"
 #include "app/preferences.h"
@@ -21,6 +22,7 @@ struct _VtWindow {
     GtkLabel *model_title, *file_name, *sentence;
     AdwToastOverlay *toasts;
     VtSidebar *sidebar;
+    VtLessonBar *lesson_bar;
     GtkGrid *grid;
     VtPlayback *playback;
     VtTile *tiles[VT_MAIN_VIEWS];
@@ -259,6 +261,7 @@ static void add_shortcuts(GtkWidgetClass *class)
 {
     static const char *const keys[][2] = {
         {"<Control>m", "win.choose-model"},
+        {"<Control>l", "win.lessons"},
         {"<Control>n", "win.new"},
         {"<Control>o", "win.open"},
         {"<Control>s", "win.save"},
@@ -304,6 +307,7 @@ static void vt_window_class_init(VtWindowClass *class)
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
     g_type_ensure(VT_TYPE_CHOOSER);
+    g_type_ensure(VT_TYPE_LESSON_BAR);
     g_type_ensure(VT_TYPE_PLAYBACK);
     g_type_ensure(VT_TYPE_SIDEBAR);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("window.ui"));
@@ -313,6 +317,7 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtWindow, sentence);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, sidebar);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, lesson_bar);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, grid);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, paned);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, menu);
@@ -372,6 +377,7 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario,
     g_menu_insert_section(self->menu, 1, NULL, G_MENU_MODEL(recent));
     self->filing =
         vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, self->file_name, recent, source, recovered);
+    vt_lesson_bar_attach(self->lesson_bar, self->session, self->filing, source);
     g_action_group_change_action_state(G_ACTION_GROUP(self), "edit",
                                        g_variant_new_boolean(scenario->unfinished != NULL));
     return self;

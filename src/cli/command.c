@@ -5,6 +5,8 @@
 #include "model/catalogue.h"
 #include "model/number.h"
 #include "scenario/document.h"
+#include "scenario/lesson.h"
+#include "scenario/open.h"
 
 #include <errno.h>
 #include <math.h>
@@ -83,16 +85,29 @@ static gboolean save(const VtCall *call, GError **error)
     return cause == NULL;
 }
 
+static gboolean take_lesson(VtCall *call, const char *name, GError **error)
+{
+    if (call->source)
+        return vt_command_refuse(error, _("Give a lesson or a model, not both."));
+    call->source = g_strconcat(vt_lesson_is_file(name) ? "" : VT_LESSON_PREFIX, name, NULL);
+    vt_scenario_unref(call->scenario);
+    call->scenario = vt_scenario_open(call->source, NULL, NULL, error);
+    return call->scenario != NULL;
+}
+
 static gboolean run_window(VtCall *call, VtOpenWindow open_window, int *status, GError **error)
 {
     g_autofree char *summary = list_commands();
     gboolean named = call->arguments[1] != NULL, presenting = FALSE;
+    g_autofree char *lesson = NULL;
     const GOptionEntry entries[] = {
+        VT_OPTION("lesson", 0, &lesson, _("Begin a built-in lesson"), _("ID")),
         {"present", 0, 0, G_OPTION_ARG_NONE, &presenting, _("Fill the screen, for a projector"), NULL},
         G_OPTION_ENTRY_NULL};
     call->context = g_option_context_new(_("[COMMAND] [MODEL]"));
     g_option_context_set_summary(call->context, summary);
-    if (!vt_arguments_read(call, entries, VT_DEFAULT_MODEL, NULL, error) || !save(call, error))
+    if (!vt_arguments_read(call, entries, VT_DEFAULT_MODEL, NULL, error) ||
+        (lesson && !take_lesson(call, lesson, error)) || !save(call, error))
         return FALSE;
     *status = open_window(call->scenario, call->save ? call->save : call->source, named, presenting);
     return TRUE;

@@ -4,6 +4,7 @@
 #include "model/file.h"
 #include "model/xpp.h"
 #include "scenario/document.h"
+#include "scenario/lesson.h"
 #include "scenario/matrix-file.h"
 
 #include <glib/gi18n.h>
@@ -67,6 +68,8 @@ static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data
 VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data, GError **error)
 {
     g_autofree char *shown = g_filename_display_name(name);
+    if (vt_name_is_lesson(name))
+        return vt_lesson_open_first_screen(name, error);
     if (!vt_name_is_file(name)) {
         g_autoptr(VtModel) model = vt_catalogue_load(shown, error);
         return model ? vt_scenario_new(model) : NULL;

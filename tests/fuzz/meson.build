@@ -12,3 +12,9 @@ program = executable('fuzz-table', 'table.c', get_option('fuzz') ? [] : 'table-r
 if not get_option('fuzz')
   test('fuzz/table', program, env: environment, protocol: 'tap', timeout: 400)
 endif
+
+program = executable('fuzz-lesson', 'lesson.c', get_option('fuzz') ? [] : 'lesson-replay.c', dependencies: support,
+                     link_args: get_option('fuzz') ? ['-fsanitize=fuzzer'] : [])
+if not get_option('fuzz')
+  test('fuzz/lesson', program, env: environment, protocol: 'tap', timeout: 400)
+endif
