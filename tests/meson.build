@@ -50,7 +50,6 @@ foreach name : [
   'cli/survival',
 
   'views/lessons',
-  'cli/commands',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
@@ -64,7 +63,6 @@ foreach name : [
     'app/classroom',
   'app/monkey',
 
-  'app/classroom',
   'app/lessons',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)

@@ -282,6 +282,8 @@ static void add_shortcuts(GtkWidgetClass *class)
         {"<Alt>4", "win.fill(3)"},
         {"Escape", "win.escape"},
         {"F5", "win.present"},
+        {"Page_Down", "win.lesson-step(1)"},
+        {"Page_Up", "win.lesson-step(-1)"},
         {"<Control>h", "win.hide"},
         {"<Control>c", "win.copy(-1)"},
         {"<Control>comma", "win.preferences"},

@@ -154,7 +154,7 @@ static char *describe(const VtScene *scene)
 
 const VtView vt_view_response = {.id = "response",
                                  .title = title,
-                                 .gradual = TRUE,
+
                                  .applies = applies,
                                  .options = options,
                                  .frame = frame,

@@ -85,6 +85,19 @@ def test_plots_are_described():
         wait_for(lambda: "cycle of 2" in plot.description, "the cycle")
 
 
+def test_a_lesson():
+    with voltine("--lesson", "chaos") as app:
+        find(app, "label", "Raise r until")
+        find(app, "slider", "Growth rate").queryValue().currentValue = 2.3
+        find(app, "status bar", "Done")
+        steps = int(find(app, "label", " 1 of ").name.split(" 1 of ")[1].split()[0].strip(".,:"))
+        for step in range(2, steps + 1):
+            find(app, "push button", "Next").queryAction().doAction(0)
+            find(app, "label", f" {step} of {steps}")
+            assert_named(app)
+        assert steps >= 5
+
+
 TESTS = [test for name, test in list(globals().items()) if name.startswith("test_")]
 print(f"1..{len(TESTS)}")
 for number, test in enumerate(TESTS, 1):
