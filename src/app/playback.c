@@ -12,6 +12,8 @@
 
 /* Slow enough at first to follow a cobweb, and then quicker, so that a long run takes about this many seconds. */
 static const double SLOWEST = 2, PLAYING_TIME = 14;
+/* Generations in a second. Any faster, the waves on a grid would only flicker. */
+static const double GRID_PACE = 20;
 
 struct _VtPlayback {
     GtkBox parent;
@@ -70,8 +72,10 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     double elapsed = self->last_frame ? fmin((double)(now - self->last_frame) / G_TIME_SPAN_SECOND, 0.1) : 0;
     double steps = vt_session_scenario(self->session)->steps, row = row_shown(self);
     self->last_frame = now;
-    row += elapsed * fmin(SLOWEST + row / 2, fmax(SLOWEST, steps / PLAYING_TIME));
-    gboolean over = row >= fmin(steps, vt_session_study(self->session)->orbit->n_rows);
+    const VtStudy *study = vt_session_study(self->session);
+    gboolean spatial = vt_scenario_is_spatial(study->scenario);
+    row += elapsed * fmin(SLOWEST + row / 2, CLAMP(steps / PLAYING_TIME, SLOWEST, spatial ? GRID_PACE : INFINITY));
+    gboolean over = row >= fmin(steps, vt_study_rows(study));
     vt_session_show_until(self->session, over ? steps : row);
     if (over)
         stop(self);
@@ -124,6 +128,7 @@ static char *on_steps_entered(VtPlayback *self, const char *text)
         return g_strdup_printf(_("The number of generations is a whole number from 1 to %d."), VT_LIMIT_SHOWN_STEPS);
     VtScenario *draft = vt_session_draft(self->session);
     draft->steps = (guint)steps;
+    draft->steps_chosen = TRUE;
     vt_session_commit(self->session, draft, NULL);
     return NULL;
 }

@@ -5,6 +5,7 @@
 #include "app/editor.h"
 #include "app/formula-label.h"
 #include "app/slider-row.h"
+#include "app/space-section.h"
 #include "views/working.h"
 
 /* A model can have far more of either than anyone would read. */
@@ -18,7 +19,7 @@ struct _VtSidebar {
     GtkLabel *preset, *about, *reference;
     GtkWidget *parameters_heading, *about_heading;
     VtCard *card;
-    GtkWidget *data;
+    GtkWidget *data, *space;
     AdwBin *editing;
     VtEditor *editor; /* made on first use */
     GtkTextView *notes;
@@ -111,6 +112,11 @@ static void refresh(VtSidebar *self)
     GtkWidget *before = scenario->data ? GTK_WIDGET(self->starts) : GTK_WIDGET(self->card);
     if (gtk_widget_get_prev_sibling(self->data) != before)
         gtk_box_reorder_child_after(GTK_BOX(gtk_widget_get_parent(self->data)), self->data, before);
+    /* On a grid, its controls matter more than the parameters, and must not be below the fold. */
+    before = vt_scenario_is_spatial(scenario) ? GTK_WIDGET(self->presets)
+                                              : gtk_widget_get_prev_sibling(GTK_WIDGET(self->card));
+    if (before != self->space && gtk_widget_get_prev_sibling(self->space) != before)
+        gtk_box_reorder_child_after(GTK_BOX(gtk_widget_get_parent(self->space)), self->space, before);
     g_autofree char *notes = typed_notes(self);
     self->refreshing = TRUE;
     if (!g_str_equal(notes, scenario->notes ? scenario->notes : ""))
@@ -133,6 +139,7 @@ void vt_sidebar_attach(VtSidebar *self, VtSession *session)
     self->session = session;
     vt_session_follow(session, "model-changed", rebuild, self);
     vt_session_follow(session, "changed", refresh, self);
+    vt_space_section_attach(VT_SPACE_SECTION(self->space), session);
     vt_card_attach(self->card, session);
     vt_data_section_attach(VT_DATA_SECTION(self->data), session);
     g_signal_connect_object(gtk_text_view_get_buffer(self->notes), "changed", G_CALLBACK(on_noted), self,
@@ -145,6 +152,7 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
     g_type_ensure(VT_TYPE_CARD);
     g_type_ensure(VT_TYPE_DATA_SECTION);
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
+    g_type_ensure(VT_TYPE_SPACE_SECTION);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("sidebar.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, equations);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, constants);
@@ -155,6 +163,7 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, starts);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, card);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, data);
+    gtk_widget_class_bind_template_child(widget_class, VtSidebar, space);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, editing);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, notes);
     gtk_widget_class_bind_template_child(widget_class, VtSidebar, about_heading);

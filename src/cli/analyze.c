@@ -136,11 +136,12 @@ static gboolean run(VtCall *call, GError **error)
         G_OPTION_ENTRY_NULL,
     };
     guint period = 0;
+    call->analyses = TRUE;
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     if (!scenario || !vt_command_count("--period", wanted, 1, VT_LIMIT_PERIOD, &period, error))
         return FALSE;
 
-    g_autoptr(GString) out = g_string_new("{\n");
+    g_autoptr(GString) out = g_string_new(scenario->model->drawn ? "{\n  \"draws\": \"mean\",\n" : "{\n");
     g_autoptr(VtEquilibria) equilibria = vt_equilibria_find(scenario->system, scenario->values, NULL);
     write_objects(out, "equilibria", scenario->model, equilibria->list, write_equilibrium);
     g_string_append_printf(out, "  \"isolated\": %s,\n", equilibria->isolated ? "true" : "false");

@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "cli/space.h"
 #include "model/catalogue.h"
 #include "model/name.h"
 #include "model/number.h"
@@ -10,6 +11,7 @@
 typedef struct {
     GStrv lines, sets, starts, models;
     char *preset, *seed, *steps, *matrix;
+    VtSpaceOptions space;
 } Given;
 
 static void given_clear(Given *given)
@@ -22,6 +24,7 @@ static void given_clear(Given *given)
     g_free(given->seed);
     g_free(given->matrix);
     g_free(given->steps);
+    vt_space_options_clear(&given->space);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
 
@@ -156,11 +159,10 @@ static VtScenario *open_model(const Given *given, const char *fallback, GError *
 static gboolean apply_values(VtScenario *draft, const Given *given, guint *steps, GError **error)
 {
     g_autofree gboolean *assigned = g_new0(gboolean, draft->model->n_sliders);
-    guint seed = 0;
     if ((given->preset && !choose_preset(draft, given->preset, error)) ||
         !assign(draft, "--set", given->sets, assigned, error) ||
         !assign(draft, "--start", given->starts, assigned, error) ||
-        !vt_command_count("--seed", given->seed, 0, G_MAXUINT32, &seed, error))
+        !vt_command_count("--seed", given->seed, 0, G_MAXUINT32, &draft->seed, error))
         return FALSE;
     repeat_starts(draft, assigned);
 
@@ -169,9 +171,10 @@ static gboolean apply_values(VtScenario *draft, const Given *given, guint *steps
                           error))
         return FALSE;
     draft->steps = CLAMP(count, 1, VT_LIMIT_SHOWN_STEPS);
+    draft->steps_chosen = given->steps != NULL;
     if (steps)
         *steps = count;
-    return TRUE;
+    return vt_space_options_apply(&given->space, draft, count, error);
 }
 
 VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const char *fallback, guint *steps,
@@ -195,6 +198,8 @@ VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const c
     if (entries)
         g_option_context_add_main_entries(call->context, entries, NULL);
     g_option_context_add_main_entries(call->context, shared, NULL);
+    if (!call->analyses)
+        vt_space_options_add(&given.space, call);
     if (!g_option_context_parse_strv(call->context, &call->arguments, error))
         return NULL;
 
@@ -211,5 +216,8 @@ VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const c
         return NULL;
     for (guint i = 0; i < draft->model->warnings->len; i++)
         vt_command_warn(draft->model->warnings->pdata[i]);
+    call->replicated = given.space.replicates != NULL;
+    if (call->analyses)
+        vt_space_warn_of_mean(draft);
     return draft;
 }

@@ -21,6 +21,9 @@ typedef struct {
     /* If the command sets the first, the word after the model goes in the second, which may stay NULL. */
     gboolean takes_table;
     char *table;
+
+    gboolean analyses;   /* set by a command that knows only one patch, and the mean of each random draw */
+    gboolean replicated; /* --replicates was given */
 } VtCall;
 
 /* Opens the window, and returns the exit status. `named` is FALSE if the user asked for nothing in particular. */

@@ -80,6 +80,7 @@ static gboolean run(VtCall *call, GError **error)
     };
     vt_data_options_add(&options, call);
     call->takes_table = TRUE;
+    call->analyses = TRUE;
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     if (!scenario || !vt_data_options_apply(&options, call->table, scenario, error))
         return FALSE;

@@ -195,6 +195,7 @@ static gboolean run(VtCall *call, GError **error)
         VT_OPTION("threads", 0, &threads, _("Use at most this many threads"), "N"),
         G_OPTION_ENTRY_NULL,
     };
+    call->analyses = TRUE;
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     g_autoptr(GString) out = g_string_new(NULL);
     Scan scan = {.scenario = scenario, .out = out};

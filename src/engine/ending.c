@@ -1,5 +1,6 @@
 #include "engine/ending.h"
 
+#include "model/draw.h"
 #include "model/name.h"
 
 #include <glib/gi18n.h>
@@ -13,6 +14,7 @@ VtEndingKind vt_ending_of_operation(VtOp op, int first_sign, int second_sign, gb
     case VT_OP_LOG:
     case VT_OP_LOG1P:
     case VT_OP_LOG10: return VT_ENDING_LOGARITHM;
+    case VT_OP_POISSON: return VT_ENDING_MEAN;
     case VT_OP_SQRT: return VT_ENDING_ROOT;
     case VT_OP_POW: return undefined ? VT_ENDING_POWER : first_sign == 0 ? VT_ENDING_DIVISION : VT_ENDING_OVERFLOW;
     default: return undefined ? VT_ENDING_UNDEFINED : VT_ENDING_OVERFLOW;
@@ -32,6 +34,8 @@ VtEndingKind vt_ending_diagnose(const VtGraph *graph, VtNode root, const VtLeave
         guint bad = 0, arity = vt_op_arity(e->op);
         while (bad < arity && isfinite(values[e->operands[bad]]))
             bad++;
+        if (bad == arity && e->op == VT_OP_BINOMIAL)
+            return vt_draw_is_count(values[e->operands[1]]) ? VT_ENDING_PROBABILITY : VT_ENDING_TRIALS;
         if (bad == arity)
             return vt_ending_of_operation(e->op, sign_of(values[e->operands[0]]), sign_of(values[e->operands[1]]),
                                           isnan(values[node]));
@@ -63,6 +67,17 @@ char *vt_ending_describe(const VtEnding *ending, const VtModel *model)
     case VT_ENDING_POWER:
         return g_strdup_printf(
             _("At generation %d, %s is undefined (fractional power of a negative number): the orbit stops."), when,
+            name);
+    case VT_ENDING_MEAN:
+        return g_strdup_printf(_("At generation %d, %s is undefined (poisson with a negative mean): the orbit stops."),
+                               when, name);
+    case VT_ENDING_TRIALS:
+        return g_strdup_printf(
+            _("At generation %d, %s is undefined (binomial with a number of trials that is negative or not whole): the orbit stops."),
+            when, name);
+    case VT_ENDING_PROBABILITY:
+        return g_strdup_printf(
+            _("At generation %d, %s is undefined (binomial with a probability outside 0 to 1): the orbit stops."), when,
             name);
     case VT_ENDING_UNDERFLOW:
         return g_strdup_printf(

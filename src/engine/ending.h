@@ -11,6 +11,9 @@ typedef enum {
     VT_ENDING_LOGARITHM,
     VT_ENDING_ROOT,
     VT_ENDING_POWER,
+    VT_ENDING_MEAN, /* these three are arguments of a random draw */
+    VT_ENDING_TRIALS,
+    VT_ENDING_PROBABILITY,
     VT_ENDING_UNDEFINED,
     VT_ENDING_UNDERFLOW, /* the orbit goes on, without this variable's digits */
 } VtEndingKind;

@@ -23,9 +23,10 @@ static void execute_by_lane(const VtInstruction *at, double *registers, guint la
 {
     const double *a = registers + (gsize)at->operands[0] * VT_LANE_STRIDE;
     const double *b = registers + (gsize)at->operands[1] * VT_LANE_STRIDE;
+    const double *c = registers + (gsize)at->operands[2] * VT_LANE_STRIDE;
     double *out = registers + (gsize)at->target * VT_LANE_STRIDE;
     for (guint i = 0; i < lanes; i++)
-        out[i] = vt_op_evaluate((VtOp)at->code, a[i], b[i], 0);
+        out[i] = vt_op_evaluate((VtOp)at->code, a[i], b[i], c[i]);
 }
 
 static inline VtVector *vectors_of(double *registers, guint index)
@@ -82,5 +83,59 @@ static void execute(const VtInstruction *code, guint count, double *registers, g
             execute_one(&code[i], registers, vectors);
 }
 
+static inline VtVector load(const double *from)
+{
+    VtVector vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+static gboolean take(const double *lanes, double *to, guint count, double least)
+{
+    /* Zero times a value is zero, unless that is not finite. */
+    VtVector lowest = VT_SPLAT(least), zeros = VT_SPLAT(0.0);
+    for (guint i = 0; i < count; i += VT_WIDTH) {
+        VtVector value = load(lanes + i);
+        memcpy(to + i, &value, sizeof value);
+        lowest = vt_vector_min(value, lowest);
+        zeros += 0 * value;
+    }
+    double found[VT_WIDTH];
+    lowest += zeros;
+    memcpy(found, &lowest, sizeof found);
+    gboolean good = TRUE;
+    for (guint i = 0; i < VT_WIDTH; i++)
+        good &= found[i] >= least;
+    return good;
+}
+
+/* Pairs are added first, so that eight equal neighbours give exactly eight times one. */
+#define DISPERSED(read, i)                                                                                             \
+    (stay * read(level + (i)) +                                                                                        \
+     share * (((read(above + (i)-1) + read(above + (i) + 1)) + (read(below + (i)-1) + read(below + (i) + 1))) +        \
+              ((read(level + (i)-1) + read(level + (i) + 1)) + (read(above + (i)) + read(below + (i))))))
+
+static void disperse(const double *const lines[3], double *to, guint count, double fraction, VtTally *tally)
+{
+    const double *above = lines[0], *level = lines[1], *below = lines[2], stay = 1 - fraction, share = fraction / 8;
+    VtVector sums = load(tally->sums), lowest = load(tally->least), highest = load(tally->most);
+    gsize i = 0;
+    for (; i + VT_WIDTH <= count; i += VT_WIDTH) {
+        VtVector value = DISPERSED(load, i);
+        memcpy(to + i, &value, sizeof value);
+        sums += value;
+        lowest = vt_vector_min(value, lowest);
+        highest = vt_vector_max(value, highest);
+    }
+    memcpy(tally->sums, &sums, sizeof sums);
+    memcpy(tally->least, &lowest, sizeof lowest);
+    memcpy(tally->most, &highest, sizeof highest);
+    for (; i < count; i++) {
+        tally->sums[0] += to[i] = DISPERSED(*, i);
+        tally->least[0] = MIN(tally->least[0], to[i]);
+        tally->most[0] = MAX(tally->most[0], to[i]);
+    }
+}
+
 extern const VtKernel G_PASTE(vt_kernel_, VT_KERNEL);
-const VtKernel G_PASTE(vt_kernel_, VT_KERNEL) = {G_STRINGIFY(VT_KERNEL), execute};
+const VtKernel G_PASTE(vt_kernel_, VT_KERNEL) = {G_STRINGIFY(VT_KERNEL), execute, take, disperse};

@@ -59,7 +59,8 @@ gboolean vt_pool_run(guint tiles, void (*work)(guint tile, gpointer data), gpoin
     if (progress && g_atomic_int_get(&progress->done) >= g_atomic_int_get(&progress->total))
         vt_progress_expect(progress, tiles);
     guint limit = (guint)g_atomic_int_get(&thread_limit);
-    guint count = MIN(tiles, MIN(limit ? limit : G_MAXUINT, g_get_num_processors()));
+    guint count = MIN(tiles, limit ? limit : G_MAXUINT), cores = count > 1 ? g_get_num_processors() : 1;
+    count = MIN(count, cores);
     g_autofree GThread **helpers = g_new0(GThread *, count);
     for (guint i = 1; i < count; i++)
         helpers[i] = g_thread_try_new("tiles", take_tiles, &batch, NULL);

@@ -133,6 +133,7 @@ static guint register_of(Allocator *allocator, guint value)
     case VT_OP_STATE: return program->state + leaf->index;
     case VT_OP_TOTAL: return program->totals + leaf->index;
     case VT_OP_TIME: return program->time;
+    case VT_OP_STREAM: return program->stream;
     default: return allocator->home[value] = new_register(allocator, leaf->op == VT_OP_PI ? G_PI : leaf->value);
     }
 }
@@ -141,7 +142,7 @@ static guint register_of(Allocator *allocator, guint value)
 static guint *trace_lifetimes(Allocator *allocator, const VtNode *roots, guint count)
 {
     const Compiler *compiler = allocator->compiler;
-    guint *input_read = g_new0(guint, compiler->program->time + 1);
+    guint *input_read = g_new0(guint, compiler->program->stream + 1);
     for (guint at = 0; at < compiler->code->len; at++) {
         const VtInstruction *instruction = &g_array_index(compiler->code, VtInstruction, at);
         for (guint i = 0; instruction->target != NONE && i < arity_of(instruction->code); i++) {
@@ -188,7 +189,7 @@ static void allocate(const Compiler *compiler, const VtNode *roots, guint count,
     g_autofree guint *last_read = g_new0(guint, compiler->n_values);
     g_autoptr(GArray) spare = g_array_new(FALSE, FALSE, sizeof(guint));
     Allocator allocator = {compiler, home, last_read, g_array_new(FALSE, TRUE, sizeof(double)), spare};
-    g_array_set_size(allocator.initial, program->time + 1);
+    g_array_set_size(allocator.initial, program->stream + 1);
     g_autofree guint *input_read = trace_lifetimes(&allocator, roots, count);
     for (guint i = 0; i < n_fed; i++)
         feeds[roots[i]] = program->state + i;
@@ -226,6 +227,7 @@ VtProgram *vt_program_new(const VtModel *model, const VtNode *outputs, guint cou
                            .state = state,
                            .totals = totals,
                            .time = totals + model->n_totals,
+                           .stream = totals + model->n_totals + 1,
                            .outputs = g_new(guint, count),
                            .n_outputs = count};
 

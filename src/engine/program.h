@@ -27,9 +27,9 @@ typedef struct {
     guint32 code, target, operands[4];
 } VtInstruction;
 
-/* The first registers are the sliders, then the state, the running sums and the generation. */
+/* The first registers are the sliders, then the state, the running sums, the generation and the stream. */
 typedef struct {
-    guint n_registers, n_sliders, state, totals, time;
+    guint n_registers, n_sliders, state, totals, time, stream;
     guint vector;    /* the first register of a tangent vector, if there is one */
     double *initial; /* for each register; this is where the constants are */
     VtInstruction *code;

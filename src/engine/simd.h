@@ -54,3 +54,15 @@ static inline VtVector vt_vector_expm1(VtVector x)
     return 2 * VT_FMA(half_power, VT_FMA(r * r, series, r), half_power - 0.5);
 }
 #endif
+
+/* The lesser and the greater of two vectors, in one instruction where there is one. A NaN may be passed over. */
+#if VT_WIDTH == 8
+#define vt_vector_min _mm512_min_pd
+#define vt_vector_max _mm512_max_pd
+#elif VT_WIDTH == 4
+#define vt_vector_min _mm256_min_pd
+#define vt_vector_max _mm256_max_pd
+#else
+#define vt_vector_min(a, b) VT_SELECT((a) < (b), a, b)
+#define vt_vector_max(a, b) VT_SELECT((a) > (b), a, b)
+#endif

@@ -15,6 +15,15 @@ void vt_stepper_init(VtStepper *stepper, const VtSystem *system, const double *v
     vt_machine_init(&stepper->machine, system->rows, values);
 }
 
+void vt_stepper_init_drawing(VtStepper *stepper, const VtSystem *system, const double *values, double stream)
+{
+    system = system->drawn ? system->drawn : system;
+    vt_stepper_init(stepper, system, values);
+    stepper->machine.registers[system->rows->stream] = stepper->starts.registers[system->starts->stream] = stream;
+    /* A start that is computed from others may hold a draw. */
+    vt_machine_run(&stepper->starts);
+}
+
 void vt_stepper_clear(VtStepper *stepper)
 {
     vt_machine_clear(&stepper->starts);
@@ -41,8 +50,8 @@ static gboolean check_next(VtStepper *stepper)
 {
     const VtModel *model = stepper->system->model;
     gboolean given = stepper->rows < model->n_start_rows;
-    VtLeaves leaves = {stepper->machine.registers, stepper->state, stepper->state + model->n_slots,
-                       stepper->generation};
+    VtLeaves leaves = {stepper->machine.registers, stepper->state, stepper->state + model->n_slots, stepper->generation,
+                       stepper->machine.registers[stepper->machine.program->stream]};
     for (guint i = 0; i < model->n_variables; i++) {
         double value = stepper->machine.state[i];
         VtEnding ending = {VT_ENDING_NONE, stepper->generation + 1, i};

@@ -23,6 +23,7 @@ VtSystem *vt_system_new(VtModel *model)
         vt_program_guard(system->stretching, model);
         vt_program_carry_vector(system->stretching, model);
     }
+    system->drawn = model->drawn ? vt_system_new(model->drawn) : NULL;
     return system;
 }
 
@@ -40,6 +41,7 @@ static void clear_system(gpointer data)
     g_clear_pointer(&system->tangent, vt_program_free);
     vt_program_free(system->guarded);
     g_clear_pointer(&system->stretching, vt_program_free);
+    g_clear_pointer(&system->drawn, vt_system_unref);
     vt_model_unref(system->model);
 }
 

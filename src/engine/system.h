@@ -3,7 +3,9 @@
 
 #include "engine/program.h"
 
-typedef struct {
+typedef struct VtSystem VtSystem;
+
+struct VtSystem {
     VtModel *model;
     gboolean linear;
     guint size;         /* coordinates of the state */
@@ -13,7 +15,8 @@ typedef struct {
     VtProgram *tangent; /* advances, and outputs the Jacobian by rows; NULL unless the model is autonomous */
     /* For sweeps: `map` and `tangent` with a guard, the second also carrying a tangent vector. */
     VtProgram *guarded, *stretching;
-} VtSystem;
+    VtSystem *drawn; /* of the model with its random draws, or NULL */
+};
 
 VtSystem *vt_system_new(VtModel *model);
 VtSystem *vt_system_ref(VtSystem *system);

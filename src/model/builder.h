@@ -44,5 +44,9 @@ gboolean vt_builder_read_directives(VtBuilder *builder, GError **error);
 /* A word such as `two-cycle` or `y(0)`: the tokens up to a blank, a comma or an equals sign. NULL if there is none. */
 char *vt_builder_read_word(VtParser *parser);
 
+/* space-directive.c. The second reads the value of `key`, which stands at `place`. */
+gboolean vt_builder_is_space_key(const char *name);
+gboolean vt_builder_read_space(VtBuilder *builder, const char *key, VtPlace place, VtSpace *space, GError **error);
+
 /* transform.c */
 gboolean vt_builder_read_transform(VtBuilder *builder, const VtLine *line, GError **error);

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-enum { DEFAULT_STEPS = 50 };
+enum { DEFAULT_STEPS = 50, DEFAULT_REPLICATES = 200 };
 
 char *vt_builder_read_word(VtParser *parser)
 {
@@ -58,6 +58,11 @@ static gboolean read_assignment(VtBuilder *builder, VtPreset *preset, GError **e
     int slider = vt_model_find_slider(builder->model, name);
     if (slider < 0 && g_str_equal(name, "steps"))
         return read_steps(parser, &preset->steps, error);
+    if (slider < 0 && vt_builder_is_space_key(name)) {
+        if (!preset->space)
+            preset->space = g_memdup2(&builder->model->space, sizeof(VtSpace));
+        return vt_builder_read_space(builder, name, place, preset->space, error);
+    }
     if (slider < 0)
         return vt_model_fail(error, VT_MODEL_ERROR_MEANING, place, _("“%s” is neither a parameter nor a start."), name);
     g_autoptr(VtSyntax) value = vt_parse_expression(parser, error);
@@ -86,6 +91,24 @@ static gboolean read_preset(VtBuilder *builder, GError **error)
     for (gboolean more = parser->at->kind != VT_TOKEN_END; more; more = vt_parser_accept(parser, VT_TOKEN_SEPARATOR))
         if (!read_assignment(builder, preset, error))
             return FALSE;
+    return TRUE;
+}
+
+static gboolean read_space(VtBuilder *builder, GError **error)
+{
+    VtModel *model = builder->model;
+    VtParser *parser = &builder->source->parser;
+    do {
+        VtPlace place = parser->at->place;
+        g_autofree char *name = vt_builder_read_word(parser);
+        gboolean steps = g_strcmp0(name, "steps") == 0;
+        if (!name || !(steps || vt_builder_is_space_key(name)) || !vt_parser_accept(parser, VT_TOKEN_EQUAL))
+            return vt_model_fail(error, VT_MODEL_ERROR_SYNTAX, place, _("“@space” gives values to: %s."),
+                                 "lattice, edges, fill, disperse(x), steps");
+        if (steps ? !read_steps(parser, &model->space_steps, error)
+                  : !vt_builder_read_space(builder, name, place, &model->space, error))
+            return FALSE;
+    } while (vt_parser_accept(parser, VT_TOKEN_SEPARATOR));
     return TRUE;
 }
 
@@ -155,6 +178,8 @@ static gboolean read_directive(VtBuilder *builder, const VtLine *line, GError **
         return read_steps(&builder->source->parser, &model->steps, error);
     if (g_str_equal(line->name, "preset"))
         return read_preset(builder, error);
+    if (g_str_equal(line->name, "space"))
+        return read_space(builder, error);
     if (g_str_equal(line->name, "view"))
         return read_view(builder, error);
     if (g_str_equal(line->name, "genotypes"))
@@ -165,7 +190,7 @@ static gboolean read_directive(VtBuilder *builder, const VtLine *line, GError **
         return read_condition(builder, error);
     return vt_model_fail(
         error, VT_MODEL_ERROR_SYNTAX, line->place, _("“@%s” is not known. Use one of: %s."), line->name,
-        "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs, @genotypes, @regression");
+        "@title, @topic, @about, @reference, @quantity, @steps, @preset, @view, @needs, @genotypes, @regression, @space");
 }
 
 gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)
@@ -175,6 +200,8 @@ gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)
     model->title = model->topic = model->about = model->reference = model->quantity = "";
     model->steps = DEFAULT_STEPS;
     model->genotypes[0] = -1;
+    model->replicates = DEFAULT_REPLICATES;
+    model->space = vt_space_usual(model->n_variables, model->n_slots + builder->totals->len);
     for (guint i = 0; i < builder->source->lines->len; i++) {
         const VtLine *line = vt_source_line(builder->source, i);
         if (line->kind != VT_LINE_DIRECTIVE)
@@ -187,7 +214,7 @@ gboolean vt_builder_read_directives(VtBuilder *builder, GError **error)
     }
     for (guint i = 0; i < model->presets->len; i++) {
         VtPreset *preset = &g_array_index(model->presets, VtPreset, i);
-        preset->steps = preset->steps ? preset->steps : model->steps;
+        preset->steps = preset->steps ? preset->steps : MAX(model->steps, preset->space ? model->space_steps : 0);
     }
     return TRUE;
 }

@@ -77,6 +77,11 @@ guint vt_op_arity(VtOp op)
     return op < VT_OP_NEG ? 0 : op < VT_OP_ADD ? 1 : op < VT_OP_IF ? 2 : 3;
 }
 
+gboolean vt_op_draws(VtOp op)
+{
+    return op == VT_OP_UNIFORM || op == VT_OP_NORMAL || op == VT_OP_POISSON || op == VT_OP_BINOMIAL;
+}
+
 VtNode vt_graph_number(VtGraph *graph, double value)
 {
     VtNode size = intern(graph, (VtExpression){.op = VT_OP_NUMBER, .value = fabs(value)});
@@ -98,7 +103,8 @@ VtNode vt_graph_leaf(VtGraph *graph, VtOp op, guint index)
     static const guint uses[VT_OP_NEG] = {[VT_OP_SLIDER] = VT_USES_SLIDER,
                                           [VT_OP_STATE] = VT_USES_STATE,
                                           [VT_OP_TOTAL] = VT_USES_TOTAL,
-                                          [VT_OP_TIME] = VT_USES_TIME};
+                                          [VT_OP_TIME] = VT_USES_TIME,
+                                          [VT_OP_STREAM] = VT_USES_CHANCE};
     return intern(graph, (VtExpression){.op = op, .index = index, .uses = uses[op]});
 }
 
@@ -219,6 +225,7 @@ static double leaf_value(const VtExpression *e, const VtLeaves *leaves)
     case VT_OP_STATE: return leaves->state[e->index];
     case VT_OP_TOTAL: return leaves->totals[e->index];
     case VT_OP_TIME: return leaves->time;
+    case VT_OP_STREAM: return leaves->stream;
     default: return e->value;
     }
 }

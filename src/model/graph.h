@@ -14,6 +14,7 @@ typedef enum {
     VT_OP_STATE,
     VT_OP_TOTAL, /* a running sum, up to the generation before */
     VT_OP_TIME,
+    VT_OP_STREAM, /* tells one run or patch from another; see model/draw.h */
     /* One operand. */
     VT_OP_NEG,
     VT_OP_EXP,
@@ -31,6 +32,8 @@ typedef enum {
     VT_OP_FLOOR,
     VT_OP_CEIL,
     VT_OP_ROUND,
+    VT_OP_UNIFORM, /* the first operand of a draw is its key */
+    VT_OP_NORMAL,
     /* Two operands. */
     VT_OP_ADD,
     VT_OP_SUB,
@@ -44,8 +47,11 @@ typedef enum {
     VT_OP_LE,
     VT_OP_EQ,
     VT_OP_NE,
+    VT_OP_MIX,
+    VT_OP_POISSON,
     /* Three operands. */
     VT_OP_IF,
+    VT_OP_BINOMIAL,
     VT_OP_COUNT,
 } VtOp;
 
@@ -55,7 +61,8 @@ typedef enum {
     VT_USES_STATE = 1 << 1,
     VT_USES_TOTAL = 1 << 2,
     VT_USES_TIME = 1 << 3,
-    VT_USES_ORBIT = VT_USES_STATE | VT_USES_TOTAL | VT_USES_TIME,
+    VT_USES_CHANCE = 1 << 4,
+    VT_USES_ORBIT = VT_USES_STATE | VT_USES_TOTAL | VT_USES_TIME | VT_USES_CHANCE,
 } VtUses;
 
 typedef struct {
@@ -70,7 +77,7 @@ typedef struct {
 /* Values for the leaves. An array may be NULL when no evaluated node uses it. */
 typedef struct {
     const double *sliders, *state, *totals;
-    double time;
+    double time, stream;
 } VtLeaves;
 
 typedef struct VtGraph VtGraph;
@@ -86,6 +93,7 @@ guint vt_graph_size(const VtGraph *graph);
 /* Stays valid as long as the graph. */
 const VtExpression *vt_graph_get(const VtGraph *graph, VtNode node);
 guint vt_op_arity(VtOp op);
+gboolean vt_op_draws(VtOp op);
 
 /* The builders simplify only where the result is the same in exact arithmetic and in doubles. */
 VtNode vt_graph_number(VtGraph *graph, double value);

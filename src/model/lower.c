@@ -19,14 +19,14 @@ gboolean vt_builder_is_constant(const VtBuilder *builder, const VtSyntax *syntax
     for (guint i = 0; i < vt_syntax_count(syntax); i++)
         if (!vt_builder_is_constant(builder, vt_syntax_child(syntax, i)))
             return FALSE;
-    return !syntax->function || syntax->function->op != VT_OP_TOTAL;
+    return !syntax->function || (syntax->function->op != VT_OP_TOTAL && !vt_op_draws(syntax->function->op));
 }
 
 gboolean vt_builder_constant(VtBuilder *builder, const VtSyntax *syntax, VtNode *node, double *value, GError **error)
 {
     if (!vt_builder_is_constant(builder, syntax))
         return vt_model_fail(error, VT_MODEL_ERROR_MEANING, syntax->place,
-                             _("A start or a range cannot depend on other names. Write a number."));
+                             _("A start or a range cannot depend on other names, or on chance. Write a number."));
     if (!vt_builder_lower(builder, syntax, 1, node, error))
         return FALSE;
     *value = vt_graph_evaluate(builder->model->graph, *node, NULL);
@@ -133,10 +133,28 @@ static VtNode fold(VtGraph *graph, const VtSyntax *syntax, const VtNode *operand
     return whole;
 }
 
+/* Each call has a key of its own, so no two are one node, and each depends on the generation, so none is hoisted. */
+static VtNode lower_draw(VtBuilder *builder, VtOp op, const VtNode *operands)
+{
+    VtGraph *graph = builder->model->graph;
+    guint site = builder->model->n_draws++;
+    if (!builder->model->draws)
+        return op == VT_OP_UNIFORM   ? vt_graph_number(graph, 0.5)
+               : op == VT_OP_NORMAL  ? VT_NODE_ZERO
+               : op == VT_OP_POISSON ? operands[0]
+                                     : vt_graph_binary(graph, VT_OP_MUL, operands[0], operands[1]);
+    VtNode moment =
+        vt_graph_binary(graph, VT_OP_MIX, vt_graph_leaf(graph, VT_OP_STREAM, 0), vt_graph_leaf(graph, VT_OP_TIME, 0));
+    VtNode key = vt_graph_binary(graph, VT_OP_MIX, moment, vt_graph_number(graph, site));
+    return vt_graph_apply(graph, op, (VtNode[]){key, operands[0], operands[1]});
+}
+
 static VtNode lower_call(VtBuilder *builder, const VtSyntax *call, const VtNode *operands)
 {
     VtGraph *graph = builder->model->graph;
     VtOp op = call->function->op;
+    if (vt_op_draws(op))
+        return lower_draw(builder, op, operands);
     if (op != VT_OP_TOTAL)
         return vt_op_arity(op) == 2 ? fold(graph, call, operands) : vt_graph_apply(graph, op, operands);
     VtNode total =

@@ -7,6 +7,7 @@
 static void clear_preset(gpointer data)
 {
     g_free(((VtPreset *)data)->values);
+    g_free(((VtPreset *)data)->space);
 }
 
 static void clear_view(gpointer data)
@@ -22,6 +23,7 @@ static void clear_model(gpointer data)
                          model->written_jacobian, model->totals, model->starts};
     for (guint i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free(arrays[i]);
+    g_clear_pointer(&model->drawn, vt_model_unref);
     vt_graph_free(model->graph);
     g_ptr_array_unref(model->equations);
     g_array_unref(model->presets);
@@ -31,7 +33,7 @@ static void clear_model(gpointer data)
     g_string_chunk_free(model->strings);
 }
 
-VtModel *vt_model_parse(const char *text, const char *id, GError **error)
+static VtModel *parse(const char *text, const char *id, gboolean draws, GError **error)
 {
     g_autoptr(VtSource) source = vt_source_parse(text, error);
     if (!source)
@@ -40,6 +42,7 @@ VtModel *vt_model_parse(const char *text, const char *id, GError **error)
     model->strings = g_string_chunk_new(1024);
     model->id = id ? g_string_chunk_insert(model->strings, id) : NULL;
     model->text = g_string_chunk_insert(model->strings, text);
+    model->draws = draws;
     model->graph = vt_graph_new();
     model->equations = g_ptr_array_new_with_free_func(g_free);
     model->presets = g_array_new(FALSE, FALSE, sizeof(VtPreset));
@@ -49,6 +52,20 @@ VtModel *vt_model_parse(const char *text, const char *id, GError **error)
     model->conditions = g_array_new(FALSE, FALSE, sizeof(VtCondition));
     model->warnings = g_ptr_array_ref(source->parser.warnings);
     return vt_builder_build(model, source, error) ? g_steal_pointer(&model) : NULL;
+}
+
+VtModel *vt_model_parse(const char *text, const char *id, GError **error)
+{
+    g_autoptr(VtModel) model = parse(text, id, FALSE, error);
+    if (!model || model->n_draws == 0)
+        return g_steal_pointer(&model);
+    model->drawn = parse(text, id, TRUE, error);
+    if (!model->drawn)
+        return NULL;
+    /* A quantity that is drawn is a column of the orbit, though its mean may be a constant. */
+    for (guint i = 0; i < model->n_derived; i++)
+        model->derived[i].uses |= model->drawn->derived[i].uses & VT_USES_CHANCE;
+    return g_steal_pointer(&model);
 }
 
 VtModel *vt_model_ref(VtModel *model)

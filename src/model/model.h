@@ -3,6 +3,7 @@
 
 #include "model/diagnostic.h"
 #include "model/graph.h"
+#include "model/space.h"
 
 /* A parameter or a start. Parameters come first. */
 typedef struct {
@@ -20,8 +21,9 @@ typedef struct {
 typedef struct {
     const char *name, *label;
     gboolean population;
-    guint order;     /* how many consecutive terms the state holds */
-    guint first_lag; /* the slot of the term before the latest; older terms follow it */
+    gboolean frequency; /* its start ranges from 0 to 1, as written */
+    guint order;        /* how many consecutive terms the state holds */
+    guint first_lag;    /* the slot of the term before the latest; older terms follow it */
 } VtVariable;
 
 /* One coordinate of the state. The latest term of variable i is slot i; delayed terms come after all of those. */
@@ -40,6 +42,7 @@ typedef struct {
     const char *id, *label;
     double *values; /* one for each slider */
     guint steps;
+    VtSpace *space; /* NULL for one patch */
 } VtPreset;
 
 /* A panel that the model opens with. */
@@ -70,8 +73,10 @@ typedef struct {
     VtWayBack back[2];
 } VtTransform;
 
+typedef struct VtModel VtModel;
+
 /* Texts are translated already. */
-typedef struct {
+struct VtModel {
     const char *id; /* in the catalogue, or NULL */
     const char *text;
     const char *title, *topic, *about, *reference; /* may be empty */
@@ -98,13 +103,22 @@ typedef struct {
     guint steps;
     VtTransform transform;
 
+    /* In the graph of a text that calls for random numbers, each draw is replaced by its mean, and that is what
+     * analysis sees. `drawn` is then the same text with its draws; otherwise it is NULL. */
+    VtModel *drawn;
+    gboolean draws; /* this is such a second model */
+    guint n_draws, replicates;
+
+    VtSpace space;     /* the grid that the model is first shown on */
+    guint space_steps; /* the least generations for that */
+
     GPtrArray *equations; /* in the notation of figure/formula.h */
     GArray *presets;      /* VtPreset */
     GArray *views;        /* VtViewRequest */
     GArray *conditions;   /* VtCondition */
     GPtrArray *warnings;
     GStringChunk *strings;
-} VtModel;
+};
 
 /* `id` names a built-in model, whose texts are then translated; it is NULL for a user's. */
 VtModel *vt_model_parse(const char *text, const char *id, GError **error);

@@ -72,12 +72,13 @@ static VtSyntax *parse_call(VtParser *parser, const VtFunction *function, GError
                       function->name, function->name);
         return NULL;
     }
-    do {
+    for (gboolean more = function->least_arguments > 0 || parser->at->kind != VT_TOKEN_CLOSE; more;
+         more = vt_parser_accept(parser, VT_TOKEN_SEPARATOR)) {
         VtSyntax *argument = vt_parse_expression(parser, error);
         if (!argument)
             return NULL;
         vt_syntax_add(call, VT_JOIN_DIRECT, argument);
-    } while (vt_parser_accept(parser, VT_TOKEN_SEPARATOR));
+    }
     if (!vt_parser_accept(parser, VT_TOKEN_CLOSE)) {
         vt_parser_fail(parser, _("a closing bracket"), error);
         return NULL;

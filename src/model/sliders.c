@@ -96,6 +96,8 @@ static gboolean read_starts(VtBuilder *builder, VtVariable *variable, VtSlider *
             return FALSE;
         if (line->low)
             variable->population = (variable->population || !ranged) && rows[row].low >= 0;
+        if (line->low)
+            variable->frequency = variable->population && rows[row].low == 0 && rows[row].high == 1;
         ranged |= line->low != NULL;
         if (!*variable->label)
             variable->label = rows[row].label;

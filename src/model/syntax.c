@@ -1,13 +1,18 @@
 #include "model/syntax.h"
 
 static const VtFunction functions[] = {
-    {"exp", VT_OP_EXP, 1, 1},         {"ln", VT_OP_LOG, 1, 1},      {"log", VT_OP_LOG, 1, 1},
-    {"log10", VT_OP_LOG10, 1, 1},     {"sqrt", VT_OP_SQRT, 1, 1},   {"abs", VT_OP_ABS, 1, 1},
-    {"sin", VT_OP_SIN, 1, 1},         {"cos", VT_OP_COS, 1, 1},     {"tan", VT_OP_TAN, 1, 1},
-    {"atan", VT_OP_ATAN, 1, 1},       {"tanh", VT_OP_TANH, 1, 1},   {"floor", VT_OP_FLOOR, 1, 1},
-    {"ceil", VT_OP_CEIL, 1, 1},       {"round", VT_OP_ROUND, 1, 1}, {"min", VT_OP_MIN, 2, G_MAXUINT},
-    {"max", VT_OP_MAX, 2, G_MAXUINT}, {"mod", VT_OP_MOD, 2, 2},     {"if", VT_OP_IF, 3, 3},
-    {"sum", VT_OP_TOTAL, 1, 1},
+    {"exp", VT_OP_EXP, 1, 1},           {"ln", VT_OP_LOG, 1, 1},
+    {"log", VT_OP_LOG, 1, 1},           {"log10", VT_OP_LOG10, 1, 1},
+    {"sqrt", VT_OP_SQRT, 1, 1},         {"abs", VT_OP_ABS, 1, 1},
+    {"sin", VT_OP_SIN, 1, 1},           {"cos", VT_OP_COS, 1, 1},
+    {"tan", VT_OP_TAN, 1, 1},           {"atan", VT_OP_ATAN, 1, 1},
+    {"tanh", VT_OP_TANH, 1, 1},         {"floor", VT_OP_FLOOR, 1, 1},
+    {"ceil", VT_OP_CEIL, 1, 1},         {"round", VT_OP_ROUND, 1, 1},
+    {"min", VT_OP_MIN, 2, G_MAXUINT},   {"max", VT_OP_MAX, 2, G_MAXUINT},
+    {"mod", VT_OP_MOD, 2, 2},           {"if", VT_OP_IF, 3, 3},
+    {"sum", VT_OP_TOTAL, 1, 1},         {"uniform", VT_OP_UNIFORM, 0, 0},
+    {"normal", VT_OP_NORMAL, 0, 0},     {"poisson", VT_OP_POISSON, 1, 1},
+    {"binomial", VT_OP_BINOMIAL, 2, 2},
 };
 
 const VtFunction *vt_functions(guint *count)

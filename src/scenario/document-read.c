@@ -43,6 +43,15 @@ static double as_number(JsonNode *node, const char *key, GError **error)
     return 1;
 }
 
+static double as_whole(JsonNode *node, const char *key, double least, double most, GError **error)
+{
+    double value = as_number(node, key, error);
+    if (value >= least && value <= most && value == floor(value))
+        return value;
+    fail(error, key);
+    return least;
+}
+
 static guint count_items(JsonNode *object, const char *key, guint least, guint most, GError **error)
 {
     JsonNode *node = member(object, key);
@@ -84,6 +93,8 @@ static void read_values(JsonNode *object, VtScenario *draft, GError **error)
     if (steps < 1 || steps > VT_LIMIT_SHOWN_STEPS || steps != floor(steps))
         fail(error, "steps");
     draft->steps = (guint)CLAMP(steps, 1, VT_LIMIT_SHOWN_STEPS);
+    draft->seed = member(object, "seed") ? (guint32)as_whole(member(object, "seed"), "seed", 0, G_MAXUINT32, error)
+                                         : VT_FIRST_SEED;
     for (guint i = 0, count = count_items(object, "sliders", 0, model->n_sliders, error); i < count && !*error; i++) {
         JsonNode *slider = item(object, "sliders", i);
         const char *name = as_string(member(slider, "name"), "name", TRUE, error),
@@ -118,15 +129,6 @@ static void read_panels(JsonNode *root, VtScenario *draft, GError **error)
                                               member(panel, "zoom") != NULL,
                                               {zoom[0], zoom[1], zoom[2], zoom[3]}});
     }
-}
-
-static double as_whole(JsonNode *node, const char *key, double least, double most, GError **error)
-{
-    double value = as_number(node, key, error);
-    if (value >= least && value <= most && value == floor(value))
-        return value;
-    fail(error, key);
-    return least;
 }
 
 static VtCensus *read_census(JsonNode *object, GError **error)
@@ -230,6 +232,48 @@ static void read_staging(JsonNode *object, VtScenario *draft, GError **error)
     }
 }
 
+static int read_key(JsonNode *object, const char *key, const char *const *keys, GError **error)
+{
+    int choice = vt_space_find_key(keys, as_string(member(object, key), key, TRUE, error));
+    if (choice < 0)
+        fail(error, key);
+    return MAX(choice, 0);
+}
+
+static VtDab read_dab(JsonNode *node, const VtSpace *space, GError **error)
+{
+    const guint most[] = {VT_LIMIT_SHOWN_STEPS, space->columns - 1, space->rows - 1, 1};
+    guint32 parts[G_N_ELEMENTS(most)];
+    JsonArray *array = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+    gboolean whole = array && json_array_get_length(array) == G_N_ELEMENTS(most);
+    for (guint i = 0; i < G_N_ELEMENTS(most); i++)
+        parts[i] = (guint32)as_whole(whole ? json_array_get_element(array, i) : NULL, "painted", 0, most[i], error);
+    return (VtDab){parts[0], parts[1], parts[2], parts[3]};
+}
+
+static void read_space(JsonNode *object, VtScenario *draft, GError **error)
+{
+    const VtModel *model = draft->model;
+    VtSpace *space = &draft->space;
+    draft->spatial = read_either(object, "runs", "when-shown", "always", error);
+    double columns = as_whole(member(object, "columns"), "columns", 1, VT_LIMIT_SIDE, error);
+    double rows = as_whole(member(object, "rows"), "rows", 1, VT_LIMIT_SIDE, error);
+    g_autofree char *refusal = vt_space_resize(space, columns, rows, model->n_slots + model->n_totals);
+    if (refusal)
+        fail(error, "rows");
+    space->edges = (VtEdges)read_key(object, "edges", vt_edges_keys, error);
+    space->fill = (VtFill)read_key(object, "fill", vt_fill_keys, error);
+    read_numbers(object, "dispersal", space->dispersal, model->n_variables, error);
+    for (guint i = 0; i < model->n_variables; i++)
+        if (space->dispersal[i] < 0 || space->dispersal[i] > 1)
+            fail(error, "dispersal");
+    guint count = count_items(object, "painted", 0, VT_LIMIT_DABS, error);
+    g_autofree VtDab *dabs = g_new(VtDab, count);
+    for (guint i = 0; i < count; i++)
+        dabs[i] = read_dab(item(object, "painted", i), space, error);
+    vt_scenario_paint(draft, dabs, count);
+}
+
 static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
 {
     for (guint i = 0, count = count_items(root, "pinned", 0, VT_LIMIT_PINNED, error); i < count; i++) {
@@ -238,6 +282,10 @@ static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)
         vt_scenario_reset(draft);
     }
     read_values(root, draft, error);
+    if (member(root, "replicates"))
+        draft->replicates = (guint)as_whole(member(root, "replicates"), "replicates", 1, VT_LIMIT_REPLICATES, error);
+    if (member(root, "space"))
+        read_space(member(root, "space"), draft, error);
     read_panels(root, draft, error);
     read_staging(member(root, "staging"), draft, error);
     vt_scenario_set_note(&draft->notes, as_string(member(root, "notes"), "notes", FALSE, error));

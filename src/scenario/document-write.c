@@ -36,6 +36,8 @@ static void add_model(JsonBuilder *json, const char *key, const VtModel *model)
 static void add_values(JsonBuilder *json, const VtScenario *scenario)
 {
     json_builder_add_int_value(json_builder_set_member_name(json, "steps"), scenario->steps);
+    if (scenario->seed != VT_FIRST_SEED)
+        json_builder_add_int_value(json_builder_set_member_name(json, "seed"), scenario->seed);
     json_builder_begin_array(json_builder_set_member_name(json, "sliders"));
     for (guint i = 0; i < scenario->model->n_sliders; i++) {
         add_string(json_builder_begin_object(json), "name", scenario->model->sliders[i].name);
@@ -78,6 +80,29 @@ static void add_staging(JsonBuilder *json, const VtScenario *scenario)
         json_builder_end_array(json);
     }
     json_builder_end_object(json);
+}
+
+static void add_space(JsonBuilder *json, const VtScenario *scenario)
+{
+    const VtSpace *space = &scenario->space;
+    if (!vt_scenario_is_spatial(scenario) && !scenario->dabs && vt_space_equal(space, &scenario->model->space))
+        return;
+    json_builder_begin_object(json_builder_set_member_name(json, "space"));
+    add_string(json, "runs", scenario->spatial ? "always" : "when-shown");
+    json_builder_add_int_value(json_builder_set_member_name(json, "columns"), space->columns);
+    json_builder_add_int_value(json_builder_set_member_name(json, "rows"), space->rows);
+    add_string(json, "edges", vt_edges_keys[space->edges]);
+    add_string(json, "fill", vt_fill_keys[space->fill]);
+    add_numbers(json, "dispersal", space->dispersal, scenario->model->n_variables);
+    gsize size = 0;
+    const VtDab *dabs = scenario->dabs ? g_bytes_get_data(scenario->dabs, &size) : NULL;
+    json_builder_begin_array(json_builder_set_member_name(json, "painted"));
+    for (gsize i = 0; dabs && i < size / sizeof *dabs; i++) {
+        json_builder_add_int_value(json_builder_begin_array(json), dabs[i].row);
+        json_builder_add_int_value(json_builder_add_int_value(json, dabs[i].x), dabs[i].y);
+        json_builder_end_array(json_builder_add_int_value(json, dabs[i].clears));
+    }
+    json_builder_end_object(json_builder_end_array(json));
 }
 
 static void add_census(JsonBuilder *json, const VtCensus *census)
@@ -157,6 +182,9 @@ char *vt_document_print(const VtScenario *scenario)
     add_string(json, "notes", scenario->notes);
     add_staging(json, scenario);
     add_values(json, scenario);
+    if (scenario->model->drawn || scenario->replicates != scenario->model->replicates)
+        json_builder_add_int_value(json_builder_set_member_name(json, "replicates"), scenario->replicates);
+    add_space(json, scenario);
     add_string(json, "last_parameter",
                scenario->last_parameter < 0 ? NULL : scenario->model->sliders[scenario->last_parameter].name);
     if (scenario->picked_state) {

@@ -17,6 +17,29 @@ static void carry_values(const VtScenario *from, VtScenario *draft)
             draft->typed[i] = g_strdup(from->typed[old]);
     }
     draft->steps = draft->model->steps == from->model->steps ? from->steps : draft->steps;
+    draft->seed = from->seed;
+}
+
+/* The user's grid stays, unless the text now declares another. Each dispersal follows its variable's name. */
+static void carry_space(const VtScenario *from, VtScenario *draft)
+{
+    const VtModel *model = draft->model, *before = from->model;
+    VtSpace declared = model->space, space = from->space;
+    memcpy(declared.dispersal, before->space.dispersal, sizeof declared.dispersal);
+    memcpy(space.dispersal, model->space.dispersal, sizeof space.dispersal);
+    g_autofree char *refusal = vt_space_resize(&space, space.columns, space.rows, model->n_slots + model->n_totals);
+    if (refusal || !vt_space_equal(&declared, &before->space))
+        space = model->space;
+    for (guint i = 0; i < model->n_variables; i++) {
+        int old = vt_model_find_variable(before, model->variables[i].name);
+        if (old >= 0 && before->space.dispersal[old] == model->space.dispersal[i])
+            space.dispersal[i] = from->space.dispersal[old];
+    }
+    draft->space = from->space;
+    draft->dabs = from->dabs ? g_bytes_ref(from->dabs) : NULL;
+    vt_scenario_set_space(draft, &space);
+    draft->spatial = from->spatial;
+    draft->replicates = from->replicates;
 }
 
 static gboolean same_views(const GArray *a, const GArray *b)
@@ -39,6 +62,7 @@ VtScenario *vt_scenario_rebase(const VtScenario *scenario, VtModel *model)
         vt_scenario_reset(draft);
     }
     carry_values(scenario, draft);
+    carry_space(scenario, draft);
     if (same_views(model->views, scenario->model->views)) {
         vt_scenario_drop_panels(draft);
         for (guint i = 0; i < scenario->n_panels; i++)

@@ -1,6 +1,7 @@
 #include "scenario/scenario.h"
 
 #include "analysis/matrix.h"
+#include "engine/film.h"
 #include "model/number.h"
 
 #include <math.h>
@@ -18,12 +19,13 @@ VtScenario *vt_scenario_new(VtModel *model)
                              .lows = g_new(double, count),
                              .highs = g_new(double, count),
                              .typed = g_new0(char *, count),
-                             .last_parameter = -1};
-    vt_scenario_reset(scenario);
+                             .last_parameter = -1,
+                             .seed = VT_FIRST_SEED};
     for (guint i = 0; i < MIN(model->views->len, VT_LIMIT_PANELS); i++) {
         const VtViewRequest *request = &g_array_index(model->views, VtViewRequest, i);
         vt_scenario_set_panel(scenario, i, &(VtPanelSetup){request->id, request->options});
     }
+    vt_scenario_reset(scenario);
     return scenario;
 }
 
@@ -37,6 +39,7 @@ VtScenario *vt_scenario_copy(const VtScenario *scenario)
     copy->staging.sliders = copy->staging.sliders ? g_ref_string_acquire(copy->staging.sliders) : NULL;
     if (copy->overlay)
         vt_system_ref(copy->overlay);
+    copy->dabs = copy->dabs ? g_bytes_ref(copy->dabs) : NULL;
     copy->data = copy->data ? vt_data_ref(copy->data) : NULL;
     copy->fit = copy->fit ? vt_fit_ref(copy->fit) : NULL;
     copy->plan.held = g_memdup2(scenario->plan.held, scenario->model->n_parameters);
@@ -73,6 +76,7 @@ static void clear_scenario(gpointer data)
     vt_scenario_set_note(&scenario->unfinished, NULL);
     vt_scenario_set_note(&scenario->staging.sliders, NULL);
     vt_scenario_set_data(scenario, NULL);
+    g_bytes_unref(scenario->dabs);
     g_free(scenario->plan.held);
     g_free(scenario->typed);
     g_free(scenario->values);
@@ -139,6 +143,15 @@ void vt_scenario_set_note(char **note, const char *text)
     *note = kept;
 }
 
+static gboolean has_spatial_preset(const VtModel *model)
+{
+    for (guint i = 0; i < model->presets->len; i++)
+        if (vt_model_preset(model, i)->space)
+            return TRUE;
+    return FALSE;
+}
+
+/* Where some presets are for a grid, the others are for one patch. Otherwise they leave the grid as it is. */
 void vt_scenario_set_preset(VtScenario *draft, guint preset)
 {
     const VtPreset *chosen = vt_model_preset(draft->model, preset);
@@ -147,6 +160,13 @@ void vt_scenario_set_preset(VtScenario *draft, guint preset)
         vt_scenario_set_value(draft, i, chosen->values[i]);
     draft->last_parameter = last_parameter;
     draft->steps = MIN(chosen->steps, VT_LIMIT_SHOWN_STEPS);
+    draft->steps_chosen = FALSE;
+    if (chosen->space) {
+        draft->space = *chosen->space;
+        g_clear_pointer(&draft->dabs, g_bytes_unref);
+    }
+    if (has_spatial_preset(draft->model))
+        vt_scenario_set_spatial(draft, chosen->space != NULL);
 }
 
 void vt_scenario_reset(VtScenario *draft)
@@ -159,6 +179,12 @@ void vt_scenario_reset(VtScenario *draft)
         g_clear_pointer(&draft->typed[i], g_free);
     }
     draft->steps = MIN(model->steps, VT_LIMIT_SHOWN_STEPS);
+    draft->steps_chosen = draft->spatial = FALSE;
+    draft->replicates = model->replicates;
+    draft->space = model->space;
+    g_clear_pointer(&draft->dabs, g_bytes_unref);
+    if (vt_scenario_is_spatial(draft))
+        vt_scenario_prepare_space(draft);
     vt_scenario_pick(draft, NULL);
     for (guint i = 0; i < draft->n_panels; i++)
         draft->panels[i].zoomed = FALSE;
@@ -258,9 +284,11 @@ static gboolean same_doubles(const double *a, const double *b, guint count)
 int vt_scenario_preset(const VtScenario *scenario)
 {
     int found = -1;
+    gboolean spatial = vt_scenario_is_spatial(scenario) && has_spatial_preset(scenario->model);
     for (guint i = 0; i < scenario->model->presets->len; i++) {
         const VtPreset *preset = vt_model_preset(scenario->model, i);
-        if (same_doubles(preset->values, scenario->values, scenario->model->n_sliders) &&
+        gboolean same_space = preset->space ? spatial && vt_space_equal(preset->space, &scenario->space) : !spatial;
+        if (same_space && same_doubles(preset->values, scenario->values, scenario->model->n_sliders) &&
             (found < 0 || preset->steps == scenario->steps))
             found = (int)i;
     }
@@ -288,7 +316,10 @@ gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b)
     for (guint i = 0; i < a->n_pinned; i++)
         if (a->pinned[i] != b->pinned[i])
             return FALSE;
-    return same_doubles(a->values, b->values, count) && same_doubles(a->picked_values, b->picked_values, count) &&
+    VtLandscape one = vt_scenario_landscape(a), other = vt_scenario_landscape(b);
+    return vt_landscape_equal(&one, &other) && a->replicates == b->replicates &&
+           vt_scenario_is_spatial(a) == vt_scenario_is_spatial(b) &&
+           same_doubles(a->picked_values, b->picked_values, count) &&
            same_doubles(a->picked_state, b->picked_state, a->system->size);
 }
 
@@ -305,7 +336,7 @@ static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
 gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
 {
     if (!vt_scenario_same_runs(a, b) || !vt_scenario_same_fitting(a, b) || a->n_panels != b->n_panels ||
-        !vt_staging_equal(&a->staging, &b->staging) || g_strcmp0(a->notes, b->notes) != 0 ||
+        a->spatial != b->spatial || !vt_staging_equal(&a->staging, &b->staging) || g_strcmp0(a->notes, b->notes) != 0 ||
         g_strcmp0(a->unfinished, b->unfinished) != 0)
         return FALSE;
     for (guint i = 0; i < a->n_panels; i++)

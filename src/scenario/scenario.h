@@ -5,12 +5,15 @@
 #pragma once
 
 #include "analysis/fit.h"
-#include "engine/system.h"
+#include "engine/lattice.h"
 
 #define VT_LIMIT_PANELS 12
 #define VT_LIMIT_PINNED 4
 /* Of an orbit that is kept and drawn. `run` streams its rows, and goes up to VT_LIMIT_STEPS. */
 #define VT_LIMIT_SHOWN_STEPS 100000
+
+#define VT_FIRST_SEED 0
+#define VT_LATTICE_VIEW "lattice"
 
 typedef struct {
     double x_low, x_high, y_low, y_high;
@@ -39,7 +42,14 @@ struct VtScenario {
     double *values, *lows, *highs; /* for each slider */
     char **typed;                  /* for each slider, the decimal text of its value, or NULL */
     guint steps;
-    int last_parameter; /* the one moved last, or -1 */
+    gboolean steps_chosen; /* by the user, so that showing the lattice leaves them alone */
+    int last_parameter;    /* the one moved last, or -1 */
+
+    guint32 seed;
+    guint replicates;
+    gboolean spatial; /* the model runs on the grid even when no panel shows that */
+    VtSpace space;
+    GBytes *dabs; /* VtDab, or NULL */
 
     /* The equilibrium that the user picked, and the values at which they did. NULL for the default one. */
     double *picked_state, *picked_values;
@@ -93,6 +103,23 @@ gboolean vt_scenario_presents(const VtScenario *scenario, guint slider);
 void vt_scenario_present(VtScenario *draft, guint slider, gboolean presented);
 void vt_scenario_set_staging(VtScenario *draft, VtStaging staging);
 gboolean vt_staging_equal(const VtStaging *a, const VtStaging *b);
+
+/* space.c. Whether the model runs on the grid: it was asked to, or a panel shows the lattice. */
+gboolean vt_scenario_is_spatial(const VtScenario *scenario);
+/* Also puts the lattice beside the first panel, or brings back the view that it displaced. */
+void vt_scenario_set_spatial(VtScenario *draft, gboolean spatial);
+/* For when the lattice is first shown: allows the generations that the model's patterns need. */
+void vt_scenario_prepare_space(VtScenario *draft);
+/* Another size drops what was painted. */
+void vt_scenario_set_space(VtScenario *draft, const VtSpace *space);
+/* FALSE if that would pass VT_LIMIT_DABS. */
+gboolean vt_scenario_paint(VtScenario *draft, const VtDab *added, guint count);
+/* It points into the scenario. */
+VtLandscape vt_scenario_landscape(const VtScenario *scenario);
+/* Whether the seed matters. */
+gboolean vt_scenario_uses_chance(const VtScenario *scenario);
+/* How many runs are summarised: one without chance or on the grid, and no more than the limit on work allows. */
+guint vt_scenario_replicates(const VtScenario *scenario);
 
 /* counts.c. New data, or NULL, drop the estimate. */
 void vt_scenario_set_data(VtScenario *draft, const VtData *data);

@@ -93,8 +93,8 @@ static gboolean append_binet(GString *out, const VtStudy *study, guint column, c
 {
     const VtModel *model = study->scenario->model;
     const double *xi = study->linear->recurrence;
-    if (model->n_slots != 2 || study->orbit->n_rows < 2 || xi[0] != round(xi[0]) || xi[1] != round(xi[1]) ||
-        fabs(xi[0]) + fabs(xi[1]) > 100)
+    if (model->n_slots != 2 || model->drawn || study->orbit->n_rows < 2 || xi[0] != round(xi[0]) ||
+        xi[1] != round(xi[1]) || fabs(xi[0]) + fabs(xi[1]) > 100)
         return FALSE;
     double discriminant = xi[0] * xi[0] + 4 * xi[1], first = vt_orbit_row(study->orbit, 0)[column],
            second = vt_orbit_row(study->orbit, 1)[column];

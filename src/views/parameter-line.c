@@ -80,6 +80,8 @@ void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot)
     vt_plot_upright(plot, value, (VtPen){plot->theme->accent, scene->handle_active ? 2.6 : 1.8, VT_SOLID});
     vt_plot_mark(plot, knob, (VtMarker){VT_SHAPE_CIRCLE, 11, plot->theme->ground});
     vt_plot_handle(plot, knob, scene->handle_active);
+    if (scene->model->drawn)
+        vt_plot_caption(plot, _("With each random draw replaced by its mean."));
 }
 
 GArray *vt_parameter_line_landmarks(const VtPlane *plane, guint slot, const VtProgress *progress)

@@ -40,12 +40,18 @@ static gboolean same_values(const double *a, const double *b, guint count)
 
 gboolean vt_request_equal(const VtRequest *a, const VtRequest *b)
 {
-    return vt_request_alike(a, b) && a->x.from == b->x.from && a->x.to == b->x.to && a->y.from == b->y.from &&
-           a->y.to == b->y.to && a->width == b->width && a->height == b->height &&
-           memcmp(a->settings, b->settings, sizeof a->settings) == 0 &&
+    VtLandscape one = vt_scenario_landscape(a->scenario), other = vt_scenario_landscape(b->scenario);
+    return vt_request_alike(a, b) && (!a->uses_space || vt_landscape_equal(&one, &other)) && a->x.from == b->x.from &&
+           a->x.to == b->x.to && a->y.from == b->y.from && a->y.to == b->y.to && a->width == b->width &&
+           a->height == b->height && memcmp(a->settings, b->settings, sizeof a->settings) == 0 &&
            same_values(a->values, b->values, a->scenario->model->n_sliders) &&
            (!a->uses_pick ||
             same_values(a->scenario->picked_state, b->scenario->picked_state, a->scenario->system->size));
+}
+
+gint64 vt_pass_deadline(guint pass)
+{
+    return pass == VT_PASS_FINAL ? VT_NO_DEADLINE : g_get_monotonic_time() + 80 * G_TIME_SPAN_MILLISECOND;
 }
 
 VtPlane vt_request_plane(const VtRequest *request)

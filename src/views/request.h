@@ -11,7 +11,7 @@ typedef struct {
     VtAxis x, y;
     guint width, height; /* of a picture, in pixels */
     guint settings[3];
-    gboolean uses_starts, uses_pick;
+    gboolean uses_starts, uses_pick, uses_space;
 
     /* vt_request_complete() sets these. The free sliders, and unused starts, get values that a drag does not change. */
     const VtScenario *scenario;
@@ -25,6 +25,9 @@ void vt_request_free(gpointer request);
 gboolean vt_request_equal(const VtRequest *a, const VtRequest *b);
 /* Whether the result of one can stand in for the other's while that is computed. */
 gboolean vt_request_alike(const VtRequest *a, const VtRequest *b);
+
+/* For work that gives what it has after each pass, and goes on in the next: when this pass should end. */
+gint64 vt_pass_deadline(guint pass);
 
 VtPlane vt_request_plane(const VtRequest *request);
 /* The picked equilibrium at the request's values, or NULL for the default one. */

@@ -24,7 +24,7 @@ static Subject subject_of(const VtModel *model)
     return model->n_variables == 1 ? ONE_POPULATION : POPULATIONS;
 }
 
-static char *name_of(const VtModel *model, guint variable)
+char *vt_sentence_name(const VtModel *model, guint variable)
 {
     g_autofree char *name = vt_name_display(model->variables[variable].name);
     const char *label = model->variables[variable].label;
@@ -118,13 +118,13 @@ static char *tell_rest(const VtStudy *study, Subject s)
                    ? g_strdup(_("The population <b>dies out</b>, ever more slowly."))
                    : tell_extinction(s);
     if (extinct >= 0) {
-        g_autofree char *name = name_of(model, (guint)extinct);
+        g_autofree char *name = vt_sentence_name(model, (guint)extinct);
         return g_strdup_printf(_("<b>%s dies out</b>, and what is left settles at %s."), name, where);
     }
     if (!study->equilibria->isolated)
         return g_strdup_printf(_("The equilibria form a curve, and this start <b>comes to rest at %s</b>."), where);
     if (spectrum->stability == VT_UNSTABLE && find_absent(study, rest->points) >= 0) {
-        g_autofree char *name = name_of(model, (guint)find_absent(study, rest->points));
+        g_autofree char *name = vt_sentence_name(model, (guint)find_absent(study, rest->points));
         return g_strdup_printf(_("<b>%s is absent</b> from the start, and the rest settles at %s."), name, where);
     }
     if (spectrum->stability == VT_UNSTABLE)
@@ -162,14 +162,14 @@ static char *tell_cycle(const VtStudy *study, Subject s)
     guint n = cycle->period;
     int extinct = find_extinct(study, cycle);
     if (extinct >= 0) {
-        g_autofree char *name = name_of(study->scenario->model, (guint)extinct);
+        g_autofree char *name = vt_sentence_name(study->scenario->model, (guint)extinct);
         return g_strdup_printf(ngettext("<b>%s dies out</b>, and what is left settles on a cycle of %u generation.",
                                         "<b>%s dies out</b>, and what is left settles on a cycle of %u generations.",
                                         n),
                                name, n);
     }
     if (cycle->spectrum.stability == VT_UNSTABLE && find_absent(study, cycle->points) >= 0) {
-        g_autofree char *name = name_of(study->scenario->model, (guint)find_absent(study, cycle->points));
+        g_autofree char *name = vt_sentence_name(study->scenario->model, (guint)find_absent(study, cycle->points));
         return g_strdup_printf(
             ngettext("<b>%s is absent</b> from the start, and the rest settles on a cycle of %u generation.",
                      "<b>%s is absent</b> from the start, and the rest settles on a cycle of %u generations.", n),
@@ -194,7 +194,7 @@ static char *tell_exit(const VtStudy *study)
     const VtModel *model = study->scenario->model;
     const VtEnding *ending = &study->attractor->ending;
     const VtCycle *centre = study->followed;
-    g_autofree char *name = name_of(model, ending->variable);
+    g_autofree char *name = vt_sentence_name(model, ending->variable);
     if (ending->kind != VT_ENDING_NEGATIVE) {
         g_autofree char *cause = vt_ending_describe(ending, model);
         return g_markup_escape_text(cause, -1);
@@ -212,7 +212,7 @@ static char *tell_exit(const VtStudy *study)
                            ending->generation);
 }
 
-char *vt_sentence(const VtStudy *study)
+static char *tell_long_run(const VtStudy *study)
 {
     const VtAttractor *attractor = study->attractor;
     Subject s = subject_of(study->scenario->model);
@@ -258,4 +258,21 @@ char *vt_sentence(const VtStudy *study)
                             ? _("The rule changes with the generation, so there is <b>no equilibrium</b> to report.")
                             : _("The long run is <b>undecided</b>: the orbit changes too slowly to tell."));
     }
+}
+
+char *vt_sentence(const VtStudy *study)
+{
+    if (study->film)
+        return vt_sentence_of_grid(study);
+    if (!study->mean_orbit)
+        return tell_long_run(study);
+    g_autofree char *runs = vt_sentence_of_runs(study);
+    /* Where the mean does not move, or the runs have broken down, its long run would only distract. */
+    if (!study->equilibria->isolated || !study->scenario->model->autonomous ||
+        (study->ensemble && study->ensemble->ending.kind))
+        return g_steal_pointer(&runs);
+    VtStudy mean = *study;
+    mean.orbit = study->mean_orbit;
+    g_autofree char *long_run = tell_long_run(&mean);
+    return g_strdup_printf(_("%s With each draw at its mean: %s"), runs, long_run);
 }

@@ -32,21 +32,21 @@ static char *label_pinned(const VtScenario *pinned, const VtScenario *scenario)
     return g_string_free(label, FALSE);
 }
 
-static void add_ghost(VtStudy *study, const VtSystem *system, double *values, char *label)
+static void add_ghost(VtStudy *study, const VtSystem *system, double *values, guint32 seed, char *label)
 {
     study->ghosts[study->n_ghosts++] =
-        (VtGhost){system, values, vt_orbit_new(system, values, study->scenario->steps), label};
+        (VtGhost){system, values, vt_orbit_draw(system, values, study->scenario->steps, seed, 0), label};
 }
 
 static void add_ghosts(VtStudy *study)
 {
     const VtScenario *scenario = study->scenario;
     if (scenario->overlay)
-        add_ghost(study, scenario->overlay, vt_scenario_overlay_values(scenario),
+        add_ghost(study, scenario->overlay, vt_scenario_overlay_values(scenario), scenario->seed,
                   vt_formula_escape(vt_words_model_title(scenario->overlay->model)));
     for (guint i = 0; i < scenario->n_pinned; i++) {
         const VtScenario *pinned = scenario->pinned[i];
-        add_ghost(study, pinned->system, vt_doubles_copy(pinned->values, pinned->model->n_sliders),
+        add_ghost(study, pinned->system, vt_doubles_copy(pinned->values, pinned->model->n_sliders), pinned->seed,
                   label_pinned(pinned, scenario));
     }
 }
@@ -63,6 +63,51 @@ static VtAttractor *foresee(const VtLinear *linear)
     gboolean grows = linear->growth_rate > 1;
     VtAttractor attractor = {grows ? VT_FATE_UNBOUNDED : VT_FATE_EQUILIBRIUM, grows ? NULL : vt_linear_origin(linear)};
     return g_memdup2(&attractor, sizeof attractor);
+}
+
+VtFilm *vt_scenario_film(const VtScenario *scenario)
+{
+    VtLandscape landscape = vt_scenario_landscape(scenario);
+    return vt_film_obtain(&landscape);
+}
+
+/* As many runs as take a few milliseconds. They are the first of the full count, so the bands barely move later. */
+static void add_runs(VtStudy *study)
+{
+    enum { QUICK_INSTRUCTIONS = 400000, FEWEST_RUNS = 20 };
+    const VtScenario *scenario = study->scenario;
+    guint wanted = vt_scenario_replicates(scenario);
+    guint quick = MIN(wanted, QUICK_INSTRUCTIONS / scenario->steps / (scenario->system->drawn->rows->n_code + 1));
+    study->mean_orbit = study->orbit;
+    study->orbit = vt_orbit_draw(scenario->system, scenario->values, scenario->steps, scenario->seed, 0);
+    if (wanted == 1 || quick < MIN(wanted, FEWEST_RUNS))
+        return;
+    study->ensemble = vt_ensemble_new(scenario->system, scenario->values, scenario->seed, quick, scenario->steps, NULL);
+    for (; study->n_samples < MIN(wanted - 1, VT_SAMPLE_RUNS); study->n_samples++)
+        study->samples[study->n_samples] =
+            vt_orbit_draw(scenario->system, scenario->values, scenario->steps, scenario->seed, study->n_samples + 1);
+}
+
+/* A small grid is run at once, on a film of its own, which no other thread can be holding up. */
+static void add_grid(VtStudy *study)
+{
+    enum { QUICK_INSTRUCTIONS = 4000000, COST_OF_A_STEP = 1000, COST_OF_A_DRAW = 100 };
+    const VtScenario *scenario = study->scenario;
+    study->film = vt_scenario_film(scenario);
+    double cost =
+        scenario->system->map->n_code + 2.0 * scenario->model->n_slots + COST_OF_A_DRAW * scenario->model->n_draws;
+    if (cost * (scenario->space.columns * scenario->space.rows + COST_OF_A_STEP) * scenario->steps > QUICK_INSTRUCTIONS)
+        return;
+    VtLandscape landscape = vt_scenario_landscape(scenario);
+    g_autoptr(VtFilm) film = vt_film_new(&landscape);
+    study->course = vt_film_course(film, scenario->steps, VT_NO_DEADLINE, NULL);
+}
+
+guint vt_study_rows(const VtStudy *study)
+{
+    if (study->film)
+        return study->course ? study->course->means->n_rows : study->scenario->steps + 1;
+    return study->ensemble ? study->ensemble->n_rows : study->orbit->n_rows;
 }
 
 VtStudy *vt_study_new(const VtScenario *scenario, const VtStudy *earlier)
@@ -92,6 +137,10 @@ VtStudy *vt_study_new(const VtScenario *scenario, const VtStudy *earlier)
         study->orbit->ending = study->orbit->underflow;
         study->orbit->n_rows = (guint)(study->orbit->underflow.generation - scenario->model->first_generation);
     }
+    if (system->drawn)
+        add_runs(study);
+    if (vt_scenario_is_spatial(scenario))
+        add_grid(study);
     add_ghosts(study);
     return study;
 }
@@ -103,6 +152,12 @@ void vt_study_free(VtStudy *study)
         g_free(study->ghosts[i].label);
         vt_orbit_free(study->ghosts[i].orbit);
     }
+    for (guint i = 0; i < study->n_samples; i++)
+        vt_orbit_free(study->samples[i]);
+    g_clear_pointer(&study->mean_orbit, vt_orbit_free);
+    g_clear_pointer(&study->ensemble, vt_ensemble_free);
+    g_clear_pointer(&study->course, vt_course_free);
+    g_clear_pointer(&study->film, vt_film_unref);
     g_clear_pointer(&study->twin, vt_orbit_free);
     g_clear_pointer(&study->linearised, vt_orbit_free);
     vt_orbit_free(study->orbit);
@@ -120,7 +175,7 @@ const VtOrbit *vt_study_twin(VtStudy *study)
     if (!study->twin) {
         g_autofree double *values = vt_doubles_copy(scenario->values, scenario->model->n_sliders);
         values[scenario->model->n_parameters] += VT_TWIN_DISTANCE;
-        study->twin = vt_orbit_new(scenario->system, values, scenario->steps);
+        study->twin = vt_orbit_draw(scenario->system, values, scenario->steps, scenario->seed, 0);
     }
     return study->twin;
 }
@@ -165,7 +220,9 @@ int vt_ghost_column(const VtGhost *ghost, const VtModel *model, guint column)
 }
 
 typedef struct {
-    VtAudit *audit;
+    VtAudit *audit; /* NULL for a random orbit, which has no true digits to compare with */
+    VtEnsemble *ensemble;
+    VtCourse *course;
     VtAttractor *attractor;
     VtLinear *linear;
 } Depth;
@@ -173,7 +230,9 @@ typedef struct {
 static void depth_free(gpointer data)
 {
     Depth *depth = data;
-    vt_audit_free(depth->audit);
+    g_clear_pointer(&depth->audit, vt_audit_free);
+    g_clear_pointer(&depth->ensemble, vt_ensemble_free);
+    g_clear_pointer(&depth->course, vt_course_free);
     g_clear_pointer(&depth->linear, vt_linear_free);
     vt_attractor_free(depth->attractor);
     g_free(depth);
@@ -183,14 +242,24 @@ static gpointer run_deepening(gconstpointer input, guint pass, gboolean *last, V
 {
     const VtScenario *scenario = input;
     g_autoptr(VtOrbit) orbit = vt_orbit_new(scenario->system, scenario->values, scenario->steps);
-    Depth *depth = g_new(Depth, 1);
-    depth->audit = vt_audit_new(scenario->system, scenario->values, (const char *const *)scenario->typed,
-                                scenario->steps, orbit, progress);
+    Depth *depth = g_new0(Depth, 1);
+    if (vt_scenario_is_spatial(scenario)) {
+        g_autoptr(VtFilm) film = vt_scenario_film(scenario);
+        depth->course = vt_film_course(film, scenario->steps, VT_NO_DEADLINE, progress);
+    }
+    if (vt_scenario_replicates(scenario) > 1)
+        depth->ensemble = vt_ensemble_new(scenario->system, scenario->values, scenario->seed,
+                                          vt_scenario_replicates(scenario), scenario->steps, progress);
+    if (!scenario->system->drawn)
+        depth->audit = vt_audit_new(scenario->system, scenario->values, (const char *const *)scenario->typed,
+                                    scenario->steps, orbit, progress);
     depth->linear =
         scenario->system->size > MOST_QUICK_CLASSES ? vt_linear_new(scenario->system, scenario->values, TRUE) : NULL;
     depth->attractor = foresee(depth->linear);
+    /* A grid's sentence must not wait for the fate of one patch. */
     if (!depth->attractor)
-        depth->attractor = vt_attractor_find(scenario->system, scenario->values, VT_EFFORT_THOROUGH, progress);
+        depth->attractor = vt_attractor_find(scenario->system, scenario->values,
+                                             depth->course ? VT_EFFORT_QUICK : VT_EFFORT_THOROUGH, progress);
     *last = TRUE;
     if (vt_progress_is_cancelled(progress))
         g_clear_pointer(&depth, depth_free);
@@ -202,11 +271,15 @@ const VtWork vt_deepening = {run_deepening, (GDestroyNotify)vt_scenario_unref, d
 void vt_study_deepen(VtStudy *study, gpointer result)
 {
     Depth *depth = result;
+    g_clear_pointer(&study->ensemble, vt_ensemble_free);
+    g_clear_pointer(&study->course, vt_course_free);
+    study->ensemble = g_steal_pointer(&depth->ensemble);
+    study->course = g_steal_pointer(&depth->course);
     VtAttractor *quick = study->attractor;
     study->attractor = depth->attractor;
     depth->attractor = quick;
-    study->horizon = depth->audit->horizon;
-    if (depth->audit->extended) {
+    study->horizon = depth->audit ? depth->audit->horizon : -1;
+    if (depth->audit && depth->audit->extended) {
         vt_orbit_free(study->orbit);
         g_free(study->logarithms);
         study->orbit = g_steal_pointer(&depth->audit->extended);

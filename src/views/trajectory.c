@@ -1,6 +1,7 @@
 /* Each variable against the generation. */
 #include "views/common.h"
 #include "views/counts.h"
+#include "views/trajectory-runs.h"
 
 #include "model/name.h"
 
@@ -103,6 +104,7 @@ static void include_others(const VtScene *scene, VtScale *scale)
     double reach = 4 * (scale->high - scale->low) + fabs(scale->high), low = scale->low - reach,
            high = scale->high + reach;
     for (guint column = columns.first; column < columns.end; column++) {
+        vt_runs_include(scene, column, scale);
         double level = study->followed && column < scene->model->n_slots
                            ? to_axis(scale->kind, study->followed->points[column])
                            : NAN;
@@ -134,7 +136,7 @@ static void include_data(const VtScene *scene, const VtData *data, VtScale *scal
             vt_scale_include(scale, to_axis(scale->kind, vt_data_count(data, row, column)));
 }
 
-static void frame(const VtScene *scene, VtFrame *frame)
+static void frame_orbit(const VtScene *scene, VtFrame *frame)
 {
     const VtModel *model = scene->model;
     Columns columns = columns_of(scene);
@@ -145,14 +147,14 @@ static void frame(const VtScene *scene, VtFrame *frame)
     frame->y = measure(scene, choose_kind(scene));
     if (data)
         include_data(scene, data, &frame->y);
-    frame->key_lines = data != NULL;
+    frame->key_lines = data || scene->study->ensemble;
     include_others(scene, &frame->y);
     if (frame->y.kind == VT_SCALE_LINEAR && frame->y.low > 0 &&
         (columns.first >= model->n_slots || model->variables[columns.first].population))
         frame->y.low = 0;
     vt_scale_round(&frame->y, 0.04,
                    (columns.end - columns.first > 1 ? 0.16 : 0.08) +
-                       (scene->study->attractor->fate == VT_FATE_CHAOS ? 0.12 : 0));
+                       (scene->study->attractor->fate == VT_FATE_CHAOS && !scene->model->drawn ? 0.12 : 0));
     frame->grid = TRUE;
     frame->x_title = vt_words_generation_title(model);
     frame->y_title = columns.end - columns.first == 1
@@ -178,11 +180,15 @@ static void draw_series(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit
         vt_path_add(plot, origin + row, height_of(scene, axes->y.kind, orbit, row, column));
 
     VtMarker marker = {shape, CLAMP(0.42 * spacing + 0.8, 1.2, 4), pen.colour};
-    if (spacing < 2.5)
+    /* The means of a grid swing every few generations, and as dots they would be a cloud. */
+    gboolean joined = scene->study->film && spacing < 2.5 && spacing > 0.4;
+    if (joined)
+        vt_path_stroke(plot, (VtPen){pen.colour, 1, pen.dash});
+    else if (spacing < 2.5)
         vt_path_fill_envelope(plot, vt_colour_fade(pen.colour, spacing < 0.15 ? 0.7 : 0.16));
     else
         vt_path_stroke(plot, (VtPen){vt_colour_fade(pen.colour, spacing < 6 ? 0.45 : 0.65), pen.width, pen.dash});
-    if (spacing >= 0.15)
+    if (spacing >= 0.15 && !joined)
         vt_path_mark(plot, marker, 0);
 }
 
@@ -247,7 +253,7 @@ static void draw_honesty(const VtScene *scene, VtPlot *plot)
             _("From generation %d, rounding decides each value, though not the pattern."), (int)generation);
         vt_plot_caption(plot, text);
     }
-    if (!study->attractor->crashes || scene->cursor.shown < scene->scenario->steps ||
+    if (!study->attractor->crashes || scene->model->drawn || scene->cursor.shown < scene->scenario->steps ||
         plot->axes.y.kind == VT_SCALE_LINEAR)
         return;
     VtScale decades = measure(scene, VT_SCALE_LOG);
@@ -278,12 +284,19 @@ static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
     vt_counts_draw_error(scene, plot, TRUE);
 }
 
-static void draw(const VtScene *scene, VtPlot *plot)
+static void draw_orbit(const VtScene *scene, VtPlot *plot)
 {
     VtStudy *study = scene->study;
     Columns columns = columns_of(scene);
     draw_honesty(scene, plot);
-    draw_levels(scene, plot);
+    if (!study->ensemble || study->equilibria->isolated)
+        draw_levels(scene, plot);
+    gboolean alone = columns.end - columns.first == 1;
+    VtColour first_colour = vt_theme_series(plot->theme, columns.first < scene->model->n_variables ? columns.first : 0);
+    for (guint column = columns.first; column < columns.end; column++)
+        vt_runs_draw(scene, plot, column, alone ? first_colour : vt_theme_series(plot->theme, column), alone);
+    if (!data_of(scene))
+        vt_runs_draw_key(scene, plot, alone ? first_colour : plot->theme->text);
     for (guint i = 0; i < study->n_ghosts; i++)
         draw_comparison(scene, plot, study->ghosts[i].orbit, &study->ghosts[i], vt_ghost_pen(plot, i, 1.2),
                         study->ghosts[i].label);
@@ -302,10 +315,10 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     if (data_of(scene))
         draw_data(scene, plot, data_of(scene));
-    if (vt_scene_option(scene, "linearised"))
+    if (!study->film && vt_scene_option(scene, "linearised"))
         draw_comparison(scene, plot, vt_study_linearised(study), NULL, (VtPen){plot->theme->text, 1.2, VT_DASHED},
                         _("linearised"));
-    if (vt_scene_option(scene, "twin"))
+    if (!study->film && vt_scene_option(scene, "twin"))
         draw_comparison(scene, plot, vt_study_twin(study), NULL, (VtPen){plot->theme->series[5], 1.2, VT_SOLID},
                         _("twin"));
     for (guint column = columns.first; ringed >= 0 && column < columns.end; column++)
@@ -336,7 +349,7 @@ static void read_out_counts(const VtScene *scene, guint age, char **markup)
     *markup = g_strdup_printf(_("%s\nCounted (%s): %s"), state, time, counts->str);
 }
 
-static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
+static void probe_orbit(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     const VtOrbit *orbit = scene->study->orbit;
     double generation = round(vt_axes_to_data(axes, probe->anchor).x),
@@ -356,6 +369,78 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     }
 }
 
+/* On a grid, the means over the patches take the orbit's place, and the orbit is drawn beside them. Derived quantities
+ * are not averaged, and stay those of one patch. */
+static gboolean shows_means(const VtScene *scene)
+{
+    return scene->study->film && columns_of(scene).first < scene->model->n_variables;
+}
+
+static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
+{
+    request->uses_starts = request->uses_space = TRUE;
+    request->settings[1] = scene->scenario->steps;
+    return shows_means(scene) && !scene->study->course;
+}
+
+static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
+{
+    const VtScenario *scenario = ((const VtRequest *)input)->scenario;
+    g_autoptr(VtFilm) film = vt_scenario_film(scenario);
+    VtCourse *course = vt_film_course(film, scenario->steps, vt_pass_deadline(pass), progress);
+    *last = course->whole;
+    return course;
+}
+
+static const VtWork work = {run, vt_request_free, (GDestroyNotify)vt_course_free};
+
+/* `study` receives what the returned scene points to, and owns nothing. */
+static VtScene scene_of_means(const VtScene *scene, VtStudy *study)
+{
+    static VtOrbit nothing;
+    static VtAttractor unknown = {VT_FATE_UNDECIDED};
+    if (!shows_means(scene))
+        return *scene;
+    const VtCourse *course = scene->study->course ? scene->study->course : scene->result;
+    *study = (VtStudy){.scenario = scene->scenario,
+                       .orbit = course ? course->means : &nothing,
+                       .horizon = -1,
+                       .equilibria = scene->study->equilibria,
+                       .attractor = &unknown,
+                       .film = scene->study->film};
+    VtScene means = *scene;
+    means.study = study;
+    return means;
+}
+
+static void frame(const VtScene *scene, VtFrame *frame)
+{
+    VtStudy study;
+    VtScene shown = scene_of_means(scene, &study);
+    frame_orbit(&shown, frame);
+    if (scene->study->film) {
+        g_autofree char *plain = frame->y_title;
+        frame->y_title = g_strdup_printf(shows_means(scene) ? _("%s, grid mean") : _("%s, one patch"), plain);
+    }
+}
+
+static void draw(const VtScene *scene, VtPlot *plot)
+{
+    VtStudy study;
+    VtScene shown = scene_of_means(scene, &study);
+    if (shows_means(scene))
+        draw_comparison(&shown, plot, scene->study->orbit, &(VtGhost){scene->scenario->system},
+                        (VtPen){plot->theme->muted, 1.2, VT_SOLID}, _("one patch alone"));
+    draw_orbit(&shown, plot);
+}
+
+static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
+{
+    VtStudy study;
+    VtScene shown = scene_of_means(scene, &study);
+    probe_orbit(&shown, axes, probe);
+}
+
 static char *describe(const VtScene *scene)
 {
     return vt_describe_fate(scene, _("The variables against the generation."));
@@ -366,6 +451,8 @@ const VtView vt_view_trajectory = {.id = "trajectory",
                                    .gradual = TRUE,
                                    .options = options,
                                    .frame = frame,
+                                   .request = request,
+                                   .work = &work,
                                    .draw = draw,
                                    .probe = probe,
                                    .describe = describe};

@@ -107,3 +107,22 @@ char *vt_words_assignment(const char *notation, double value)
 {
     return vt_words_assignment_text(notation, vt_format(value, 5).text);
 }
+
+char *vt_words_space(const VtScenario *scenario)
+{
+    enum { MOST_NAMED = 4 };
+    static const char *const edges[] = {N_("absorbing edges"), N_("reflecting edges"), N_("edges that wrap around")};
+    const VtSpace *space = &scenario->space;
+    const char *separator = vt_format_separator();
+    GString *text = g_string_new(NULL);
+    if (vt_scenario_is_spatial(scenario)) {
+        g_string_append_printf(text, "%s%u\u00a0×\u00a0%u%s%s%s%s", separator, space->columns, space->rows, separator,
+                               _(edges[space->edges]), separator, _("dispersal"));
+        for (guint i = 0; i < MIN(scenario->model->n_variables, MOST_NAMED + 1); i++)
+            g_string_append_printf(text, "%s%s", i ? "\u00a0/\u00a0" : "\u00a0",
+                                   i < MOST_NAMED ? vt_format(space->dispersal[i], 6).text : "…");
+    }
+    if (vt_scenario_uses_chance(scenario))
+        g_string_append_printf(g_string_append(text, separator), _("seed %u"), scenario->seed);
+    return g_string_free(text, FALSE);
+}

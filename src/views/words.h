@@ -28,3 +28,6 @@ char *vt_words_titled(const char *label, const char *notation);
 /* "$r=$ 2.3" from a symbol in notation. */
 char *vt_words_assignment(const char *notation, double value);
 char *vt_words_assignment_text(const char *notation, const char *value);
+
+/* The grid and the seed, where they apply, each after a separator. Empty otherwise. */
+char *vt_words_space(const VtScenario *scenario);

@@ -118,6 +118,10 @@ GArray *vt_working_summary(const VtStudy *study)
 {
     GArray *steps = steps_new();
     const VtCycle *at = study->followed;
+    if (study->film)
+        add(steps, VT_STEP_FACT, g_strdup(_("In one patch alone.")), NULL);
+    if (study->scenario->model->drawn)
+        add(steps, VT_STEP_FACT, g_strdup(_("With each random draw replaced by its mean.")), NULL);
     if (!study->scenario->model->autonomous)
         add(steps, VT_STEP_FACT, g_strdup(_("The rule changes with the generation.")), NULL);
     if (!study->equilibria->isolated)
