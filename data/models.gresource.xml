@@ -39,10 +39,12 @@
     <file>models/540-leslie.model</file>
     <file>models/610-hardy-weinberg.model</file>
     <file>models/620-selection.model</file>
+    <file>models/630-drift.model</file>
     <file>models/710-linear.model</file>
     <file>models/720-competition.model</file>
     <file>models/730-flour-beetle.model</file>
     <file>models/740-henon.model</file>
+    <file>models/750-noisy-ricker.model</file>
     <file>samples/simulated-hosts.csv</file>
     <file>samples/simulated-stock.csv</file>
     <file>samples/stock.csv</file>

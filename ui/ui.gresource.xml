@@ -5,6 +5,7 @@
     <file>chooser.ui</file>
     <file>data-dialog.ui</file>
     <file>data-section.ui</file>
+    <file>dispersal-row.ui</file>
     <file>editor.ui</file>
     <file>export-dialog.ui</file>
     <file>fit-box.ui</file>
@@ -19,6 +20,7 @@
     <file>shortcuts.ui</file>
     <file>sidebar.ui</file>
     <file>slider-row.ui</file>
+    <file>space-section.ui</file>
     <file>tile.ui</file>
     <file>window.ui</file>
     <file>style-dark.css</file>

@@ -1,5 +1,6 @@
 #include "app/canvas.h"
 
+#include "app/brush.h"
 #include "figure/labels.h"
 
 #include <math.h>
@@ -137,6 +138,7 @@ void vt_canvas_attach(VtCanvas *self, VtSession *session, guint index)
     g_signal_connect_object(adw_style_manager_get_default(), "notify", G_CALLBACK(gtk_widget_queue_draw), self,
                             G_CONNECT_SWAPPED);
     vt_canvas_add_controllers(self);
+    vt_canvas_add_brush(self);
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)

@@ -7,7 +7,7 @@
 #define VT_TYPE_CANVAS (vt_canvas_get_type())
 G_DECLARE_FINAL_TYPE(VtCanvas, vt_canvas, VT, CANVAS, GtkWidget)
 
-typedef enum { VT_GRIP_NONE, VT_GRIP_HANDLE, VT_GRIP_PICTURE, VT_GRIP_PINCH } VtGrip;
+typedef enum { VT_GRIP_NONE, VT_GRIP_HANDLE, VT_GRIP_PICTURE, VT_GRIP_PINCH, VT_GRIP_BRUSH } VtGrip;
 
 struct _VtCanvas {
     GtkWidget parent;

@@ -2,6 +2,7 @@ app_uses = [views, table, adwaita, source_view, dependency('x11', required: fals
 templates = static_library('templates', ui_resources, dependencies: base)
 app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
   'application.c',
+  'brush.c',
   'canvas-input.c',
   'canvas.c',
   'card.c',
@@ -13,6 +14,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'data-dialog.c',
   'data-section.c',
   'dialogs.c',
+  'dispersal-row.c',
   'editor.c',
   'export-dialog.c',
   'filing.c',
@@ -41,6 +43,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'sidebar.c',
   'slider-marks.c',
   'slider-row.c',
+  'space-section.c',
   'tile.c',
   'widgets.c',
   'window.c',

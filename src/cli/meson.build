@@ -12,6 +12,7 @@ cli = declare_dependency(dependencies: cli_uses, link_with: static_library('cli'
   'plot.c',
   'run.c',
   'scan.c',
+  'space.c',
   c_args: strict,
   dependencies: cli_uses,
 ))

@@ -1,4 +1,4 @@
-model_uses = [base]
+model_uses = [base, gsl]
 # Nothing refers to the resources by name, so the linker would drop them from an ordinary archive.
 catalogue = static_library('catalogue', model_resources, dependencies: base)
 model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link_with: static_library('model',
@@ -7,6 +7,7 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'derivative.c',
   'diagnostic.c',
   'directives.c',
+  'draw.c',
   'file.c',
   'graph.c',
   'lexer.c',
@@ -22,6 +23,8 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'rewrite.c',
   'sliders.c',
   'source.c',
+  'space-directive.c',
+  'space.c',
   'syntax.c',
   'tidy.c',
   'transform.c',

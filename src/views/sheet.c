@@ -43,7 +43,8 @@ static char *write_caption(const VtSheet *sheet)
                                                           vt_format(scenario->values[i], estimated ? 4 : 10).text);
         g_string_append_printf(caption, "%s%s", i ? vt_format_separator() : " ", i < MOST_VALUES ? value : "…");
     }
-    return g_string_free(caption, FALSE);
+    g_autofree char *space = vt_words_space(scenario);
+    return g_string_free(g_string_append(caption, space), FALSE);
 }
 
 /* Returns the height that it takes. */

@@ -25,6 +25,8 @@
     X(matings) \
     X(regression) \
     X(residuals) \
+    X(lattice) \
+    X(fates) \
     X(table)
 /* clang-format on */
 
@@ -75,6 +77,8 @@ void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtS
     for (guint i = defaults->len; i-- > 0;)
         if (g_str_equal(g_array_index(defaults, VtViewRequest, i).id, view->id))
             options = g_array_index(defaults, VtViewRequest, i).options;
+    if (g_str_equal(view->id, VT_LATTICE_VIEW) && !vt_scenario_is_spatial(like ? like : draft))
+        vt_scenario_prepare_space(draft);
     vt_scenario_set_panel(draft, panel, setup ? setup : &(VtPanelSetup){view->id, options});
 }
 
