@@ -161,6 +161,8 @@ int main(int argc, char **argv)
         "x' = sqrt(-1 - x^2)",
         "x' = a x + n\na = 1",
         "x' = 1",
+        "u(n+2) = poisson(u(n) - 1)\nw' = binomial(3, w) + normal()\nu(0) = 3",
+        "x' = a x + y + normal()\ny' = x\na = 1",
         "x' = x\ny' = y",
         "x' = tan(a x)\na = 2",
         "x' = a x\na = 1e300\nx(0) = -1e300",

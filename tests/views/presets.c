@@ -52,6 +52,10 @@ static const char *const claims[][3] = {
     {"nicholson-bailey", "efficient", SWINGS},
     {"nicholson-bailey", "crash", "crash"},
     {"nicholson-bailey", "extinction", "die out"},
+    {"nicholson-bailey", "spirals", "persist"},
+    {"nicholson-bailey", "spatial-chaos", "persist"},
+    {"nicholson-bailey", "frozen", "freezes"},
+    {"nicholson-bailey", "too-small", "all but vanish"},
     {"holling-2", "swings", SWINGS},
     {"holling-2", "swamped", "without limit"},
     {"holling-3", "swings", SWINGS},
@@ -88,6 +92,9 @@ static const char *const claims[][3] = {
     {"flour-beetle", "control", "Stable"},
     {"flour-beetle", "chaos", "chaotic"},
     {"flour-beetle", "three-cycle", CYCLE(3)},
+    {"noisy-ricker", "noise", "nine runs out of ten"},
+    {"noisy-ricker", "cycle", CYCLE(2)},
+    {"noisy-ricker", "chaos", "chaotic"},
     {"henon", "chaos", "chaotic"},
     {"henon", "equilibrium", "by turns"},
     {"henon", "four-cycle", CYCLE(4)},
@@ -108,6 +115,9 @@ static const char *const claims[][3] = {
     {"selection", "balance", SMOOTH("0.8776")},
     {"selection", "sweep", SMOOTH("1")},
     {"selection", "threshold", "dies out"},
+    {"drift", "small", "fixed at 1 in"},
+    {"drift", "large", "nine runs out of ten"},
+    {"drift", "rare", "fixed at 1 in"},
 };
 
 static const char *claim_of(const char *model, const char *preset)
@@ -125,6 +135,9 @@ static void test_claims(gconstpointer id)
         const char *preset = vt_model_preset(opening->model, i)->id;
         g_autoptr(VtScenario) scenario = scenario_of(id, preset);
         g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
+        /* A large grid has no quick answer, and says so. */
+        if (study->film && !study->course)
+            vt_study_deepen_now(study);
         /* The quick answer must be the thorough one, or the sentence would change before the class's eyes. */
         for (guint pass = 0; pass < 2; pass++, vt_study_deepen_now(study)) {
             g_autofree char *fate = vt_sentence(study);
