@@ -31,6 +31,9 @@ foreach name : [
   'model/xpp',
   'engine/orbits',
   
+  'engine/threads',
+  'engine/chance',
+  'engine/lattice',
   'analysis/equilibria',
   'analysis/attractors',
   'analysis/structure',
@@ -64,6 +67,7 @@ foreach name : [
   'app/monkey',
 
   'app/lessons',
+  'app/space',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',

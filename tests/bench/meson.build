@@ -14,3 +14,6 @@ sweeps = executable('sweeps', 'sweeps.c', dependencies: [support, dependency('gm
 benchmark('sweeps', python, args: [files('sweeps.py'), sweeps], env: quiet, timeout: 600)
 
 benchmark('fit', python, args: [files('fit.py'), executable('fit', 'fit.c', dependencies: support)], env: quiet)
+
+benchmark('lattice', python, args: [files('lattice.py'), executable('lattice', 'lattice.c', dependencies: support)],
+          env: quiet)
