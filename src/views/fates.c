@@ -70,7 +70,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
         for (guint row = 0; row < rows; row++)
             vt_path_add(plot, scene->model->first_generation + (double)row, share_of(scene, fate, row));
         vt_path_stroke(plot, (VtPen){colour, 2.2, dashes[fate]});
-        vt_plot_label_path(plot, 0.85 - 0.25 * fate, name_of(scene, fate), colour);
+        vt_plot_label_path(plot, 0.85 - 0.25 * (int)fate, name_of(scene, fate), colour);
     }
     if (vt_scene_ringed_row(scene) >= 0)
         vt_plot_upright(plot, scene->model->first_generation + vt_scene_ringed_row(scene),
