@@ -222,8 +222,8 @@ static gboolean run(VtCall *call, GError **error)
     scenario->staging.hidden |= given.blank;
     g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
     vt_study_deepen_now(study);
-    g_autofree char *ending =
-        study->orbit->ending.kind ? vt_ending_describe(&study->orbit->ending, scenario->model) : NULL;
+    const VtOrbit *orbit = study->course ? study->course->means : study->orbit;
+    g_autofree char *ending = orbit->ending.kind ? vt_ending_describe(&orbit->ending, scenario->model) : NULL;
     if (ending)
         vt_command_warn(ending);
     g_autofree char *title = given.title ? g_utf8_make_valid(given.title, -1) : NULL;
