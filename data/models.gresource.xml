@@ -11,6 +11,7 @@
     <file>lessons/08-plants-and-herbivores.voltine-lesson</file>
     <file>lessons/09-age-classes.voltine-lesson</file>
     <file>lessons/10-hardy-weinberg.voltine-lesson</file>
+    <file>lessons/11-space-and-chance.voltine-lesson</file>
     <file>models/110-malthus.model</file>
     <file>models/120-ricker.model</file>
     <file>models/130-beverton-holt.model</file>

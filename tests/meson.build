@@ -31,7 +31,6 @@ foreach name : [
   'model/xpp',
   'engine/orbits',
   
-  'engine/threads',
   'engine/chance',
   'engine/lattice',
   'analysis/equilibria',

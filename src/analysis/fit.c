@@ -254,6 +254,16 @@ gboolean vt_fit_check(const VtFit *fit, const VtModel *model, GError **error)
 
 char *vt_fit_warning(const VtFit *fit, const VtModel *model)
 {
+    for (guint i = 0; i < fit->count; i++) {
+        const VtSlider *slider = &model->sliders[fit->sliders[i]];
+        if (fit->values[fit->sliders[i]] >= 0 || slider->low < 0)
+            continue;
+        g_autofree char *name = vt_name_display(slider->name);
+        return g_strdup_printf(
+            _("The estimate of %s is negative, and its slider begins at zero. Check that the model still makes sense."),
+            name);
+    }
+
     if (fit->twins[0] >= 0) {
         g_autofree char *one = vt_name_display(model->sliders[fit->twins[0]].name);
         g_autofree char *other = vt_name_display(model->sliders[fit->twins[1]].name);

@@ -116,9 +116,3 @@ void vt_matrix_multiply(guint n, const double *left, const double *right, double
         }
     }
 }
-
-void vt_matrix_identity(guint n, double *matrix)
-{
-    for (guint i = 0; i < n * n; i++)
-        matrix[i] = i % (n + 1) == 0;
-}

@@ -22,7 +22,6 @@ double vt_matrix_determinant(guint n, const double *matrix, double shift);
 
 /* `product` must be neither factor. */
 void vt_matrix_multiply(guint n, const double *left, const double *right, double *product);
-void vt_matrix_identity(guint n, double *matrix);
 
 gboolean vt_all_finite(const double *values, guint count);
 double *vt_doubles_copy(const double *values, gsize count);

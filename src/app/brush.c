@@ -64,7 +64,7 @@ static void on_begin(VtCanvas *canvas, double x, double y, GtkGestureDrag *gestu
     gtk_widget_grab_focus(GTK_WIDGET(canvas));
     vt_session_hold(canvas->session, TRUE);
     canvas->grip = VT_GRIP_BRUSH;
-    canvas->grip_origin = (VtXY){x, y};
+    canvas->grip_origin = (VtXY){x / vt_canvas_unit(canvas), y / vt_canvas_unit(canvas)};
     paint(canvas, canvas->grip_origin, canvas->grip_origin, clears(gesture));
 }
 
@@ -73,7 +73,7 @@ static void on_update(VtCanvas *canvas, double dx, double dy, GtkGestureDrag *ge
     const double least_move = 3;
     VtXY to;
     gtk_gesture_drag_get_start_point(gesture, &to.x, &to.y);
-    to = (VtXY){to.x + dx, to.y + dy};
+    to = (VtXY){(to.x + dx) / vt_canvas_unit(canvas), (to.y + dy) / vt_canvas_unit(canvas)};
     if (canvas->grip != VT_GRIP_BRUSH || !shows_lattice(canvas) || vt_xy_distance(to, canvas->grip_origin) < least_move)
         return;
     paint(canvas, canvas->grip_origin, to, clears(gesture));

@@ -3,7 +3,7 @@
 #include "app/application.h"
 #include "app/dialogs.h"
 #include "model/name.h"
-#include "views/film.h"
+#include "views/animation.h"
 #include "views/words.h"
 
 #include <math.h>
@@ -28,12 +28,13 @@ struct _VtExportDialog {
     GtkLabel *paper;
     const VtScenario *scenario;
     VtStudy *study;
+    VtWorker *worker;
     VtCursor cursor;
     guint shown; /* how many panels the whole sheet has */
-    guint pending, filming;
+    guint pending, animating;
     gboolean refreshing;
-    VtFilm *film;
-    char *path; /* of the film */
+    VtAnimation *animation;
+    char *path; /* of the animation */
 };
 G_DEFINE_FINAL_TYPE(VtExportDialog, vt_export_dialog, ADW_TYPE_WINDOW)
 
@@ -119,7 +120,7 @@ static void on_changed(VtExportDialog *self)
         vt_scenario_unref(self->scenario);
         self->scenario = draft;
     }
-    if (!self->pending)
+    if (!self->pending && self->study->deepened)
         self->pending = g_idle_add(draw_preview, self);
 }
 
@@ -136,11 +137,11 @@ static void on_size_chosen(VtExportDialog *self)
     on_changed(self);
 }
 
-static void show_filming(VtExportDialog *self)
+static void show_animating(VtExportDialog *self)
 {
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), self->film != NULL);
-    gtk_widget_set_sensitive(self->settings, !self->film);
-    gtk_widget_set_sensitive(self->confirm, !self->film);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), self->animation != NULL);
+    gtk_widget_set_sensitive(self->settings, !self->animation);
+    gtk_widget_set_sensitive(self->confirm, !self->animation);
 }
 
 static void conclude(VtExportDialog *self, const char *path, const GError *error)
@@ -155,19 +156,19 @@ static void conclude(VtExportDialog *self, const char *path, const GError *error
 }
 
 /* Closing the dialog gives up, and nothing is written before the last frame. */
-static gboolean film_on(gpointer data)
+static gboolean animate(gpointer data)
 {
     VtExportDialog *self = data;
-    double done = vt_film_advance(self->film);
+    double done = vt_animation_advance(self->animation);
     gtk_progress_bar_set_fraction(self->progress, done);
     if (done < 1)
         return G_SOURCE_CONTINUE;
     g_autoptr(GError) error = NULL;
     g_autofree char *path = g_steal_pointer(&self->path);
-    vt_film_save(self->film, path, &error);
-    g_clear_pointer(&self->film, vt_film_free);
-    self->filming = 0;
-    show_filming(self);
+    vt_animation_save(self->animation, path, &error);
+    g_clear_pointer(&self->animation, vt_animation_free);
+    self->animating = 0;
+    show_animating(self);
     conclude(self, path, error);
     return G_SOURCE_REMOVE;
 }
@@ -186,16 +187,16 @@ static void write_figure(const char *path, gpointer data)
                     : gtk_check_button_get_active(self->embed_data) ? VT_CARRY_DATA_TOO
                                                                     : VT_CARRY_MODEL;
     if (whole && page.format == VT_FORMAT_GIF)
-        self->film = vt_film_new(&sheet, page, (int)gtk_drop_down_get_selected(self->motion) - 1, &error);
+        self->animation = vt_animation_new(&sheet, page, (int)gtk_drop_down_get_selected(self->motion) - 1, &error);
     else if (whole)
         vt_sheet_export(&sheet, page, carry, whole, &error);
-    if (!self->film) {
+    if (!self->animation) {
         conclude(self, whole, error);
         return;
     }
     self->path = g_steal_pointer(&whole);
-    self->filming = g_idle_add(film_on, self);
-    show_filming(self);
+    self->animating = g_idle_add(animate, self);
+    show_animating(self);
 }
 
 static void on_export(VtExportDialog *self)
@@ -216,9 +217,10 @@ static void dispose(GObject *object)
 {
     VtExportDialog *self = VT_EXPORT_DIALOG(object);
     g_clear_handle_id(&self->pending, g_source_remove);
-    g_clear_handle_id(&self->filming, g_source_remove);
-    g_clear_pointer(&self->film, vt_film_free);
+    g_clear_handle_id(&self->animating, g_source_remove);
+    g_clear_pointer(&self->animation, vt_animation_free);
     g_clear_pointer(&self->path, g_free);
+    g_clear_pointer(&self->worker, vt_worker_free);
     g_clear_pointer(&self->study, vt_study_free);
     g_clear_pointer(&self->scenario, vt_scenario_unref);
     G_OBJECT_CLASS(vt_export_dialog_parent_class)->dispose(object);
@@ -272,6 +274,15 @@ static void vt_export_dialog_init(VtExportDialog *self)
     g_settings_bind(settings, "export-caption", self->caption, "active", flags);
 }
 
+/* A large grid takes long, so the preview waits for it. */
+static void receive_depth(gpointer result, gconstpointer input, gpointer data)
+{
+    VtExportDialog *self = data;
+    vt_study_deepen(self->study, result);
+    gtk_widget_set_sensitive(self->confirm, TRUE);
+    on_changed(self);
+}
+
 static void list_motions(VtExportDialog *self)
 {
     const VtModel *model = self->scenario->model;
@@ -308,7 +319,13 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange p
     gtk_check_button_set_active(self->blank, self->scenario->staging.hidden);
     list_motions(self);
     self->study = vt_study_new(self->scenario, vt_session_study(session));
-    vt_study_deepen_now(self->study);
+    self->worker = vt_worker_new(receive_depth, self);
+    if (vt_scenario_is_spatial(self->scenario))
+        vt_worker_request(self->worker, &vt_deepening, (gpointer)vt_scenario_ref(self->scenario));
+    else
+        vt_study_deepen_now(self->study);
+    gtk_widget_set_sensitive(self->confirm, self->study->deepened);
+    gtk_label_set_text(self->paper, _("The generations are being computed…"));
 
     g_autoptr(GtkStringList) contents = gtk_string_list_new((const char *[]){_("All panels"), NULL});
     for (guint i = 0; i < VT_MAIN_VIEWS; i++)

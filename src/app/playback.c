@@ -29,9 +29,12 @@ struct _VtPlayback {
 };
 G_DEFINE_FINAL_TYPE(VtPlayback, vt_playback, GTK_TYPE_BOX)
 
+/* While results are hidden, the whole orbit is not shown, but its start is. */
 static double row_shown(VtPlayback *self)
 {
-    return MIN(vt_session_cursor(self->session).shown, vt_session_scenario(self->session)->steps);
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    double shown = vt_session_cursor(self->session).shown;
+    return shown < scenario->steps ? shown : scenario->staging.hidden ? 0 : scenario->steps;
 }
 
 static void refresh(VtPlayback *self)

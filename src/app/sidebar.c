@@ -31,8 +31,16 @@ G_DEFINE_FINAL_TYPE(VtSidebar, vt_sidebar, ADW_TYPE_BIN)
 
 static void show_text(GtkLabel *label, const char *text)
 {
-    gtk_label_set_text(label, text);
+    if (!g_str_equal(gtk_label_get_text(label), text))
+        gtk_label_set_text(label, text);
     gtk_widget_set_visible(GTK_WIDGET(label), *text != '\0');
+}
+
+static void show_about(VtSidebar *self, const VtModel *model, gboolean shown)
+{
+    show_text(self->about, shown ? model->about : "");
+    show_text(self->reference, shown ? model->reference : "");
+    gtk_widget_set_visible(self->about_heading, shown && (*model->about || *model->reference));
 }
 
 static void rebuild(VtSidebar *self)
@@ -58,10 +66,6 @@ static void rebuild(VtSidebar *self)
             gtk_box_append(i < model->n_parameters ? self->parameters : self->starts,
                            vt_slider_row_new(self->session, i));
     gtk_widget_set_visible(self->parameters_heading, model->n_parameters > 0);
-
-    show_text(self->about, model->about);
-    show_text(self->reference, model->reference);
-    gtk_widget_set_visible(self->about_heading, *model->about || *model->reference);
 }
 
 static char *typed_notes(VtSidebar *self)
@@ -103,8 +107,13 @@ static void refresh(VtSidebar *self)
 {
     const VtScenario *scenario = vt_session_scenario(self->session);
     int preset = vt_scenario_preset(scenario);
-    gtk_label_set_label(self->preset,
-                        preset < 0 ? _("Your own values") : vt_model_preset(scenario->model, (guint)preset)->label);
+    /* The preset's name, the card and the description would give hidden results away. */
+    gtk_label_set_label(self->preset, scenario->staging.hidden ? _("Presets")
+                                      : preset < 0             ? _("Your own values")
+                                                   : vt_model_preset(scenario->model, (guint)preset)->label);
+
+    vt_widget_set_shown(self->card, !scenario->staging.hidden);
+    show_about(self, scenario->model, !scenario->staging.hidden);
     g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
     g_autofree char *constants = vt_working_constants(scenario);
     vt_formula_label_set(self->constants, constants);

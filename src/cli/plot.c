@@ -3,7 +3,7 @@
 #include "cli/data.h"
 #include "cli/output.h"
 #include "model/name.h"
-#include "views/film.h"
+#include "views/animation.h"
 
 typedef struct {
     char *views, *output, *size, *dpi, *theme, *x, *y, *data, *title, *sweep;
@@ -146,20 +146,20 @@ static gboolean read_page(const Given *given, VtPage *page, GError **error)
     return vt_page_set_format(page, given->output, error);
 }
 
-static gboolean export_film(const VtSheet *sheet, VtPage page, const Given *given, GError **error)
+static gboolean export_animation(const VtSheet *sheet, VtPage page, const Given *given, GError **error)
 {
     g_autofree char *name = given->sweep ? vt_name_canonical(given->sweep) : NULL;
     int slider = name ? vt_model_find_slider(sheet->scenario->model, name) : -1;
     if (name && slider < 0)
         return vt_command_refuse(error, _("The model has no slider “%s” to sweep."), name);
-    g_autoptr(VtFilm) film = vt_film_new(sheet, page, slider, error);
+    g_autoptr(VtAnimation) animation = vt_animation_new(sheet, page, slider, error);
     gint64 began = g_get_monotonic_time();
     double done = 0;
-    while (film && done < 1) {
-        done = vt_film_advance(film);
+    while (animation && done < 1) {
+        done = vt_animation_advance(animation);
         vt_output_progress(began, done);
     }
-    return film && vt_film_save(film, given->output, error);
+    return animation && vt_animation_save(animation, given->output, error);
 }
 
 static gboolean export(const VtSheet *sheet, VtPage page, const Given *given, GError **error)
@@ -170,7 +170,7 @@ static gboolean export(const VtSheet *sheet, VtPage page, const Given *given, GE
         return vt_command_refuse(error, _("A CSV file holds the numbers of one view. Name it with --view."));
     VtCarry carry = given->flat ? VT_CARRY_NOTHING : given->with_data ? VT_CARRY_DATA_TOO : VT_CARRY_MODEL;
     g_autoptr(GError) cause = NULL;
-    if (page.format == VT_FORMAT_GIF ? export_film(sheet, page, given, &cause)
+    if (page.format == VT_FORMAT_GIF ? export_animation(sheet, page, given, &cause)
                                      : vt_sheet_export(sheet, page, carry, given->output, &cause))
         return TRUE;
     gboolean usage =

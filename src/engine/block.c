@@ -35,9 +35,3 @@ void vt_block_fill(VtBlock *block, guint index, double value)
     for (guint lane = 0; lane < VT_LANES; lane++)
         lanes[lane] = value;
 }
-
-void vt_block_move_lane(VtBlock *block, guint from, guint to)
-{
-    for (guint i = 0; i < block->program->n_registers; i++)
-        vt_block_register(block, i)[to] = vt_block_register(block, i)[from];
-}

@@ -19,7 +19,6 @@ void vt_block_prepare(VtBlock *block, guint lanes);
 void vt_block_run(VtBlock *block, guint lanes, guint repeats);
 
 void vt_block_fill(VtBlock *block, guint index, double value);
-void vt_block_move_lane(VtBlock *block, guint from, guint to);
 
 static inline double *vt_block_register(const VtBlock *block, guint index)
 {

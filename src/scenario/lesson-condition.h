@@ -5,7 +5,8 @@
 
 #include "analysis/attractor.h"
 #include "analysis/linear.h"
-#include "engine/orbit.h"
+#include "engine/ensemble.h"
+#include "engine/film.h"
 #include "scenario/scenario.h"
 
 /* What a condition speaks of. */
@@ -13,8 +14,10 @@ typedef struct {
     const VtScenario *scenario;
     const VtOrbit *orbit;
     const VtAttractor *attractor;
-    const VtCycle *equilibrium; /* may be NULL, as may the next */
+    const VtCycle *equilibrium; /* may be NULL, as may the rest */
     const VtLinear *linear;
+    const VtEnsemble *ensemble;
+    const VtCourse *course;
 } VtFindings;
 
 /* FALSE, with the reason, unless `text` is a condition on this model. */

@@ -116,6 +116,37 @@ static double lowest(const VtFindings *findings, int variable)
     return extreme(findings, variable, fmin);
 }
 
+static const VtSummary *last_summary(const VtFindings *findings, int variable)
+{
+    const VtEnsemble *ensemble = findings->ensemble;
+    guint row = findings->scenario->steps;
+    return ensemble && row < ensemble->n_rows ? vt_ensemble_at(ensemble, row, (guint)variable) : NULL;
+}
+
+static double last_mean(const VtFindings *findings, int variable)
+{
+    const VtOrbit *means = findings->course ? findings->course->means : NULL;
+    if (means)
+        return findings->scenario->steps < means->n_rows ? vt_orbit_row(means, findings->scenario->steps)[variable]
+                                                         : NAN;
+    return last_summary(findings, variable) ? last_summary(findings, variable)->mean : NAN;
+}
+
+static double share_fixed(const VtFindings *findings, int variable)
+{
+    return last_summary(findings, variable) ? last_summary(findings, variable)->at_one : NAN;
+}
+
+static double share_lost(const VtFindings *findings, int variable)
+{
+    return last_summary(findings, variable) ? last_summary(findings, variable)->at_zero : NAN;
+}
+
+static double is_frozen(const VtFindings *findings, int unused)
+{
+    return findings->course ? (double)findings->course->frozen : NAN;
+}
+
 const VtQuantity *vt_quantity_find(const char *name)
 {
     static const VtQuantity quantities[] = {
@@ -136,6 +167,7 @@ const VtQuantity *vt_quantity_find(const char *name)
         {"focus", VT_QUANTITY_TRUTH, has_type, VT_TYPE_FOCUS},
         {"saddle", VT_QUANTITY_TRUTH, has_type, VT_TYPE_SADDLE},
         {"fitted", VT_QUANTITY_TRUTH, is_fitted},
+        {"frozen", VT_QUANTITY_TRUTH, is_frozen},
         {"period", VT_QUANTITY_NUMBER, period},
         {"lyapunov", VT_QUANTITY_NUMBER, lyapunov},
         {"ending", VT_QUANTITY_NUMBER, last_generation},
@@ -147,6 +179,9 @@ const VtQuantity *vt_quantity_find(const char *name)
         {"equilibrium", VT_QUANTITY_OF_VARIABLE, at_equilibrium},
         {"limit", VT_QUANTITY_OF_VARIABLE, at_limit},
         {"share", VT_QUANTITY_OF_VARIABLE, share},
+        {"mean", VT_QUANTITY_OF_VARIABLE, last_mean},
+        {"fixed", VT_QUANTITY_OF_VARIABLE, share_fixed},
+        {"lost", VT_QUANTITY_OF_VARIABLE, share_lost},
         {"highest", VT_QUANTITY_OF_VARIABLE, highest},
         {"lowest", VT_QUANTITY_OF_VARIABLE, lowest},
     };

@@ -198,15 +198,3 @@ VtCensus *vt_census_read(GPtrArray *grids, const VtReading *reading, GPtrArray *
                                                                    : vt_times_read(layout, reading, error);
     return moments ? assemble(layout, reading, series, moments, error) : NULL;
 }
-
-GStrv vt_census_columns(GPtrArray *grids, const VtReading *reading, GError **error)
-{
-    g_autoptr(VtLayout) layout = vt_layout_find(grids, reading ? reading : &(VtReading){0}, error);
-    if (!layout)
-        return NULL;
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    for (guint i = 0; i < layout->columns->len; i++)
-        if (vt_layout_column(layout, i)->plausible)
-            g_strv_builder_add(names, vt_layout_column(layout, i)->name);
-    return g_strv_builder_end(names);
-}

@@ -65,6 +65,3 @@ typedef struct {
 
 /* `reading` may be NULL. `notes`, an array of strings to free or NULL, receives a sentence for each thing left out. */
 VtCensus *vt_census_read(GPtrArray *grids, const VtReading *reading, GPtrArray *notes, GError **error);
-
-/* The names of the plausible columns: those that hold numbers, other than the time. */
-GStrv vt_census_columns(GPtrArray *grids, const VtReading *reading, GError **error);

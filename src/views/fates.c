@@ -1,6 +1,7 @@
 /* The share of the runs in which a population is extinct, or an allele fixed, at each generation. */
 #include "model/name.h"
 #include "views/common.h"
+#include "views/numbers.h"
 
 typedef enum { EXTINCT, FIXED, STOPPED, FATES } Fate;
 
@@ -99,8 +100,23 @@ static char *describe(const VtScene *scene)
     return vt_describe_fate(scene, _("The share of the runs that are extinct or fixed, against the generation."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const VtEnsemble *ensemble = scene->study->ensemble;
+    g_string_append(csv, "n,variable,extinct,fixed");
+    for (guint i = 0; ensemble && i < ensemble->n_rows * scene->model->n_variables; i++) {
+        guint row = i / scene->model->n_variables, column = i % scene->model->n_variables;
+        g_string_append_printf(csv, "\n%d", scene->model->first_generation + (int)row);
+        vt_numbers_add_text(csv, scene->model->variables[column].name);
+        vt_numbers_add(csv, vt_ensemble_at(ensemble, row, column)->at_zero);
+        vt_numbers_add(csv,
+                       scene->model->variables[column].frequency ? vt_ensemble_at(ensemble, row, column)->at_one : NAN);
+    }
+}
+
 const VtView vt_view_fates = {.id = "fates",
                               .title = title,
+                              .numbers = numbers,
                               .applies = applies,
                               .options = options,
                               .frame = frame,

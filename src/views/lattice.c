@@ -5,6 +5,7 @@
 #include "model/name.h"
 #include "model/number.h"
 #include "views/common.h"
+#include "views/numbers.h"
 
 /* The palette's first entry is for an empty patch. */
 enum { SHADES = 255, DECADES = 5 };
@@ -204,8 +205,19 @@ static char *describe(const VtScene *scene)
         _("A map of the patches. The arrow keys move a brush, Enter stocks the patches under it, and Delete empties them."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const VtStill *still = ((const Shaded *)scene->result)->still;
+    vt_numbers_add_text(g_string_append(csv, "column,row"), scene->model->variables[request->settings[0]].name);
+    for (guint i = 0; i < still->columns * still->rows; i++) {
+        g_string_append_printf(csv, "\n%u,%u", i % still->columns + 1, i / still->columns + 1);
+        vt_numbers_add(csv, still->values[i]);
+    }
+}
+
 const VtView vt_view_lattice = {.id = VT_LATTICE_VIEW,
                                 .title = title,
+                                .numbers = numbers,
                                 .begins_group = TRUE,
                                 .options = options,
                                 .frame = frame,

@@ -102,7 +102,7 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
 static gboolean export_numbers(const VtSheet *sheet, const char *path, GError **error)
 {
     VtRect bounds = {0, 0, 360, 240};
-    VtShowing showing = {sheet->scenario, sheet->first, sheet->study, VT_CURSOR_WHOLE};
+    VtShowing showing = {sheet->scenario, sheet->first, sheet->study, sheet->cursor};
     g_autoptr(VtPanel) panel = vt_panel_new(NULL, NULL);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)bounds.width, (int)bounds.height);
     cairo_t *cr = cairo_create(image);

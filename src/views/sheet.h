@@ -14,7 +14,8 @@ typedef struct {
     const char *title; /* plain text in place of the model's name, or NULL */
     gboolean transparent;
 
-    /* For the frames of a film: panels that last from one drawing to the next, or NULL, and how their axes move. */
+    /* For the frames of an animation: panels that last from one drawing to the next, or NULL, and how their axes move.
+     */
     VtPanel **panels;
     VtMotion motion;
 } VtSheet;
@@ -25,5 +26,5 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
 /* What a figure carries so that it can be opened again. A figure gets passed around, and counts may be unpublished. */
 typedef enum { VT_CARRY_NOTHING, VT_CARRY_MODEL, VT_CARRY_DATA_TOO } VtCarry;
 
-/* Writes the file whole, or not at all. As CSV, it holds the numbers of the first panel. For a GIF, see film.h. */
+/* Writes the file whole, or not at all. As CSV, it holds the numbers of the first panel. For a GIF, see animation.h. */
 gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const char *path, GError **error);

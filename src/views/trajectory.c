@@ -4,6 +4,7 @@
 #include "views/trajectory-runs.h"
 
 #include "model/name.h"
+#include "views/numbers.h"
 
 /* Beyond this many decades a logarithmic axis would flatten all but the last crash. */
 static const double MOST_PLAIN_DECADES = 400;
@@ -318,7 +319,8 @@ static void draw_orbit(const VtScene *scene, VtPlot *plot)
     if (!study->film && vt_scene_option(scene, "linearised"))
         draw_comparison(scene, plot, vt_study_linearised(study), NULL, (VtPen){plot->theme->text, 1.2, VT_DASHED},
                         _("linearised"));
-    if (!study->film && vt_scene_option(scene, "twin"))
+    if (!study->film && vt_scene_option(scene, "twin") &&
+        !(scene->scenario->staging.hidden && scene->cursor.shown == 0))
         draw_comparison(scene, plot, vt_study_twin(study), NULL, (VtPen){plot->theme->series[5], 1.2, VT_SOLID},
                         _("twin"));
     for (guint column = columns.first; ringed >= 0 && column < columns.end; column++)
@@ -446,8 +448,16 @@ static char *describe(const VtScene *scene)
     return vt_describe_fate(scene, _("The variables against the generation."));
 }
 
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    VtStudy study;
+    VtScene shown = scene_of_means(scene, &study);
+    vt_numbers_of_orbit(&shown, request, csv);
+}
+
 const VtView vt_view_trajectory = {.id = "trajectory",
                                    .title = title,
+                                   .numbers = numbers,
                                    .gradual = TRUE,
                                    .options = options,
                                    .frame = frame,

@@ -190,16 +190,18 @@ static void edit(Monkey *monkey)
 
 static void command(Monkey *monkey)
 {
-    static const char *const actions[] = {"undo",      "undo",   "undo",    "redo",        "reset",     "pin",
-                                          "uncompare", "play",   "step(1)", "step(-1)",    "rewind",    "fill(1)",
-                                          "fill(2)",   "escape", "hide",    "next-layout", "layout(4)", "sidebar"};
+    static const char *const actions[] = {"undo",        "undo",      "undo",    "redo",          "reset",
+                                          "pin",         "uncompare", "play",    "step(1)",       "step(-1)",
+                                          "rewind",      "fill(1)",   "fill(2)", "escape",        "hide",
+                                          "next-layout", "layout(4)", "sidebar", "lesson-step(1)"};
     act(monkey, PICK(monkey, actions));
 }
 
 static void rarity(Monkey *monkey)
 {
-    static const char *const actions[] = {"present",    "present",     "export(-1)", "export(2)", "copy(0)",
-                                          "life-table", "preferences", "new",        "save"};
+    static const char *const actions[] = {"present", "present",    "export(-1)",        "export(2)",
+                                          "copy(0)", "life-table", "preferences",       "new",
+                                          "save",    "lessons",    "lesson(b'cobweb')", "lesson(b'space-and-chance')"};
     if (roll(monkey, 3))
         act(monkey, PICK(monkey, actions));
     else

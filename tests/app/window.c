@@ -188,8 +188,8 @@ static void test_export(void)
     driver_choose_file(path);
     wait_until(!driver_find_window(VT_TYPE_EXPORT_DIALOG));
     cairo_surface_t *image = cairo_image_surface_create_from_png(path);
-    g_assert_cmpint(cairo_image_surface_get_width(image), ==, 1600);
-    g_assert_cmpuint(count_inked_pixels(image), >, 100000);
+    g_assert_cmpint(cairo_image_surface_get_width(image), ==, 1920);
+    g_assert_cmpuint(count_inked_pixels(image), >, 108000);
     cairo_surface_destroy(image);
     driver_close(window);
 }

@@ -51,8 +51,11 @@ static void test_ambiguous_tables(void)
     assert_prints("fit malthus dates.csv --dates day", "\"observations\": 2,");
     write_scratch("rows.csv", "year,1,2,3,4\ncount,1,2,4,8\n", -1);
     assert_prints("fit malthus rows.csv --series-in rows --time year", "\"observations\": 3,");
-    /* Growth that quickens with density needs a negative K. */
+    /* Growth that quickens with density needs a negative r or a negative K. */
     write_scratch("quickening.csv", "10\n10.6\n11\n12.1\n12.8\n14.4\n15.7\n18.2\n20.9\n", -1);
+    g_auto(Outcome) negative = run_voltine("fit ricker quickening.csv");
+    assert_contains(negative.err, "r is negative");
+    write_scratch("quickening.csv", "10\n11.7\n13.6\n16.3\n19.5\n24\n30.1\n39.5\n", -1);
     assert_fails("fit ricker quickening.csv", 1, "cannot produce these data");
 }
 

@@ -186,9 +186,6 @@ static void test_labels(void)
     g_assert_cmpstr(vt_census_title(census), ==, "Wolves");
     g_assert_cmpstr(vt_census_label(census, 0), ==, "2001/2002");
     g_assert_cmpuint(vt_census_source_row(census, 0), ==, 4);
-    g_auto(GStrv) columns = vt_census_columns(grids, NULL, NULL);
-    const char *const expected[] = {"n", "n (C)", NULL};
-    g_assert_cmpstrv(columns, expected);
 }
 
 static void test_export(void)
