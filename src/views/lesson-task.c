@@ -14,8 +14,10 @@ enum { MOST_NAMED = 6 };
 /* The study's own scenario may have an older fit. */
 static VtFindings findings_of(const VtScenario *scenario, const VtStudy *study)
 {
-    return (VtFindings){scenario,      study->orbit,    study->attractor, study->followed,
-                        study->linear, study->ensemble, study->course};
+    return (VtFindings){scenario,         study->mean_orbit ? study->mean_orbit : study->orbit,
+                        study->attractor, study->followed,
+                        study->linear,    study->ensemble,
+                        study->course};
 }
 
 VtTaskState vt_task_judge(const VtLessonStep *step, const VtScenario *scenario, const VtStudy *study)

@@ -243,14 +243,12 @@ static void act_once(Monkey *monkey)
     GtkWidget *window = front(monkey);
     GtkWidget *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
     if (popover && roll(monkey, 2))
-        PICK(monkey, anywhere)(monkey);
-    else if (popover)
         gtk_popover_popdown(GTK_POPOVER(popover));
     else if (GTK_IS_FILE_CHOOSER(window))
         answer_chooser(monkey, GTK_FILE_CHOOSER(window));
-    else if (window == GTK_WIDGET(monkey->window))
+    else if (window == GTK_WIDGET(monkey->window) && !popover)
         (roll(monkey, 8) ? PICK(monkey, usual) : PICK(monkey, seldom))(monkey);
-    else if (roll(monkey, 5) && !ADW_IS_ABOUT_WINDOW(window))
+    else if (popover || (roll(monkey, 5) && !ADW_IS_ABOUT_WINDOW(window)))
         PICK(monkey, anywhere)(monkey);
     else
         gtk_window_close(GTK_WINDOW(window));
