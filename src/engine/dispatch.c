@@ -1,24 +1,24 @@
 /* Chooses among the compiled kernels at run time. */
 #include "engine/kernel.h"
+#include "engine/simd.h"
 
-extern const VtKernel vt_kernel_scalar, vt_kernel_baseline, vt_kernel_avx2, vt_kernel_avx512;
+#define DECLARE(name, supported) extern const VtKernel vt_kernel_##name;
+VT_INSTRUCTION_SETS(DECLARE)
+
+#define PLACE(name, supported) PLACE_##name,
+enum { VT_INSTRUCTION_SETS(PLACE) N_KERNELS };
+
+#define OFFER(name, supported)                                                                                         \
+    if (supported)                                                                                                     \
+        kernels[count++] = &vt_kernel_##name;
 
 const VtKernel *const *vt_kernels(void)
 {
-    static const VtKernel *kernels[5];
+    static const VtKernel *kernels[N_KERNELS + 1];
     static gsize ready;
     if (g_once_init_enter(&ready)) {
         guint count = 0;
-        kernels[count++] = &vt_kernel_scalar;
-#if defined(__x86_64__) || defined(__aarch64__)
-        kernels[count++] = &vt_kernel_baseline;
-#endif
-#ifdef __x86_64__
-        if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-            kernels[count++] = &vt_kernel_avx2;
-        if (__builtin_cpu_supports("avx512f"))
-            kernels[count++] = &vt_kernel_avx512;
-#endif
+        VT_INSTRUCTION_SETS(OFFER)
         g_once_init_leave(&ready, count);
     }
     return kernels;

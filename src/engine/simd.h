@@ -1,6 +1,21 @@
-/* All that is specific to an instruction set. VT_WIDTH, the doubles in a vector, comes from the build. */
+/* All that is specific to an instruction set. */
 #pragma once
 
+/* The kernels that meson.build compiles, slowest first, each with whether this processor can run it. */
+#if defined(__x86_64__)
+#define VT_INSTRUCTION_SETS(X)                                                                                         \
+    X(scalar, 1)                                                                                                       \
+    X(baseline, 1)                                                                                                     \
+    X(avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))                                           \
+    X(avx512, __builtin_cpu_supports("avx512f"))
+#elif defined(__aarch64__)
+#define VT_INSTRUCTION_SETS(X) X(scalar, 1) X(baseline, 1)
+#else
+#define VT_INSTRUCTION_SETS(X) X(scalar, 1)
+#endif
+
+/* The rest is for a kernel, to which the build gives the number of doubles in a vector. */
+#ifdef VT_WIDTH
 #include <math.h>
 #include <stdint.h>
 
@@ -65,4 +80,5 @@ static inline VtVector vt_vector_expm1(VtVector x)
 #else
 #define vt_vector_min(a, b) VT_SELECT((a) < (b), a, b)
 #define vt_vector_max(a, b) VT_SELECT((a) > (b), a, b)
+#endif
 #endif
