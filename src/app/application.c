@@ -3,18 +3,16 @@
 #include "app/window.h"
 #include "config.h"
 #include "engine/worker.h"
+#include "model/platform.h"
 
 #define G_SETTINGS_ENABLE_BACKEND
 #include <gio/gsettingsbackend.h>
 #include <glib/gi18n.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 char *vt_application_build_folder(const char *name)
 {
     static const char *const roots[] = {"../..", "../../.."};
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *program = vt_platform_program_path();
     for (guint i = 0; program && i < G_N_ELEMENTS(roots); i++) {
         g_autofree char *root = g_canonicalize_filename(roots[i], program);
         g_autofree char *mark = g_build_filename(root, "build.ninja", NULL);
@@ -61,15 +59,6 @@ static void prefer_cairo(void)
         g_setenv("GDK_DEBUG", "gl-disable", FALSE);
 }
 
-/* Each frame allocates and frees a few megabytes. Taking them from the kernel each time costs more than drawing. */
-static void keep_freed_frames(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
-}
-
 /* Where no desktop has chosen a font, GTK's fallback is small and unlike that of the plots. */
 static void match_plot_font(void)
 {
@@ -82,7 +71,7 @@ static void match_plot_font(void)
 AdwApplication *vt_application_new(void)
 {
     prefer_cairo();
-    keep_freed_frames();
+    vt_platform_keep_freed_memory();
     g_set_prgname("voltine");
     g_set_application_name("Voltine");
     if (!gtk_init_check())

@@ -1,13 +1,11 @@
 #include "app/recovery.h"
 
 #include "model/file.h"
+#include "model/platform.h"
 #include "scenario/document.h"
 #include "scenario/open.h"
 
-#include <fcntl.h>
 #include <glib/gstdio.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 /* Its three files share a stem. */
 struct VtRecovery {
@@ -36,9 +34,7 @@ VtRecovery *vt_recovery_new(void)
 
 static gboolean take_lock(VtRecovery *recovery)
 {
-    if (recovery->held < 0)
-        recovery->held = open(recovery->lock, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    return recovery->held >= 0 && flock(recovery->held, LOCK_EX | LOCK_NB) == 0;
+    return vt_platform_lock(recovery->lock, &recovery->held);
 }
 
 VtRecovery *vt_recovery_adopt(VtScenario **scenario, char **path)
@@ -84,14 +80,14 @@ void vt_recovery_drop(VtRecovery *recovery)
     g_unlink(recovery->work);
     g_unlink(recovery->origin);
     g_unlink(recovery->lock);
-    close(recovery->held);
+    g_close(recovery->held, NULL);
     recovery->held = -1;
 }
 
 void vt_recovery_free(VtRecovery *recovery)
 {
     if (recovery->held >= 0)
-        close(recovery->held);
+        g_close(recovery->held, NULL);
     g_free(recovery->work);
     g_free(recovery->origin);
     g_free(recovery->lock);

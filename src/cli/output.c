@@ -1,10 +1,10 @@
 #include "cli/output.h"
 
 #include "model/number.h"
+#include "model/platform.h"
 
 #include <math.h>
 #include <stdio.h>
-#include <unistd.h>
 
 void vt_output_number(GString *out, double value, const char *otherwise)
 {
@@ -34,7 +34,8 @@ void vt_output_progress(gint64 began, double fraction)
 {
     enum { WIDTH = 40 };
     /* Among rows that go to the same terminal, a bar would only be in the way. */
-    if (g_get_monotonic_time() - began < G_TIME_SPAN_SECOND / 2 || !isatty(STDERR_FILENO) || isatty(STDOUT_FILENO))
+    if (g_get_monotonic_time() - began < G_TIME_SPAN_SECOND / 2 || !vt_platform_is_terminal(stderr) ||
+        vt_platform_is_terminal(stdout))
         return;
     g_autofree char *done = g_strnfill((gsize)(fraction * WIDTH), '#');
     if (fraction < 1)

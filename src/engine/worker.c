@@ -1,6 +1,6 @@
 #include "engine/worker.h"
 
-#include "engine/priority.h"
+#include "model/platform.h"
 
 static const gint64 FIRST_PASS_GRACE = 150 * G_TIME_SPAN_MILLISECOND;
 static const gint64 PROGRESS_DELAY = 500 * G_TIME_SPAN_MILLISECOND;
@@ -62,7 +62,7 @@ static gboolean finish_pass(gpointer data)
 static gpointer run_pass(gpointer data)
 {
     Job *job = data;
-    vt_thread_yield_priority();
+    vt_platform_yield_priority();
     job->result = job->work->run(job->input, job->pass, &job->last, &job->progress);
     g_idle_add_full(G_PRIORITY_DEFAULT, finish_pass, job, NULL);
     return NULL;

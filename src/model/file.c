@@ -1,21 +1,19 @@
 #include "model/file.h"
 
 #include "model/diagnostic.h"
+#include "model/platform.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <stdio.h>
-#include <unistd.h>
 
 GBytes *vt_file_read(const char *path, gsize limit, const char *too_large, GError **error)
 {
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     FILE *file = fopen(path, "rb");
     int cause = file ? 0 : errno;
-    GStatBuf status;
-    gboolean too_long =
-        file && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) && (gsize)status.st_size > limit;
+    gboolean too_long = file && vt_platform_known_size(file) > limit;
     if (file) {
         guint8 buffer[1 << 16];
         for (gsize count; !too_long && bytes->len <= limit && (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
@@ -80,14 +78,14 @@ static const char *explain(const GError *cause)
 
 gboolean vt_file_write(const char *path, gconstpointer data, gsize size, GError **error)
 {
-    g_autofree char *real = realpath(path, NULL);
+    g_autofree char *real = vt_platform_resolve(path);
     g_autoptr(GError) cause = NULL;
     GStatBuf old;
     gboolean exists = real && g_stat(real, &old) == 0;
     if (exists && !S_ISREG(old.st_mode))
         g_set_error_literal(&cause, G_FILE_ERROR, S_ISDIR(old.st_mode) ? G_FILE_ERROR_ISDIR : G_FILE_ERROR_FAILED,
                             _("it is not an ordinary file"));
-    else if (exists && g_access(real, W_OK) != 0)
+    else if (exists && !vt_platform_may_write(real))
         g_set_error_literal(&cause, G_FILE_ERROR, G_FILE_ERROR_ACCES, "");
     else if (g_file_set_contents_full(real ? real : path, data, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT,
                                       exists ? (int)(old.st_mode & 0777) : 0666, &cause))

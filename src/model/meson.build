@@ -18,6 +18,7 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'notation.c',
   'number.c',
   'parser.c',
+  'platform.c',
   'projection-write.c',
   'projection.c',
   'rewrite.c',

@@ -1,6 +1,7 @@
 /* A packed document is stored as plain text in both PNG and SVG, so it can be found without decoding the picture. */
-#define _GNU_SOURCE
 #include "scenario/document.h"
+
+#include "model/platform.h"
 
 #include <glib/gi18n.h>
 
@@ -16,8 +17,7 @@ char *vt_document_pack(const VtScenario *scenario)
 VtScenario *vt_document_unpack(GBytes *figure, GError **error)
 {
     gsize size, length;
-    const char *data = g_bytes_get_data(figure, &size),
-               *first = size ? memmem(data, size, OPENING, strlen(OPENING)) : NULL;
+    const char *data = g_bytes_get_data(figure, &size), *first = vt_platform_find(data, size, OPENING);
     const char *end = first ? memchr(first, CLOSING, size - (gsize)(first - data)) : NULL;
     if (!end) {
         g_set_error_literal(
