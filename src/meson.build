@@ -3,6 +3,7 @@ configure_file(output: 'config.h', configuration: {
   'VT_APP_ID': '"@0@"'.format(app_id),
   'VT_VERSION': '"@0@"'.format(meson.project_version()),
   'VT_LOCALE_DIR': '"@0@"'.format(get_option('prefix') / get_option('localedir')),
+  'VT_SCHEMA_DIR': '"@0@"'.format(get_option('prefix') / get_option('datadir') / 'glib-2.0' / 'schemas'),
 })
 base = declare_dependency(include_directories: '.', dependencies: [gio, math])
 

@@ -22,12 +22,14 @@ char *vt_application_build_folder(const char *name)
     return NULL;
 }
 
+/* GLib looks only under XDG_DATA_DIRS, which a prefix such as /opt/voltine is not in. */
 static GSettingsSchema *find_schema(void)
 {
     g_autofree char *folder = vt_application_build_folder("data");
+    GSettingsSchemaSource *usual = g_settings_schema_source_get_default();
     g_autoptr(GSettingsSchemaSource) own =
-        folder ? g_settings_schema_source_new_from_directory(folder, NULL, TRUE, NULL) : NULL;
-    GSettingsSchemaSource *source = own ? own : g_settings_schema_source_get_default();
+        g_settings_schema_source_new_from_directory(folder ? folder : VT_SCHEMA_DIR, usual, TRUE, NULL);
+    GSettingsSchemaSource *source = own ? own : usual;
     return source ? g_settings_schema_source_lookup(source, VT_APP_ID, TRUE) : NULL;
 }
 
