@@ -6,6 +6,7 @@ project('voltine', 'c',
 )
 
 app_id = 'org.voltine.Voltine'
+datadir = get_option('datadir')
 gnome = import('gnome')
 i18n = import('i18n')
 cc = meson.get_compiler('c')
@@ -46,4 +47,13 @@ subdir('data')
 subdir('ui')
 subdir('po')
 subdir('src')
-subdir('tests')
+subdir('data/terminal')
+if get_option('tests')
+  subdir('tests')
+  subdir('tests/install')
+endif
+
+# The pages keep their places, so that the links between them hold.
+install_data('README.md', 'CONTRIBUTING.md', install_dir: datadir / 'doc' / 'voltine')
+install_subdir('docs', install_dir: datadir / 'doc' / 'voltine')
+install_subdir('screenshots', install_dir: datadir / 'doc' / 'voltine')
