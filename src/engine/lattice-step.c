@@ -2,9 +2,9 @@
  * the cache, and dispersal reads that ring. The lines on either side of the band are updated again by the neighbouring
  * tile, with the same draws, so that no tile waits for another. */
 #include "engine/block.h"
-#include "engine/flush.h"
 #include "engine/lattice-private.h"
 #include "engine/pool.h"
+#include "engine/simd.h"
 #include "model/draw.h"
 
 #include <fenv.h>

@@ -1,6 +1,8 @@
 /* All that is specific to an instruction set. */
 #pragma once
 
+#include <stdint.h>
+
 /* The kernels that meson.build compiles, slowest first, each with whether this processor can run it. */
 #if defined(__x86_64__)
 #define VT_INSTRUCTION_SETS(X)                                                                                         \
@@ -14,10 +16,50 @@
 #define VT_INSTRUCTION_SETS(X) X(scalar, 1)
 #endif
 
+/* Patches that are all but empty are full of denormal numbers, and many processors take a hundred times longer over
+ * each. The first function makes the calling thread round them to zero, and returns what the second needs to undo
+ * that. */
+#if defined(__x86_64__)
+#include <pmmintrin.h>
+
+static inline uint64_t vt_flush_begin(void)
+{
+    unsigned mode = _mm_getcsr();
+    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+    return mode;
+}
+
+static inline void vt_flush_end(uint64_t mode)
+{
+    _mm_setcsr((unsigned)mode);
+}
+#elif defined(__aarch64__)
+static inline void vt_flush_end(uint64_t mode)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"(mode));
+}
+
+static inline uint64_t vt_flush_begin(void)
+{
+    uint64_t mode;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    vt_flush_end(mode | 1U << 24);
+    return mode;
+}
+#else
+static inline uint64_t vt_flush_begin(void)
+{
+    return 0;
+}
+
+static inline void vt_flush_end(uint64_t mode)
+{
+}
+#endif
+
 /* The rest is for a kernel, to which the build gives the number of doubles in a vector. */
 #ifdef VT_WIDTH
 #include <math.h>
-#include <stdint.h>
 
 #if VT_WIDTH == 1
 typedef double VtVector;
