@@ -40,7 +40,7 @@ def main() -> None:
     with tempfile.NamedTemporaryFile("w", suffix=".c", encoding="utf-8") as models:
         models.write(quote_models() + quote_lessons())
         models.flush()
-        sources = find("src/**/*.c") + find("ui/*.ui") + find("data/*.desktop.in") + [models.name]
+        sources = find("src/**/*.c") + find("ui/*.ui") + find("data/*.in") + [models.name]
         subprocess.run(["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--no-location", "--no-wrap",
                         "-k_", "-kN_", "-kC_:1c,2", "--package-name=Voltine", "-o", template, *sources],
                        check=True, cwd=ROOT)
