@@ -226,6 +226,7 @@ void vt_data_section_attach(VtDataSection *self, VtSession *session)
     g_autoptr(GSimpleAction) action = g_simple_action_new("data", G_VARIANT_TYPE_BYTESTRING);
     g_signal_connect_object(action, "activate", G_CALLBACK(open_named), self, G_CONNECT_SWAPPED);
     g_action_map_add_action(G_ACTION_MAP(window_of(self)), G_ACTION(action));
+    g_action_map_add_action_entries(G_ACTION_MAP(window_of(self)), &(GActionEntry){"paste", paste}, 1, self);
 }
 
 static void finalize(GObject *object)

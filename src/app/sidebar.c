@@ -117,8 +117,10 @@ static void refresh(VtSidebar *self)
     g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
     g_autofree char *constants = vt_working_constants(scenario);
     vt_formula_label_set(self->constants, constants);
-    /* Whoever has data works between them and the sliders. */
-    GtkWidget *before = scenario->data ? GTK_WIDGET(self->starts) : GTK_WIDGET(self->card);
+    /* Whoever has data works between them and the sliders. Without any, only models made for fitting invite them. */
+    GtkWidget *before = scenario->data                     ? GTK_WIDGET(self->starts)
+                        : scenario->model->transform.count ? GTK_WIDGET(self->card)
+                                                           : GTK_WIDGET(self->notes);
     if (gtk_widget_get_prev_sibling(self->data) != before)
         gtk_box_reorder_child_after(GTK_BOX(gtk_widget_get_parent(self->data)), self->data, before);
     /* On a grid, its controls matter more than the parameters, and must not be below the fold. */

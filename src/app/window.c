@@ -286,6 +286,7 @@ static void add_shortcuts(GtkWidgetClass *class)
         {"Page_Up", "win.lesson-step(-1)"},
         {"<Control>h", "win.hide"},
         {"<Control>c", "win.copy(-1)"},
+        {"<Control>v", "win.paste"},
         {"<Control>comma", "win.preferences"},
         {"F9", "win.sidebar"},
         {"<Control>question", "win.shortcuts"},

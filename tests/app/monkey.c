@@ -97,6 +97,9 @@ static void type(Monkey *monkey)
 
 static void click(Monkey *monkey)
 {
+    /* A menu must open from where its button now is. */
+    driver_frame(monkey->window);
+
     GtkWidget *widget = any(monkey, roll(monkey, 4) ? GTK_TYPE_BUTTON : GTK_TYPE_CHECK_BUTTON);
     if (GTK_IS_CHECK_BUTTON(widget))
         gtk_widget_activate(widget);
