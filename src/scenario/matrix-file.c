@@ -36,6 +36,17 @@ static guint end_of(const Block *block, guint row)
     return end;
 }
 
+static const char FECUNDITY[] = "f[eé]c[uo]n|fertil|birth|naissance|^(m|f|b)_?(x|i|\\(x\\))?$",
+                  SURVIVAL[] = "survi|^(s|p)_?(x|i|\\(x\\))?$";
+
+static int find_column(const Block *block, const char *pattern)
+{
+    for (guint column = 0; block->header >= 0 && column < vt_grid_columns(block->grid); column++)
+        if (g_regex_match_simple(pattern, vt_grid_text(block->grid, (guint)block->header, column), G_REGEX_CASELESS, 0))
+            return (int)column;
+    return -1;
+}
+
 static void find_block(Block *block)
 {
     block->left = G_MAXUINT;
@@ -51,20 +62,14 @@ static void find_block(Block *block)
         if (*vt_grid_text(block->grid, row, first) == '#')
             continue;
         if (block->rows->len == 0 && numbers == 0) {
-            block->header = (int)row;
+            /* A line of units under a life table's headings does not replace them. */
+            if (find_column(block, FECUNDITY) < 0 || find_column(block, SURVIVAL) < 0)
+                block->header = (int)row;
             continue;
         }
         g_array_append_val(block->rows, row);
         block->left = MIN(block->left, first);
     }
-}
-
-static int find_column(const Block *block, const char *pattern)
-{
-    for (guint column = 0; block->header >= 0 && column < vt_grid_columns(block->grid); column++)
-        if (g_regex_match_simple(pattern, vt_grid_text(block->grid, (guint)block->header, column), G_REGEX_CASELESS, 0))
-            return (int)column;
-    return -1;
 }
 
 static gboolean fail_at(const Block *block, guint row, guint column, const char *cause)
@@ -185,8 +190,7 @@ static char *read_model(Block *block, const char *path)
     find_block(block);
     if (block->rows->len > 0)
         find_counting_header(block);
-    int fecundity = find_column(block, "f[eé]c[uo]n|fertil|birth|naissance|^(m|f|b)_?(x|i|\\(x\\))?$");
-    int survival = find_column(block, "survi|^(s|p)_?(x|i|\\(x\\))?$");
+    int fecundity = find_column(block, FECUNDITY), survival = find_column(block, SURVIVAL);
     gboolean life_table = block->recognised = fecundity >= 0 && survival >= 0;
     if (block->rows->len < 2 || block->rows->len > VT_LIMIT_CLASSES) {
         g_set_error(block->error, VT_TABLE_ERROR, VT_TABLE_ERROR_LIMIT,

@@ -20,6 +20,7 @@ static void test_spellings(void)
         "age,1,2\n1,1,4\n2,0.5,0\n",
         "stage,a,b\n\"a\"\" $x\",1,4\nn,0.5,0\n",
         "age,fecundity,survival\n0,1,0.5\n1,4,0\n",
+        "age,fecundity,survival\nyears,eggs,share\n0,1,0.5\n1,4,0\n",
         "Classe;Survie;Fécondité\nA;0,5;1\nB;;4\n",
     };
     for (guint i = 0; i < G_N_ELEMENTS(texts); i++) {
