@@ -81,7 +81,7 @@ test('engine/threads', executable('engine-threads', 'engine/threads.c', dependen
 python = find_program('/usr/bin/python3', required: false, disabler: true)
 test('french', python, args: [files('french.py'), meson.project_source_root()], protocol: 'tap', suite: 'once',
      timeout: 400)
-test('app/access', xvfb, args: ['dbus-run-session', '--', python.full_path(), files('app/access.py'), voltine],
+test('app/access', xvfb, args: [files('support/on-bus'), python.full_path(), files('app/access.py'), voltine],
      env: window_environment + {'GTK_A11Y': 'atspi', 'GIO_USE_VFS': 'local', 'GTK_USE_PORTAL': '0'}, protocol: 'tap',
      timeout: 400, suite: 'window', depends: schemas)
 

@@ -70,6 +70,14 @@ static void match_plot_font(void)
         g_object_set(gtk_settings_get_default(), "gtk-font-name", "Cantarell 11", NULL);
 }
 
+static void mark_opaque(GListModel *windows, guint first, guint removed, guint added)
+{
+    for (guint i = 0; i < added; i++) {
+        g_autoptr(GtkWidget) window = g_list_model_get_item(windows, first + i);
+        vt_widget_set_class(window, "opaque", !gdk_display_is_composited(gdk_display_get_default()));
+    }
+}
+
 AdwApplication *vt_application_new(void)
 {
     prefer_cairo();
@@ -80,6 +88,7 @@ AdwApplication *vt_application_new(void)
         return NULL;
     gtk_window_set_default_icon_name(VT_APP_ID);
     match_plot_font();
+    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(mark_opaque), NULL);
     return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
 }
 

@@ -72,6 +72,7 @@ static const VtTheme *presenting_theme(void)
     theme = *vt_theme_find("projector");
     theme.text_scale = 1;
     theme.weight = 1.15;
+    theme.terse = TRUE;
     return &theme;
 }
 

@@ -315,7 +315,8 @@ char *vt_draft_summarise(const VtDraft *draft)
     g_autofree char *first = vt_cell_excerpt(vt_census_label(census, 0)),
                     *last = vt_cell_excerpt(vt_census_label(census, rows - 1));
     GString *text = g_string_new(NULL);
-    g_string_printf(text, ngettext("%u count is read, from %s to %s.", "%u counts are read, from %s to %s.", counts),
+    g_string_printf(text,
+                    ngettext("%u count is read, at times %s to %s.", "%u counts are read, at times %s to %s.", counts),
                     counts, first, last);
     if (missing)
         g_string_append_printf(g_string_append_c(text, ' '), ngettext("%zu is missing.", "%zu are missing.", missing),

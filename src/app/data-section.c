@@ -195,8 +195,8 @@ static char *summarise(const VtData *data)
     g_autofree char *extent =
         data->pairs || data->rows < 2
             ? g_strdup_printf(ngettext("%u row", "%u rows", data->rows), data->rows)
-            : g_strdup_printf(ngettext("%u row, from %s to %s", "%u rows, from %s to %s", data->rows), data->rows,
-                              vt_census_label(census, 0), vt_census_label(census, data->rows - 1));
+            : g_strdup_printf(ngettext("%u row, at times %s to %s", "%u rows, at times %s to %s", data->rows),
+                              data->rows, vt_census_label(census, 0), vt_census_label(census, data->rows - 1));
     const char *whole = vt_census_title(census);
     g_autofree char *title = g_utf8_substring(whole, 0, MIN(g_utf8_strlen(whole, -1), LONGEST_TITLE));
     return g_strconcat(title, *title ? "\n" : "", extent, NULL);

@@ -129,8 +129,8 @@ static void go_on(VtFiling *filing)
     if (filing->next) {
         vt_session_commit(filing->session, g_steal_pointer(&filing->next), NULL);
         settle(filing, filing->next_source);
-        if (!filing->next_source)
-            g_action_group_change_action_state(G_ACTION_GROUP(filing->window), "edit", g_variant_new_boolean(TRUE));
+        g_action_group_change_action_state(G_ACTION_GROUP(filing->window), "edit",
+                                           g_variant_new_boolean(!filing->next_source || current(filing)->unfinished));
     }
     refresh(filing);
     forget_next(filing);

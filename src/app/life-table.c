@@ -220,6 +220,9 @@ static void on_apply(VtLifeTable *self)
     const VtScenario *before = vt_session_scenario(self->session);
     vt_session_commit(self->session, self->continues ? vt_scenario_rebase(before, model) : vt_scenario_new(model),
                       NULL);
+    if (!self->continues)
+        gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))), "win.toast", "s",
+                                   _("Undo brings back the model that you left."));
     gtk_window_destroy(GTK_WINDOW(self));
 }
 

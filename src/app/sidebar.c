@@ -46,6 +46,9 @@ static void show_about(VtSidebar *self, const VtModel *model, gboolean shown)
 static void rebuild(VtSidebar *self)
 {
     const VtModel *model = vt_session_scenario(self->session)->model;
+    if (!gtk_widget_get_visible(GTK_WIDGET(self->editing)) && !vt_session_scenario(self->session)->data)
+        gtk_adjustment_set_value(
+            gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(adw_bin_get_child(ADW_BIN(self)))), 0);
     vt_box_empty(self->equations);
     for (guint i = 0; i < MIN(model->equations->len, MOST_EQUATIONS + 1); i++) {
         g_autofree char *markup =

@@ -98,16 +98,18 @@ static void list_views(GtkMenuButton *button, gpointer data)
     VtTile *self = data;
     const VtModel *model = vt_session_scenario(self->canvas->session)->model;
     g_autoptr(GMenu) menu = g_menu_new();
-    g_autoptr(GMenu) section = NULL;
-    for (const VtView *const *view = vt_views(); *view; view++) {
-        if (!section || (*view)->begins_group) {
-            g_clear_object(&section);
-            section = g_menu_new();
-            g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
-        }
-        if (vt_view_applies(*view, model))
-            vt_menu_add_choice(section, (*view)->title(model), "tile.view", g_variant_new_string((*view)->id));
+    g_autoptr(GMenu) more = g_menu_new();
+    for (const VtView *const *view = vt_views(); *view;) {
+        const char *title = (*view)->group ? (*view)->group : "";
+        g_autoptr(GMenu) group = *title ? g_menu_new() : g_object_ref(menu);
+        do {
+            if (vt_view_applies(*view, model))
+                vt_menu_add_choice(group, (*view)->title(model), "tile.view", g_variant_new_string((*view)->id));
+        } while (*++view && !(*view)->group);
+        if (*title && g_menu_model_get_n_items(G_MENU_MODEL(group)) > 0)
+            g_menu_append_submenu(more, _(title), G_MENU_MODEL(group));
     }
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(more));
     g_simple_action_set_state(vt_action(self->actions, "view"), g_variant_new_string(vt_canvas_view(self->canvas)->id));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }

@@ -360,7 +360,6 @@ static void vt_window_init(VtWindow *self)
     g_autoptr(GPropertyAction) sidebar = g_property_action_new("sidebar", self->sidebar, "visible");
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
     restore_size(GTK_WINDOW(self));
-    vt_widget_set_class(self, "opaque", !gdk_display_is_composited(gdk_display_get_default()));
 }
 
 VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario, const char *source,

@@ -18,6 +18,7 @@ typedef struct {
     VtColour series[VT_SERIES];
     VtColour early, middle, late; /* a ramp for the passing of time */
     gboolean greys;               /* no colour may be used */
+    gboolean terse;               /* a sentence beside the plots says why an orbit stops */
 } VtTheme;
 
 /* NULL if there is no such theme. */

@@ -126,6 +126,32 @@ static void write_classes(const VtProjection *projection, char *const *identifie
     }
 }
 
+/* The name of the slider that a line defines, or NULL. */
+static char *slider_of(const char *line)
+{
+    g_autoptr(VtSource) source = vt_source_parse(line, NULL);
+    const VtLine *first = source && source->lines->len ? vt_source_line(source, 0) : NULL;
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    if (!first || first->kind != VT_LINE_DEFINITION)
+        return NULL;
+    vt_syntax_collect_names(first->value, names);
+    return names->len ? NULL : g_strdup(first->name);
+}
+
+/* A slider that no formula uses any more is left out. */
+static void append_definitions(GString *out, const char *definitions)
+{
+    g_auto(GStrv) lines = g_strsplit(definitions, "\n", -1), used = NULL;
+    for (guint pass = 0; pass < 2; pass++) {
+        for (guint i = 0; lines[i]; i++) {
+            g_autofree char *slider = slider_of(lines[i]);
+            if (pass ? slider && g_strv_contains((const char *const *)used, slider) : !slider && *lines[i])
+                g_string_append_printf(out, "%s\n", lines[i]);
+        }
+        used = used ? used : vt_model_text_open_names(out->str);
+    }
+}
+
 char *vt_projection_write(const VtProjection *projection, gboolean life_table, GError **error)
 {
     static const char *const reserved[] = {"n", "e", "pi", "in", "total"};
@@ -145,7 +171,7 @@ char *vt_projection_write(const VtProjection *projection, gboolean life_table, G
     append_label(out, projection->title);
     append_label(g_string_append(out, "@quantity"), _("Individuals"));
     write_classes(projection, identifiers, g_string_append_c(out, '\n'));
-    g_string_append_printf(out, "\n%s", projection->definitions ? projection->definitions : "");
+    append_definitions(g_string_append_c(out, '\n'), projection->definitions ? projection->definitions : "");
     g_auto(GStrv) open = vt_model_text_open_names(out->str);
     for (guint i = 0; open[i]; i++)
         g_string_append_printf(out, "%s = 0.5 in 0..1\n", open[i]);

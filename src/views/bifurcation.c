@@ -170,7 +170,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
 const VtView vt_view_bifurcation = {.id = "bifurcation",
                                     .title = title,
                                     .numbers = numbers,
-                                    .begins_group = TRUE,
+                                    .group = N_("Over a range of values"),
                                     .options = options,
                                     .frame = frame,
                                     .request = request,

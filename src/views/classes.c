@@ -164,8 +164,9 @@ char *vt_sentence_of_classes(const VtStudy *study)
                            ? _("The population <b>neither grows nor declines</b> in the long run.")
                            : _("The population <b>grows, but more slowly than geometrically</b>."))
             : g_strdup_printf(
-                  rate > 1 ? _("The population <b>grows by a factor of %s</b> each generation, in the long run.")
-                           : _("The population <b>declines by a factor of %s</b> each generation, in the long run."),
+                  rate > 1
+                      ? _("The population <b>grows</b>: in the long run it is <b>multiplied by %s</b> each generation.")
+                      : _("The population <b>declines</b>: in the long run it is <b>multiplied by %s</b> each generation."),
                   factor.text);
     g_autofree char *structure =
         linear->period > 1

@@ -167,7 +167,7 @@ void vt_draw_ring(VtPlot *plot, VtXY data)
 void vt_draw_ending(const VtScene *scene, VtPlot *plot)
 {
     const VtOrbit *orbit = scene->study->orbit;
-    if (!orbit->ending.kind || vt_scene_rows(scene, orbit) < orbit->n_rows)
+    if (!orbit->ending.kind || plot->theme->terse || vt_scene_rows(scene, orbit) < orbit->n_rows)
         return;
     g_autofree char *message = vt_ending_describe(&orbit->ending, scene->model);
     g_autofree char *markup = vt_formula_escape(message);

@@ -86,7 +86,7 @@ static char *describe(const VtScene *scene)
 const VtView vt_view_jury = {.id = "jury",
                              .title = title,
                              .numbers = vt_numbers_of_spectrum,
-                             .begins_group = TRUE,
+                             .group = N_("Why it is stable"),
                              .applies = vt_model_is_plane,
                              .options = options,
                              .frame = frame,

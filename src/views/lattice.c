@@ -218,7 +218,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
 const VtView vt_view_lattice = {.id = VT_LATTICE_VIEW,
                                 .title = title,
                                 .numbers = numbers,
-                                .begins_group = TRUE,
+                                .group = N_("Space and chance"),
                                 .options = options,
                                 .frame = frame,
                                 .request = request,

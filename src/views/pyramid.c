@@ -151,7 +151,7 @@ static char *describe(const VtScene *scene)
 const VtView vt_view_pyramid = {.id = "pyramid",
                                 .title = title,
                                 .applies = vt_model_has_classes,
-                                .begins_group = TRUE,
+                                .group = N_("Classes and genes"),
                                 .options = options,
                                 .frame = vt_frame_bare,
                                 .draw = draw,

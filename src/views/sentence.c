@@ -189,6 +189,28 @@ static char *tell_cycle(const VtStudy *study, Subject s)
                            n);
 }
 
+/* A short cycle of one variable is given in full, from its lowest value. */
+static char *tell_cycle_and_values(const VtStudy *study, Subject s)
+{
+    enum { LONGEST_LISTED = 4 };
+    const VtCycle *cycle = study->attractor->cycle;
+    g_autofree char *fate = tell_cycle(study, s);
+    if (study->scenario->model->n_variables > 1 || cycle->period > LONGEST_LISTED)
+        return g_steal_pointer(&fate);
+    guint first = 0;
+    int digits = 3;
+    for (guint i = 1; i < cycle->period; i++) {
+        first = vt_cycle_point(cycle, i)[0] < vt_cycle_point(cycle, first)[0] ? i : first;
+        for (guint j = 0; j < i; j++)
+            digits = vt_format_digits_apart(vt_cycle_point(cycle, i)[0], vt_cycle_point(cycle, j)[0], digits);
+    }
+    g_autoptr(GString) values = g_string_new(NULL);
+    for (guint i = 0; i < cycle->period; i++)
+        g_string_append_printf(values, "%s%s", i ? " → " : "",
+                               vt_format(vt_cycle_point(cycle, (first + i) % cycle->period)[0], digits).text);
+    return g_strdup_printf(_("%s It goes %s, and again."), fate, values->str);
+}
+
 static char *tell_exit(const VtStudy *study)
 {
     const VtModel *model = study->scenario->model;
@@ -229,7 +251,7 @@ static char *tell_long_run(const VtStudy *study)
                                             : _("The populations <b>boom, then crash</b> to almost nothing."));
     switch (attractor->fate) {
     case VT_FATE_EQUILIBRIUM: return tell_rest(study, s);
-    case VT_FATE_CYCLE: return tell_cycle(study, s);
+    case VT_FATE_CYCLE: return tell_cycle_and_values(study, s);
     case VT_FATE_OUT_OF_DOMAIN: return tell_exit(study);
     case VT_FATE_QUASIPERIODIC:
         return g_strdup(

@@ -233,7 +233,7 @@ static char *describe(const VtScene *scene)
 const VtView vt_view_table = {.id = "table",
                               .title = title,
                               .gradual = TRUE,
-                              .begins_group = TRUE,
+                              .group = "",
                               .frame = vt_frame_bare,
                               .request = request,
                               .work = &work,

@@ -102,9 +102,13 @@ void vt_views_settle(VtScenario *draft, guint least)
         if (view && vt_view_applies(view, draft->model))
             vt_scenario_set_panel(draft, draft->n_panels, &before->panels[i]);
     }
-    for (const VtView *const *view = vt_views(); *view && draft->n_panels < least; view++)
-        if (vt_view_applies(*view, draft->model) && !find_panel(draft, *view))
-            vt_views_show(draft, draft->n_panels, *view, NULL);
+    /* With no parameter or no equilibrium, a stability region has little to say. */
+    gboolean plain = draft->model->n_parameters == 0 || !draft->model->autonomous;
+    for (const VtView *const *each = vt_views(); *each && draft->n_panels < least; each++) {
+        const VtView *view = plain && *each == &vt_view_stability ? &vt_view_table : *each;
+        if (vt_view_applies(view, draft->model) && !find_panel(draft, view))
+            vt_views_show(draft, draft->n_panels, view, NULL);
+    }
 }
 
 guint vt_scene_option(const VtScene *scene, const char *key)

@@ -45,8 +45,8 @@ typedef struct {
     char *(*describe)(const VtScene *scene); /* plain text, for screen readers */
 
     gboolean (*applies)(const VtModel *model);
-    gboolean begins_group; /* in the menu */
-    gboolean gradual;      /* it shows the orbit only as far as the cursor, so it can stay while results are hidden */
+    const char *group; /* the untranslated title of a submenu that begins with this view; "" for none */
+    gboolean gradual;  /* it shows the orbit only as far as the cursor, so it can stay while results are hidden */
     void (*options)(const VtModel *model, GPtrArray *options);
 
     /* Slow work, whose input is a VtRequest. `request` returns FALSE when none is needed. `scale` is device pixels to

@@ -22,6 +22,7 @@ static void test_pasted_life_table(void)
     /* λ⁵ = 512 / 2⁴. */
     assert_near(vt_session_study(session)->linear->growth_rate, 2, 1e-13);
     g_assert_cmpuint(vt_session_study(session)->linear->period, ==, 5);
+    g_assert_cmpuint(vt_session_scenario(session)->model->n_parameters, ==, 1);
     driver_settle(window);
     driver_close(window);
 }

@@ -333,23 +333,8 @@ static void test_monkey(void)
     g_rand_free(monkey.dice);
 }
 
-/* Says where the widget is that a warning of GTK's names by its address. */
-static GLogWriterOutput locate(GLogLevelFlags level, const GLogField *fields, gsize count, gpointer data)
-{
-    for (gsize i = 0; i < count; i++) {
-        const char *message = g_str_equal(fields[i].key, "MESSAGE") ? fields[i].value : "";
-        if (!g_str_has_prefix(message, "Trying to snapshot"))
-            continue;
-        GtkWidget *widget = (gpointer)g_ascii_strtoull(strstr(message, " 0x") + 1, NULL, 16);
-        for (; widget; widget = gtk_widget_get_parent(widget))
-            g_printerr("%s < ", G_OBJECT_TYPE_NAME(widget));
-    }
-    return g_log_writer_default(level, fields, count, data);
-}
-
 int main(int argc, char **argv)
 {
-    g_log_set_writer_func(locate, NULL, NULL);
 
     driver_init(&argc, &argv);
     g_test_add_func("/monkey/survives", test_monkey);

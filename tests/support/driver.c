@@ -12,6 +12,23 @@ static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *m
     return level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL) || !(strstr(message, "bus") || strstr(message, "Bus"));
 }
 
+/* GTK's own file chooser sometimes draws a part that it has not placed. Any other such part is fatal, and is located.
+ */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count, gpointer data)
+{
+    for (gsize i = 0; i < count; i++) {
+        const char *message = g_str_equal(fields[i].key, "MESSAGE") ? fields[i].value : "";
+        if (!g_str_has_prefix(message, "Trying to snapshot"))
+            continue;
+        GtkWidget *widget = (gpointer)g_ascii_strtoull(strstr(message, " 0x") + 1, NULL, 16);
+        if (GTK_IS_FILE_CHOOSER(gtk_widget_get_root(widget)))
+            return G_LOG_WRITER_HANDLED;
+        for (; widget; widget = gtk_widget_get_parent(widget))
+            g_printerr("%s < ", G_OBJECT_TYPE_NAME(widget));
+    }
+    return g_log_writer_default(level, fields, count, data);
+}
+
 void driver_init(int *argc, char ***argv)
 {
     static const char *const apart[][2] = {{"DBUS_SESSION_BUS_ADDRESS", "disabled:"},
@@ -26,6 +43,7 @@ void driver_init(int *argc, char ***argv)
     support_init(argc, argv);
     g_test_log_set_fatal_handler(is_fatal, NULL);
 
+    g_log_set_writer_func(write_log, NULL, NULL);
     application = vt_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);

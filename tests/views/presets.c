@@ -34,7 +34,7 @@ static const char *const claims[][3] = {
     {"quadratic-decay", "decline", "ever more slowly"},
     {"quadratic-decay", "near-one", "ever more slowly"},
     {"logistic", "equilibrium", BY_TURNS("0.6429")},
-    {"logistic", "two-cycle", CYCLE(2)},
+    {"logistic", "two-cycle", CYCLE(2) "</b>. It goes 0.513 → 0.799,"},
     {"logistic", "four-cycle", CYCLE(4)},
     {"logistic", "three-cycle", CYCLE(3)},
     {"logistic", "chaos", "doubles within a generation"},
