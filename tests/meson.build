@@ -30,7 +30,6 @@ foreach name : [
   'model/properties',
   'model/xpp',
   'engine/orbits',
-  
   'engine/chance',
   'engine/lattice',
   'analysis/equilibria',
@@ -48,10 +47,9 @@ foreach name : [
   'views/handouts',
   'views/conformance',
   'views/presets',
-    'cli/commands',
-  'cli/survival',
-
   'views/lessons',
+  'cli/commands',
+  'cli/survival',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
@@ -62,9 +60,8 @@ foreach name : [
   'app/documents',
   'app/classes',
   'app/fit',
-    'app/classroom',
+  'app/classroom',
   'app/monkey',
-
   'app/lessons',
   'app/space',
 ]

@@ -2,6 +2,7 @@
 
 #include "analysis/matrix.h"
 
+#include <float.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 
@@ -29,6 +30,58 @@ double *vt_characteristic_recurrence(guint n, const double *matrix)
     return recurrence;
 }
 
+/* Fills `taylor` with the polynomial's coefficients about `at`, lowest first. With `sizes`, those that the same sums
+ * would give without any cancelling. */
+static void expand_about(guint n, const double *recurrence, double at, gboolean sizes, double *taylor)
+{
+    for (guint i = 0; i <= n; i++)
+        taylor[i] = i == n ? 1 : sizes ? fabs(recurrence[n - 1 - i]) : -recurrence[n - 1 - i];
+    for (guint done = 0; done < n; done++)
+        for (guint i = n; i-- > done;)
+            taylor[i] += (sizes ? fabs(at) : at) * taylor[i + 1];
+}
+
+/* Polishes `root` as one of this multiplicity, and says whether it is one, as far as rounding lets anyone tell. */
+static gboolean polish_repeated(guint n, const double *recurrence, guint multiplicity, double *root)
+{
+    double taylor[VT_MOST_REJOINED + 1], sizes[VT_MOST_REJOINED + 1];
+    for (guint step = 0; step < 3; step++) {
+        expand_about(n, recurrence, *root, FALSE, taylor);
+        *root -= step < 2 ? taylor[multiplicity - 1] / (multiplicity * taylor[multiplicity]) : 0;
+    }
+    expand_about(n, recurrence, *root, TRUE, sizes);
+    for (guint i = 0; i < multiplicity; i++)
+        if (!(fabs(taylor[i]) <= 4 * n * DBL_EPSILON * sizes[i]))
+            return FALSE;
+    return TRUE;
+}
+
+void vt_roots_rejoin(guint n, const double *matrix, VtComplex *roots)
+{
+    /* Rounding splits a root of multiplicity k by about ε^(1/k). */
+    static const double reaches[] = {2e-2, 1e-3, 1e-4, 1e-6};
+    g_autofree double *recurrence = NULL;
+    for (guint attempt = 0; n <= VT_MOST_REJOINED && attempt < n * G_N_ELEMENTS(reaches); attempt++) {
+        VtComplex first = roots[attempt % n];
+        double reach = reaches[attempt / n] * fabs(first.re), mean = 0;
+        guint members = 0, count = 0, apart = 0;
+        for (guint i = 0; fabs(first.im) < reach && i < n; i++) {
+            if (fabs(roots[i].re - first.re) + fabs(roots[i].im) > 2 * reach)
+                continue;
+            members |= 1U << i;
+            mean += (roots[i].re - mean) / ++count;
+            apart += roots[i].re != first.re || roots[i].im != 0;
+        }
+        if (count < 2 || apart == 0)
+            continue;
+        recurrence = recurrence ? recurrence : vt_characteristic_recurrence(n, matrix);
+        if (!polish_repeated(n, recurrence, count, &mean) || fabs(mean - first.re) > 2 * reach)
+            continue;
+        for (guint i = 0; i < n; i++)
+            roots[i] = members >> i & 1 ? (VtComplex){mean, 0} : roots[i];
+    }
+}
+
 int *vt_matrix_distances(guint n, const double *matrix, guint class, gboolean backward)
 {
     int *distances = g_new(int, n);
@@ -53,8 +106,8 @@ static gboolean comes_before(VtComplex a, VtComplex b)
     return fabs(first - second) > 1e-10 * first ? first > second : a.re != b.re ? a.re > b.re : a.im > b.im;
 }
 
-/* Rounding splits a root of multiplicity k by ε^(1/k). Most repeated roots belong to classes that do not lead back to
- * one another, so each group that does is solved alone. */
+/* Most repeated roots belong to classes that do not lead back to one another, so each group that does is solved alone.
+ */
 VtComplex *vt_characteristic_roots(guint n, const double *matrix, const double *recurrence)
 {
     VtComplex *roots = g_new(VtComplex, n);

@@ -71,7 +71,12 @@ static void add_terms(const Problem *problem, double complex root, const double 
             binomial[p] = ((p ? binomial[p - 1] : 0) - (problem->origin + (double)j) * binomial[p]) / (j + 1);
     }
     gboolean real = cimag(root) == 0;
+    double largest = 0;
+    for (guint p = 0; p < multiplicity; p++)
+        largest = fmax(largest, rough_size(sums[p]));
     for (guint p = multiplicity; p-- > 0;) {
+        if (rough_size(sums[p]) < NOISE * largest)
+            continue;
         VtTerm term = {cabs(root), real ? (creal(root) < 0 ? G_PI : 0) : carg(root), p, (real ? 1 : 2) * creal(sums[p]),
                        real ? 0 : -2 * cimag(sums[p])};
         term.cosine *= fabs(term.cosine) > NOISE * fabs(term.sine);

@@ -1,5 +1,6 @@
 #include "analysis/spectrum.h"
 
+#include "analysis/characteristic.h"
 #include "analysis/matrix.h"
 
 #include <float.h>
@@ -56,9 +57,11 @@ static gboolean solve_general(guint n, const double *matrix, VtComplex *values)
     gsl_eigen_nonsymm_params(0, 1, workspace);
     int status = gsl_eigen_nonsymm(&view.matrix, &out.vector, workspace);
     gsl_eigen_nonsymm_free(workspace);
-    if (status == GSL_SUCCESS)
-        qsort(values, n, sizeof *values, compare_eigenvalues);
-    return status == GSL_SUCCESS;
+    if (status != GSL_SUCCESS)
+        return FALSE;
+    vt_roots_rejoin(n, matrix, values);
+    qsort(values, n, sizeof *values, compare_eigenvalues);
+    return TRUE;
 }
 
 VtSpectrum vt_spectrum_of(guint n, const double *matrix, VtComplex *eigenvalues)

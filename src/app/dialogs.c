@@ -68,8 +68,8 @@ void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
     static const char *const suffixes[] = {"voltine", "voltine-lesson", "model", "ode", "png", "svg", "csv", "tsv",
                                            "txt",     "xlsx",           "xls",   "ods", NULL};
-    open_among(new_chooser(parent, _("Open a document, a model, a figure or a table"), GTK_FILE_CHOOSER_ACTION_OPEN,
-                           chosen, data),
+    open_among(new_chooser(parent, _("Open a document, a lesson, a model, a figure or a table"),
+                           GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data),
                _("Files that Voltine opens"), suffixes);
 }
 

@@ -84,6 +84,11 @@ static void show_what_applies(VtExportDialog *self, VtPage page)
            (SIZES[size].width != page.width || SIZES[size].height != page.height || SIZES[size].dpi != page.dpi))
         size++;
     gtk_drop_down_set_selected(self->size, size);
+    /* A map over parameters is the same in every generation. */
+    const VtView *view = vt_view_find(self->scenario->panels[sheet_of(self).first].view);
+    if (page.format == VT_FORMAT_GIF && sheet_of(self).count == 1 && view->work && !view->gradual &&
+        !vt_scenario_is_spatial(self->scenario) && gtk_drop_down_get_selected(self->motion) == 0)
+        gtk_drop_down_set_selected(self->motion, 1);
     /* A table holds the numbers of one panel. */
     if (!drawn && gtk_drop_down_get_selected(self->content) == 0)
         gtk_drop_down_set_selected(self->content, 1);

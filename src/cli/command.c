@@ -74,6 +74,7 @@ static void call_clear(VtCall *call)
     g_clear_pointer(&call->scenario, vt_scenario_unref);
     g_free(call->source);
     g_free(call->save);
+    g_free(call->table);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VtCall, call_clear)
 

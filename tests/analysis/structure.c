@@ -59,6 +59,15 @@ static void test_repeated_and_zero_roots(void)
     assert_near(term.modulus, 2, 1e-12);
     assert_near(term.cosine, 0.5, 1e-12);
 
+    /* The squares, whose root 1 is triple. */
+    g_autoptr(VtLinear) squares = linear_of("u(n+3) = 3u(n+2) - 3u(n+1) + u(n)\nu(0) = 0\nu(1) = 1\nu(2) = 4", NULL);
+    assert_near(squares->growth_rate, 1, 1e-14);
+    g_assert_cmpuint(squares->closed_forms->terms[0]->len, ==, 1);
+    g_assert_cmpuint(g_array_index(squares->closed_forms->terms[0], VtTerm, 0).power, ==, 2);
+    /* The roots 1.001, 1 and 0.5 are near, and not the same. */
+    g_autoptr(VtLinear) near = linear_of("u(n+3) = 2.501u(n+2) - 2.0015u(n+1) + 0.5005u(n)", NULL);
+    assert_near(near->growth_rate, 1.001, 1e-10);
+
     /* From the first generation on, x = y = 2ⁿ⁺¹. */
     g_autoptr(VtLinear) singular = linear_of("x' = x + y\ny' = x + y", "x=3 y=1");
     assert_near(vt_terms_evaluate(singular->closed_forms->terms[0], 5, 1), 64, 1e-12);

@@ -48,7 +48,7 @@ static void test_typing(void)
     xdotool("key 5 Return 7 comma 5 Return Return 9 o");
     wait_for(&fixture, GTK_TYPE_LABEL, "Row 5, column B (P): “9o” is not a number.");
     xdotool("key BackSpace");
-    wait_for(&fixture, GTK_TYPE_LABEL, "3 counts are read, from 0 to 3. 1 is missing.");
+    wait_for(&fixture, GTK_TYPE_LABEL, "3 counts are read, at times 0 to 3. 1 is missing.");
     confirm(&fixture, "generation,P\n0,5\n1,7.5\n3,9\n");
 }
 
@@ -59,10 +59,10 @@ static void test_pasting(void)
     GdkClipboard *clipboard = gtk_widget_get_clipboard(GTK_WIDGET(fixture.dialog));
     gdk_clipboard_set_text(clipboard, "year\tP\thosts\n2001\t1\t20\n2002\t3\t50\n");
     xdotool("key ctrl+v");
-    wait_for(&fixture, GTK_TYPE_LABEL, "4 counts are read, from 2001 to 2002.");
+    wait_for(&fixture, GTK_TYPE_LABEL, "4 counts are read, at times 2001 to 2002.");
     gdk_clipboard_set_text(clipboard, "2003\t8\t40\n");
     xdotool("key Down Down Down ctrl+v");
-    wait_for(&fixture, GTK_TYPE_LABEL, "6 counts are read, from 2001 to 2003.");
+    wait_for(&fixture, GTK_TYPE_LABEL, "6 counts are read, at times 2001 to 2003.");
     confirm(&fixture, "year,P,hosts\n2001,1,20\n2002,3,50\n2003,8,40\n");
     g_assert_cmpint(fixture.series[0], ==, 1);
     g_assert_cmpint(fixture.series[1], ==, 0);
@@ -85,7 +85,7 @@ static void test_workbook(void)
     Fixture fixture;
     const char *path = g_test_get_filename(G_TEST_DIST, "tests/table/fixtures/census.xlsx", NULL);
     open_dialog(&fixture, "P", (VtDataSource){.path = path});
-    wait_for(&fixture, GTK_TYPE_LABEL, "4 counts are read, from 2000-05-01 to 2004-05-04. 1 is missing.");
+    wait_for(&fixture, GTK_TYPE_LABEL, "4 counts are read, at times 2000-05-01 to 2004-05-04. 1 is missing.");
     gtk_drop_down_set_selected(driver_find(fixture.dialog, GTK_TYPE_DROP_DOWN, NULL, 0), 0);
     wait_for(&fixture, GTK_TYPE_LABEL, "The table has no column of numbers.");
     xdotool("key Escape");
