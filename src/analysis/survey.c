@@ -7,6 +7,7 @@
 #include <math.h>
 
 enum { TILE = 4 * VT_LANES, BAND = 64 * TILE, WINDOW = VT_SURVEY_LONGEST_PERIOD, ITERATIONS = 20, SHORT_PERIOD = 16 };
+enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16 };
 /* Relative gaps. An orbit that returns within the first has settled. Its period is then the first lag within the
  * second, because an alternating approach returns after two steps long before it does after one. */
 static const double SETTLED = 1e-8, SAME = 1e-5;
@@ -34,6 +35,7 @@ typedef struct {
     double *tiny;            /* for each slot */
     double *history;         /* WINDOW + 1 states of a block */
     guint best_lags[TILE];
+    gboolean dwindling[TILE];
     VtSweep sweep;
 } Tile;
 
@@ -88,14 +90,45 @@ static guint first_return(const Tile *tile, guint lane, guint longest, double to
     return 0;
 }
 
-static gboolean has_extinction(const Tile *tile, guint cell, guint lane, guint window)
+/* A population is gone if it is negligible throughout the window, or at both ends of a period over which it falls. */
+static gboolean has_extinction(const Tile *tile, guint cell, guint lane, guint window, gboolean periodic)
 {
     const VtModel *model = tile->job->plane->system->model;
     for (guint i = 0; i < model->n_variables; i++) {
-        gboolean gone = model->variables[i].population && tile->starts[cell * tile->n + i] > 0 &&
-                        past(tile, 0, i)[lane] <= past(tile, window, i)[lane];
-        for (guint ago = 0; gone && ago <= window; ago++)
+        double now = past(tile, 0, i)[lane], before = past(tile, window, i)[lane];
+        gboolean gone = model->variables[i].population && tile->starts[cell * tile->n + i] > 0 && now <= before &&
+                        before < tile->tiny[i];
+        gboolean falling = periodic && now < (1 - SAME) * before;
+        for (guint ago = 1; gone && !falling && ago < window; ago++)
             gone = past(tile, ago, i)[lane] < tile->tiny[i];
+        if (gone)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Whether one of several populations has fallen steadily through the window, over a lag that short cycles divide. */
+static gboolean is_dwindling(const Tile *tile, guint lane)
+{
+    enum { LAG = 24 };
+    const VtModel *model = tile->job->plane->system->model;
+    for (guint i = 0; tile->n > 1 && i < model->n_variables; i++) {
+        gboolean falling = model->variables[i].population;
+        for (guint ago = 0; falling && ago + LAG <= WINDOW; ago++)
+            falling = past(tile, ago, i)[lane] < 0.999 * past(tile, ago + LAG, i)[lane];
+        if (falling)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean lacks_a_population(const Tile *tile, guint cell, const double *points, guint period)
+{
+    const VtModel *model = tile->job->plane->system->model;
+    for (guint i = 0; i < model->n_variables; i++) {
+        gboolean gone = model->variables[i].population && tile->starts[cell * tile->n + i] > 0;
+        for (guint phase = 0; gone && phase < period; phase++)
+            gone = points[phase * tile->n + i] < tile->tiny[i];
         if (gone)
             return TRUE;
     }
@@ -125,17 +158,39 @@ static void run_stage(Tile *tile, guint steps, guint window, gboolean last)
             if (!vt_all_finite(tile->states + cell * tile->n, tile->n)) {
                 finding->fate = VT_FATE_OUT_OF_DOMAIN;
             } else if (first_return(tile, lane, window, SETTLED)) {
-                *finding = cycle_finding(first_return(tile, lane, window, SAME), NAN,
-                                         has_extinction(tile, cell, lane, window));
+                guint period = first_return(tile, lane, window, SAME);
+                *finding = cycle_finding(period, NAN, has_extinction(tile, cell, lane, period, TRUE));
             } else {
                 tile->open[tile->n_open++] = cell;
-                finding->extinction = last && has_extinction(tile, cell, lane, window);
+                finding->extinction = last && has_extinction(tile, cell, lane, window, FALSE);
+                tile->dwindling[cell] = last && is_dwindling(tile, lane);
                 tile->best_lags[cell] = 0;
                 for (guint digits = 6; last && digits > 0 && !tile->best_lags[cell]; digits -= 2)
                     tile->best_lags[cell] = first_return(tile, lane, window, pow(0.1, digits));
             }
         }
     }
+}
+
+/* In logarithms, a slow decline is as neutral as a closed curve. Such orbits get more stages, which end it or turn it.
+ */
+static void wait_for_declines(Tile *tile, guint done)
+{
+    guint others[TILE], n_others = 0;
+    for (guint stage = 0; stage < EXTRA_STAGES && tile->n_open > 0; stage++) {
+        guint total = tile->n_open;
+        tile->n_open = 0;
+        for (guint i = 0; i < total; i++) {
+            guint cell = tile->open[i];
+            if (tile->dwindling[cell])
+                tile->open[tile->n_open++] = cell;
+            else
+                others[n_others++] = cell;
+        }
+        run_stage(tile, MIN(done, LONGEST_EXTRA >> stage) << stage, WINDOW, TRUE);
+    }
+    memcpy(tile->open + tile->n_open, others, n_others * sizeof *others);
+    tile->n_open += n_others;
 }
 
 /* Returns whether the growth over so few steps leaves a doubt. */
@@ -146,13 +201,15 @@ static gboolean judge(Tile *tile, guint cell, guint steps, double exponent, doub
     gboolean remote = FALSE;
     for (guint i = 0; i < tile->n; i++)
         remote |= fabs(state[i]) * VANISHED * VANISHED > tile->tiny[i];
+    /* A long trough passes for extinction until the population comes back. */
+    finding->extinction = finding->extinction && lacks_a_population(tile, cell, state, 1);
     finding->lyapunov = fabs(relative) < fabs(exponent) && !finding->extinction ? relative : exponent;
     double growth = finding->lyapunov * steps, bound = BOUNDED_GROWTH + log((double)steps / tile->job->plan.keep);
-    finding->fate = !vt_all_finite(state, tile->n)   ? VT_FATE_OUT_OF_DOMAIN
-                    : remote                         ? VT_FATE_UNBOUNDED
-                    : growth > bound                 ? VT_FATE_CHAOS
-                    : growth > -bound && tile->n > 1 ? VT_FATE_QUASIPERIODIC
-                                                     : VT_FATE_UNDECIDED;
+    finding->fate = !vt_all_finite(state, tile->n)                             ? VT_FATE_OUT_OF_DOMAIN
+                    : remote                                                   ? VT_FATE_UNBOUNDED
+                    : growth > bound                                           ? VT_FATE_CHAOS
+                    : growth > -bound && tile->n > 1 && !tile->dwindling[cell] ? VT_FATE_QUASIPERIODIC
+                                                                               : VT_FATE_UNDECIDED;
     return growth > BOUNDED_GROWTH && growth < DOUBTFUL_GROWTH && !remote;
 }
 
@@ -187,12 +244,11 @@ static void accept_root(Tile *tile, guint cell, const VtRoot *root, guint period
     double own = log(vt_spectrum_of(tile->n, root->jacobian, g_newa(VtComplex, tile->n)).radius) / period;
     if (!(own < VT_MARGINAL) || finding->lyapunov > 0.3 * own + 2.0 / job->plan.keep)
         return;
-    if (period > 1) {
-        g_autofree double *values = vt_plane_values(job->plane, root->point);
-        g_autoptr(VtCycle) cycle = vt_cycle_new(job->plane->system, values, root->state, period);
-        period = vt_cycle_least_period(cycle, SAME);
-    }
-    *finding = cycle_finding(period, own, finding->extinction);
+    g_autofree double *values = period > 1 ? vt_plane_values(job->plane, root->point) : NULL;
+    g_autoptr(VtCycle) cycle = values ? vt_cycle_new(job->plane->system, values, root->state, period) : NULL;
+    *finding = cycle_finding(cycle ? vt_cycle_least_period(cycle, SAME) : 1, own,
+                             finding->extinction ||
+                                 lacks_a_population(tile, cell, cycle ? cycle->points : root->state, period));
     memcpy(tile->states + cell * tile->n, root->state, tile->n * sizeof(double));
 }
 
@@ -291,6 +347,7 @@ static void survey_tile(guint index, gpointer data)
         last = done >= job->plan.transient;
         run_stage(&tile, steps, last ? WINDOW : MIN(done / 16, WINDOW), (gboolean)last);
     }
+    wait_for_declines(&tile, MAX(job->plan.transient, WINDOW));
     vt_sweep_clear(&tile.sweep);
     if (tile.n_open > 0) {
         measure_exponents(&tile);

@@ -2,7 +2,7 @@
  *
  * Orbits run in stages that double in length, and leave the block once they have ended or come back to where they
  * were. The rest are judged by their largest Lyapunov exponent; where that is not positive, Newton's method looks for
- * a stable cycle whose own exponent explains it. */
+ * a stable cycle whose own exponent explains it. A population in slow decline is first given up to 16 times as long. */
 #pragma once
 
 #include "analysis/attractor.h"

@@ -111,7 +111,6 @@ static void choose_palette(const VtTheme *theme, VtColour palette[256])
 
 static const char *kind_name(const VtModel *model, guint kind)
 {
-
     static const char *const names[] = {N_("Closed curve"), N_("Chaos"), N_("Extinction"), N_("Escape"),
                                         N_("Undecided")};
     if (kind == EXTINCTION && model->n_variables > 1)

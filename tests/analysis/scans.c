@@ -103,6 +103,28 @@ static void test_beddington_regimes(void)
     }
 }
 
+/* Alone, the hosts average K over any cycle. Rare parasitoids are multiplied by acH, so they die out where acK < 1,
+ * however slowly, and invade hosts at rest where acK > 1. */
+static void test_extinction_has_no_holes(void)
+{
+    enum { SIDE = 60 };
+    g_autoptr(VtScenario) scenario = scenario_of("beddington", NULL);
+    g_assert_true(vt_scenario_set_text(scenario, (guint)vt_model_find_slider(scenario->model, "a"), "0.2"));
+    VtPlane plane = line_of(scenario, "r", 0.3, 2.6);
+    plane.y = (VtAxis){vt_model_find_slider(scenario->model, "K"), 3, 6};
+    VtPoint points[SIDE];
+    VtFinding findings[SIDE];
+    for (guint row = 0; row < SIDE; row++) {
+        double capacity = vt_axis_at(&plane.y, (row + 0.5) / SIDE);
+        for (guint i = 0; i < SIDE; i++)
+            points[i] = (VtPoint){vt_axis_at(&plane.x, (i + 0.5) / SIDE), capacity};
+        vt_survey(&plane, (VtSurveyPlan){1024, 512, FALSE}, points, SIDE, findings, NULL, NULL);
+        for (guint i = 0; i < SIDE; i++)
+            if (capacity < 5 || points[i].x < 2)
+                g_assert_cmpint(findings[i].extinction, ==, capacity < 5);
+    }
+}
+
 static void test_diagram(void)
 {
     enum { ROWS = 100 };
@@ -209,6 +231,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scans/bifurcations", test_bifurcations);
     g_test_add_func("/scans/survey", test_survey);
     g_test_add_func("/scans/beddington-regimes", test_beddington_regimes);
+    g_test_add_func("/scans/extinction-has-no-holes", test_extinction_has_no_holes);
     g_test_add_func("/scans/diagram", test_diagram);
     g_test_add_func("/scans/hysteresis", test_hysteresis);
     g_test_add_func("/scans/courses", test_courses);
