@@ -37,6 +37,15 @@ static double row_shown(VtPlayback *self)
     return shown < scenario->steps ? shown : scenario->staging.hidden ? 0 : scenario->steps;
 }
 
+/* Going through a hidden orbit to its end reveals the results. */
+static void show_until(VtPlayback *self, double row)
+{
+    const VtScenario *scenario = vt_session_scenario(self->session);
+    if (scenario->staging.hidden && row >= scenario->steps)
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.hide", NULL);
+    vt_session_show_until(self->session, row);
+}
+
 static void refresh(VtPlayback *self)
 {
     const VtScenario *scenario = vt_session_scenario(self->session);
@@ -79,7 +88,7 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     gboolean spatial = vt_scenario_is_spatial(study->scenario);
     row += elapsed * fmin(SLOWEST + row / 2, CLAMP(steps / PLAYING_TIME, SLOWEST, spatial ? GRID_PACE : INFINITY));
     gboolean over = row >= fmin(steps, vt_study_rows(study));
-    vt_session_show_until(self->session, over ? steps : row);
+    show_until(self, over ? steps : row);
     if (over)
         stop(self);
     return G_SOURCE_CONTINUE;
@@ -90,7 +99,7 @@ static void play(GSimpleAction *action, GVariant *target, gpointer data)
     VtPlayback *self = data;
     if (self->tick) {
         stop(self);
-        vt_session_show_until(self->session, round(row_shown(self)));
+        show_until(self, round(row_shown(self)));
         return;
     }
     if (row_shown(self) == vt_session_scenario(self->session)->steps)
@@ -107,7 +116,7 @@ static void step(GSimpleAction *action, GVariant *target, gpointer data)
     double row = row_shown(self);
     gboolean at_end = row == vt_session_scenario(self->session)->steps;
     stop(self);
-    vt_session_show_until(self->session, g_variant_get_int32(target) < 0 ? ceil(row) - 1 : at_end ? 0 : floor(row) + 1);
+    show_until(self, g_variant_get_int32(target) < 0 ? ceil(row) - 1 : at_end ? 0 : floor(row) + 1);
 }
 
 static void go_back(GSimpleAction *action, GVariant *target, gpointer data)
@@ -121,7 +130,7 @@ static void on_scrubbed(VtPlayback *self)
     if (self->refreshing)
         return;
     stop(self);
-    vt_session_show_until(self->session, round(gtk_range_get_value(self->scrubber)));
+    show_until(self, round(gtk_range_get_value(self->scrubber)));
 }
 
 static char *on_steps_entered(VtPlayback *self, const char *text)

@@ -30,6 +30,11 @@ static void test_presenting(void)
     wait_until(shown(window)->staging.hidden && !driver_find(window, VT_TYPE_CANVAS, NULL, 2));
     g_assert_nonnull(driver_find(window, GTK_TYPE_LABEL, "What will happen? The results are hidden.", 0));
     g_assert_cmpuint(driver_picture(driver_find(window, VT_TYPE_CANVAS, NULL, 0)), !=, revealed);
+    vt_session_show_until(session, shown(window)->steps - 1);
+    xdotool("key n");
+    wait_until(!shown(window)->staging.hidden);
+    xdotool("key h");
+    wait_until(shown(window)->staging.hidden);
     xdotool("key b n n");
     wait_until(vt_session_cursor(session).shown == 1);
     xdotool("key space");
