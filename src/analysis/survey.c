@@ -187,7 +187,7 @@ static void wait_for_declines(Tile *tile, guint done)
             else
                 others[n_others++] = cell;
         }
-        run_stage(tile, MIN(done, LONGEST_EXTRA >> stage) << stage, WINDOW, TRUE);
+        run_stage(tile, MIN(done, (guint)LONGEST_EXTRA >> stage) << stage, WINDOW, TRUE);
     }
     memcpy(tile->open + tile->n_open, others, n_others * sizeof *others);
     tile->n_open += n_others;
