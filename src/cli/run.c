@@ -170,6 +170,11 @@ static gboolean run(VtCall *call, GError **error)
         return FALSE;
     if (digits && (scenario->model->drawn || call->replicated || vt_scenario_is_spatial(scenario)))
         return vt_command_refuse(error, _("--digits applies to one orbit, with no random draws and no grid."));
+    if (call->save && steps > VT_LIMIT_SHOWN_STEPS) {
+        g_autofree char *message =
+            g_strdup_printf(_("The document will keep only %d generations."), VT_LIMIT_SHOWN_STEPS);
+        vt_command_warn(message);
+    }
     if (digits)
         return print_digits(scenario, steps, digits, error);
     if (vt_scenario_is_spatial(scenario))

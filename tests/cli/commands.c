@@ -40,6 +40,9 @@ static void test_run(void)
     g_assert_cmpint(ended.status, ==, 0);
     g_assert_cmpstr(ended.out, ==, "n,x\n0,1\n1,0\n");
     assert_contains(ended.err, "generation 2, x would be negative");
+    g_auto(Outcome) cut = run_voltine("run -e \"x' = x/2\" --steps 100001 --save long.voltine");
+    assert_contains(cut.out, "\n100001,0\n");
+    assert_contains(cut.err, "only 100000 generations");
 }
 
 static void test_ambiguous_tables(void)
