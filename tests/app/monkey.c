@@ -230,8 +230,11 @@ static void answer_chooser(Monkey *monkey, GtkFileChooser *chooser)
         g_autofree char *name = g_strdup_printf("monkey-%u", g_rand_int(monkey->dice)), *path = scratch_path(name);
         gtk_file_chooser_set_current_name(chooser, path);
     }
+    /* GTK checks a name in the background, so an earlier answer may close the chooser meanwhile. */
+    g_autoptr(GtkWidget) kept = g_object_ref(GTK_WIDGET(chooser));
     driver_spin(50);
-    gtk_dialog_response(GTK_DIALOG(chooser), saves ? GTK_RESPONSE_ACCEPT : GTK_RESPONSE_CANCEL);
+    if (gtk_widget_get_visible(kept))
+        gtk_dialog_response(GTK_DIALOG(chooser), saves ? GTK_RESPONSE_ACCEPT : GTK_RESPONSE_CANCEL);
     G_GNUC_END_IGNORE_DEPRECATIONS
 }
 
