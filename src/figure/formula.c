@@ -217,16 +217,39 @@ static void end_word(Page *page, double gap_after, double indent)
     page->gap = gap_after;
 }
 
-/* Only a formula that stands alone may be broken, before one of its signs. */
+static gboolean ends_term(const char *at, gboolean after_operand)
+{
+    return ends_group(at) || (after_operand && (is_relation(at) || is_operator(at)));
+}
+
+/* Of the sign at `at` and the term after it. */
+static double term_width(const char *at, Style style)
+{
+    double width = 0;
+    gboolean after_operand = TRUE;
+    do {
+        VtBox atom = read_atom(&at, style, &after_operand);
+        width += atom.width;
+        vt_box_clear(&atom);
+    } while (!ends_term(at, after_operand));
+    return width;
+}
+
+/* Only a formula that stands alone may be broken: before one of its signs, or between the factors of a term that is
+ * longer than a line. */
 static void read_math(const char **at, Page *page, gboolean breakable)
 {
     Style style = {page->size * MATH_ENLARGEMENT, FALSE};
+    gboolean long_term = TRUE;
     for (gboolean after_operand = FALSE; **at && !take(at, "$");) {
         if (ends_group(*at)) {
             ++*at;
             continue;
         }
-        if (breakable && after_operand && (is_relation(*at) || is_operator(*at) || g_str_has_prefix(*at, "\\,")))
+        gboolean at_sign = breakable && ends_term(*at, after_operand);
+        if (at_sign && page->max_width > 0)
+            long_term = page->size + term_width(*at, style) > page->max_width;
+        if (at_sign || (breakable && long_term && after_operand && g_str_has_prefix(*at, "\\,")))
             end_word(page, 0, page->size);
         vt_box_append(&page->word, read_atom(at, style, &after_operand));
     }

@@ -51,6 +51,24 @@ static void test_fractions_stack(void)
     vt_box_clear(&line);
 }
 
+static double width_of(const char *markup, double max_width)
+{
+    VtBox box = vt_formula_typeset(markup, 20, max_width);
+    double width = box.width;
+    vt_box_clear(&box);
+    return width;
+}
+
+/* A coefficient left at the end of a line would read as a constant. */
+static void test_terms_wrap_whole(void)
+{
+    const char *sum = "$www+2\\,mmmmmm$", *product = "$x+mmmmmm\\,mmmmmm$";
+    double room = width_of(sum, 0) - 1, indent = 20;
+    g_assert_cmpfloat(width_of(sum, room), <=, room);
+    g_assert_cmpfloat(width_of(sum, room), >, indent + width_of("$2\\,mmmmmm$", 0));
+    g_assert_cmpfloat(width_of(product, room), <=, room);
+}
+
 int main(int argc, char **argv)
 {
     support_init(&argc, &argv);
@@ -59,5 +77,6 @@ int main(int argc, char **argv)
     g_test_add_func("/figure/clipping", test_clipping);
     g_test_add_func("/figure/text-stays-text", test_text_stays_text);
     g_test_add_func("/figure/fractions-stack", test_fractions_stack);
+    g_test_add_func("/figure/terms-wrap-whole", test_terms_wrap_whole);
     return g_test_run();
 }
