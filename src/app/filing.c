@@ -17,6 +17,7 @@ struct VtFiling {
     GMenu *recent;
     char *path;              /* of the document, or NULL */
     const VtScenario *saved; /* as opened or last saved; NULL for recovered work */
+    const VtScenario *lent;  /* the last screen that became a step of the open lesson, or NULL */
     VtRecovery *recovery;
     guint delay;
     gboolean warned;
@@ -48,6 +49,14 @@ static gboolean is_unsaved(VtFiling *filing)
 {
     return has_unsaved_text(filing) ||
            (current(filing)->data && (filing->carried || current(filing)->data != filing->saved->data));
+}
+
+/* What was typed is safe in the open lesson, which asks for itself to be saved. */
+static gboolean is_lent(VtFiling *filing)
+{
+    const VtScenario *now = current(filing), *lent = filing->lent;
+    return lent && !filing->path && !now->unfinished && now->data == lent->data &&
+           g_strcmp0(now->notes, lent->notes) == 0 && g_str_equal(now->model->text, lent->model->text);
 }
 
 static void tell(VtFiling *filing, const char *message)
@@ -96,6 +105,7 @@ static void settle(VtFiling *filing, const char *source)
     g_free(filing->path);
     filing->path = path;
     filing->carried = source && !vt_name_is_file(source) && !vt_name_is_lesson(source);
+    g_clear_pointer(&filing->lent, vt_scenario_unref);
     g_clear_pointer(&filing->saved, vt_scenario_unref);
     filing->saved = vt_scenario_ref(current(filing));
     g_auto(GStrv) files = vt_recent_files();
@@ -202,7 +212,7 @@ static void leave_for(VtFiling *filing, VtScenario *next, const char *source)
         vt_scenario_carry_data(next, current(filing));
     if (carries && next->data)
         vt_scenario_meet_data(next);
-    if (carries && next->data ? has_unsaved_text(filing) : is_unsaved(filing))
+    if (!is_lent(filing) && (carries && next->data ? has_unsaved_text(filing) : is_unsaved(filing)))
         vt_dialog_ask_to_save(filing->window, on_answer, filing);
     else
         go_on(filing);
@@ -219,7 +229,7 @@ void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data)
     forget_next(filing);
     filing->left = left;
     filing->left_data = data;
-    if (is_unsaved(filing))
+    if (!is_lent(filing) && is_unsaved(filing))
         vt_dialog_ask_to_save(filing->window, on_answer, filing);
     else
         go_on(filing);
@@ -228,15 +238,22 @@ void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data)
 void vt_filing_show(VtFiling *filing, VtScenario *scenario)
 {
     flush_typing(filing);
-    if (is_unsaved(filing))
+    if (!is_lent(filing) && is_unsaved(filing))
         tell(filing, _("Undo brings back the work that you had not saved."));
     vt_session_commit(filing->session, scenario, NULL);
     settle(filing, NULL);
     refresh(filing);
 }
 
+void vt_filing_lend(VtFiling *filing)
+{
+    g_clear_pointer(&filing->lent, vt_scenario_unref);
+    filing->lent = vt_scenario_ref(current(filing));
+}
+
 void vt_filing_unstage(VtFiling *filing)
 {
+    g_clear_pointer(&filing->lent, vt_scenario_unref);
     if (filing->path)
         return;
     VtScenario *draft = vt_session_draft(filing->session);
@@ -340,6 +357,7 @@ void vt_filing_free(VtFiling *filing)
     g_clear_handle_id(&filing->delay, g_source_remove);
     forget_next(filing);
     vt_recovery_free(filing->recovery);
+    g_clear_pointer(&filing->lent, vt_scenario_unref);
     g_clear_pointer(&filing->saved, vt_scenario_unref);
     g_free(filing->path);
     g_free(filing);

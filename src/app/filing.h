@@ -22,5 +22,7 @@ typedef void (*VtLeft)(gpointer data);
 void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data);
 /* Takes `scenario`, and shows it without asking, as the screen of no document. Undo brings back what it replaces. */
 void vt_filing_show(VtFiling *filing, VtScenario *scenario);
+/* The screen has become a step, so leaving it loses nothing while the lesson is open. */
+void vt_filing_lend(VtFiling *filing);
 /* Shows all that a lesson's step kept back, unless the screen is a document's. */
 void vt_filing_unstage(VtFiling *filing);

@@ -53,10 +53,12 @@ void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step,
     self->lesson->title = g_strdup(title);
     self->unsaved = TRUE;
     /* After adding, the teacher goes on from the screen that they have. */
-    if (replace)
+    if (replace) {
         vt_lesson_run_go(self, self->index);
-    else
+    } else {
+        vt_filing_lend(self->filing);
         vt_lesson_run_announce(self, TRUE);
+    }
 }
 
 static void take_step(GSimpleAction *action, GVariant *target, gpointer data)

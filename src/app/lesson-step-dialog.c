@@ -2,6 +2,7 @@
  * teacher says where the students start. */
 #include "app/formula-label.h"
 #include "app/lesson-run.h"
+#include "figure/format.h"
 #include "views/lesson-task.h"
 #include "views/lesson-text.h"
 
@@ -121,6 +122,7 @@ static void take_screen(VtLessonStepDialog *self)
     gboolean alike = open && g_str_equal(open->scenario->model->text, opening->model->text);
     g_free(self->first_start);
     self->first_start = vt_lesson_print_values(alike ? open->scenario : opening, self->screen);
+    g_strdelimit(self->first_start, ".", *vt_format_decimal_mark());
     fill(self->start, self->first_start);
     g_clear_pointer(&self->goals, g_array_unref);
     on_asking_chosen(self);
@@ -282,7 +284,7 @@ void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing)
     if (editing)
         show_original(self);
     VtStaging staging = self->screen->staging;
-    gtk_drop_down_set_selected(self->panels, staging.panels ? staging.panels / 2 : 1);
+    gtk_drop_down_set_selected(self->panels, (staging.panels ? staging.panels : VT_MAIN_VIEWS) / 2);
     gtk_check_button_set_active(self->hidden, staging.hidden);
     gtk_check_button_set_active(self->anonymous, staging.anonymous);
     g_signal_connect_object(gtk_text_view_get_buffer(self->text), "changed", G_CALLBACK(on_text_changed), self,
@@ -343,4 +345,8 @@ static void vt_lesson_step_dialog_class_init(VtLessonStepDialogClass *class)
 static void vt_lesson_step_dialog_init(VtLessonStepDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    GtkEditable *checked[] = {self->lesson_title, self->title,     self->prompt, self->answer,
+                              self->within,       self->condition, self->start,  self->move};
+    for (guint i = 0; i < G_N_ELEMENTS(checked); i++)
+        g_signal_connect_object(checked[i], "changed", G_CALLBACK(gtk_widget_hide), self->complaint, G_CONNECT_SWAPPED);
 }

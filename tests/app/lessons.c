@@ -120,6 +120,7 @@ static void make_three_steps(VtWindow *window)
     press(form, "A_dd");
     g_assert_true(says(form, "The step needs a title."));
     write_in(form, "Title of the step", "Look");
+    g_assert_false(says(form, "The step needs a title."));
     gtk_text_buffer_set_text(gtk_text_view_get_buffer(field(form, "Text")), "See $P_n$.\nIt costs $5.", -1);
     press(form, "A_dd");
 
@@ -179,6 +180,7 @@ static void test_make(void)
     const VtLessonStep *first = saved->steps->pdata[0], *task = saved->steps->pdata[1];
     g_assert_cmpuint(saved->steps->len, ==, 2);
     g_assert_cmpstr(first->text, ==, "See $P_n$.\nIt costs $5.");
+    g_assert_cmpuint(first->scenario->staging.panels, ==, 4);
     g_assert_cmpstr(task->hint, ==, "Go right");
     g_assert_cmpstr(task->solution, ==, "r = 2.6");
 
@@ -188,10 +190,29 @@ static void test_make(void)
     g_assert_null(driver_find_window(VT_TYPE_WINDOW));
 }
 
+static void test_step_keeps_work(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    write_note(window, "in the step");
+    GtkWidget *form = open_form(window, "lesson-add");
+    write_in(form, "Title of the step", "Look");
+    press(form, "A_dd");
+    write_note(window, "not in the step");
+    act(window, "model", g_variant_new_bytestring("malthus"));
+    answer_dialog("_Cancel");
+    write_note(window, "in the step");
+    act(window, "model", g_variant_new_bytestring("malthus"));
+    g_assert_cmpstr(shown(window)->model->id, ==, "malthus");
+    act(window, "lesson-restart", NULL);
+    g_assert_cmpstr(shown(window)->notes, ==, "in the step");
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/lessons/follow", test_follow);
     g_test_add_func("/lessons/make", test_make);
+    g_test_add_func("/lessons/step-keeps-work", test_step_keeps_work);
     return driver_finish(g_test_run());
 }
