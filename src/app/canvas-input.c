@@ -70,8 +70,6 @@ static void transform(VtCanvas *self, VtXY about, VtXY factor, VtXY shift)
 
 static void on_motion(VtCanvas *self, double x, double y)
 {
-    x /= vt_canvas_unit(self);
-    y /= vt_canvas_unit(self);
     /* GTK repeats the last motion after each change of layout. */
     if (x == self->pointer.x && y == self->pointer.y)
         return;
@@ -79,10 +77,10 @@ static void on_motion(VtCanvas *self, double x, double y)
     if (self->grip != VT_GRIP_NONE)
         return;
     VtShowing showing = vt_canvas_showing(self);
-    VtProbe probe = vt_panel_probe(self->panel, &showing, self->pointer);
+    VtProbe probe = vt_panel_probe(self->panel, &showing, vt_canvas_pointer(self));
     g_free(probe.markup);
     vt_session_hover(self->session, probe.row);
-    self->over_handle = is_on_handle(self, self->pointer);
+    self->over_handle = is_on_handle(self, vt_canvas_pointer(self));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), self->over_handle ? "grab" : NULL);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -183,8 +181,8 @@ static gboolean on_scroll(VtCanvas *self, double dx, double dy, GtkEventControll
     if (vt_canvas_view(self)->tabulate)
         scroll_table(self, dx * notches, dy * notches * ROWS_PER_NOTCH);
     else if (!isnan(self->pointer.x) && factor != 1 && self->grip == VT_GRIP_NONE)
-        transform(self, self->pointer, (VtXY){held & GDK_CONTROL_MASK ? 1 : factor, held & GDK_SHIFT_MASK ? 1 : factor},
-                  (VtXY){0, 0});
+        transform(self, vt_canvas_pointer(self),
+                  (VtXY){held & GDK_CONTROL_MASK ? 1 : factor, held & GDK_SHIFT_MASK ? 1 : factor}, (VtXY){0, 0});
     return TRUE;
 }
 

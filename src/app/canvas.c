@@ -16,6 +16,11 @@ double vt_canvas_unit(const VtCanvas *self)
     return fmax(vt_session_magnification(self->session), 1);
 }
 
+VtXY vt_canvas_pointer(const VtCanvas *self)
+{
+    return (VtXY){self->pointer.x / vt_canvas_unit(self), self->pointer.y / vt_canvas_unit(self)};
+}
+
 VtShowing vt_canvas_showing(const VtCanvas *self)
 {
     GtkWidget *widget = GTK_WIDGET((gpointer)self);
@@ -92,7 +97,7 @@ static void draw(cairo_t *cr, double width, double height, gconstpointer data)
         self->watch = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
     if (isnan(self->pointer.x) || self->grip != VT_GRIP_NONE)
         return;
-    VtProbe probe = vt_panel_probe(self->panel, &showing, self->pointer);
+    VtProbe probe = vt_panel_probe(self->panel, &showing, vt_canvas_pointer(self));
     if (probe.markup)
         vt_plot_read_out(cr, theme, bounds, probe.anchor, probe.markup);
     g_free(probe.markup);

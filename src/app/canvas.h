@@ -16,7 +16,7 @@ struct _VtCanvas {
     VtPanel *panel;
     cairo_surface_t *picture; /* as last drawn */
     guint tick, watch, description_delay;
-    VtXY pointer; /* NaN while it is away */
+    VtXY pointer; /* in the widget's pixels, since the magnification can change under it; NaN while it is away */
     gboolean over_handle;
     guint handle; /* the one last pointed at, in a view that has two */
     VtGrip grip;
@@ -28,6 +28,8 @@ struct _VtCanvas {
 void vt_canvas_attach(VtCanvas *self, VtSession *session, guint index);
 /* The size of a panel's unit, in the widget's pixels. */
 double vt_canvas_unit(const VtCanvas *self);
+/* In those units. */
+VtXY vt_canvas_pointer(const VtCanvas *self);
 VtShowing vt_canvas_showing(const VtCanvas *self);
 const VtView *vt_canvas_view(const VtCanvas *self);
 
