@@ -30,7 +30,7 @@ static GtkWidget *add_line(GtkBox *lines)
 
 static void show_step(GtkWidget *line, const VtStep *step)
 {
-    static const char *const signs[] = {"", "", "✓", "✗", "="};
+    static const char *const signs[] = {"", "", "✓", "✗", "◐"};
     static const char *const meanings[] = {"", "", N_("holds"), N_("fails"), N_("borderline")};
     GtkWidget *sign = gtk_widget_get_first_child(line);
     gtk_widget_set_visible(sign, *signs[step->kind] != '\0');

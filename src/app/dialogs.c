@@ -20,7 +20,6 @@ static void on_file_chosen(GtkNativeDialog *dialog, int response, Request *reque
     if (path) {
         g_clear_object(&last_folder);
         last_folder = g_file_get_parent(file);
-
     } else if (file) {
         vt_dialog_complain(request->parent, _("This place cannot be used"), _("Choose a folder on this computer."));
     }
@@ -46,7 +45,8 @@ void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_
                     gpointer data)
 {
     GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
-    g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/", '-');
+    /* Memory sticks refuse these signs in a name. */
+    g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/\\:*?\"<>|", '-');
     gtk_file_chooser_set_current_name(chooser, name);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }

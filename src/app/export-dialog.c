@@ -212,8 +212,8 @@ static void on_export(VtExportDialog *self)
     const VtModel *model = self->scenario->model;
     VtSheet sheet = sheet_of(self);
     g_autofree char *name =
-        g_strconcat(model->id ? model->id : vt_words_model_title(model), sheet.count == 1 ? "-" : "",
-                    sheet.count == 1 ? self->scenario->panels[sheet.first].view : "",
+        g_strconcat(vt_words_model_title(model), sheet.count == 1 ? " - " : "",
+                    sheet.count == 1 ? vt_view_find(self->scenario->panels[sheet.first].view)->title(model) : "",
                     vt_format_extension(page_of(self).format), NULL);
     vt_dialog_save(GTK_WINDOW(self), _("Export a figure"), name, write_figure, self);
 }

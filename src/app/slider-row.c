@@ -215,7 +215,9 @@ GtkWidget *vt_slider_row_new(VtSession *session, guint slider)
     VtSliderRow *self = g_object_new(VT_TYPE_SLIDER_ROW, "name", about->name, NULL);
     self->session = session;
     self->slider = slider;
-    g_autofree char *label = vt_formula_escape(about->label);
+    g_autofree char *as_start = g_strconcat(about->label, "(", NULL);
+    gboolean repeats = g_str_equal(about->name, about->label) || g_str_has_prefix(about->name, as_start);
+    g_autofree char *label = vt_formula_escape(repeats ? "" : about->label);
     g_autofree char *markup = g_strdup_printf("$%s$\u2002%s", about->notation, label);
     g_autofree char *plain = vt_formula_plain(markup);
     vt_formula_label_set(self->name, markup);
