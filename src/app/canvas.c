@@ -149,6 +149,8 @@ void vt_canvas_attach(VtCanvas *self, VtSession *session, guint index)
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
+    /* The panel has moved under the pointer, whose place is unknown until its next motion. */
+    VT_CANVAS(widget)->pointer = (VtXY){NAN, NAN};
     g_signal_emit(widget, resized_signal, 0);
 }
 
