@@ -83,11 +83,7 @@ static void test_files_in_and_out(void)
     /* Stocks that happen to rise evenly must not be taken for a time. */
     write_scratch("pairs.csv", "stock,recruits\n10,21\n20,33\n30,35\n40,31\n", -1);
     gtk_widget_activate_action(section, "data.open-pairs", NULL);
-    wait_until(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
-    driver_focus(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
-    xdotool("key ctrl+l type --delay 2 '%s'", pairs);
-    driver_spin(500);
-    xdotool("key Return");
+    driver_choose_file(pairs);
     confirm_table(window);
     g_assert_true(shown(window)->data->pairs);
     g_assert_true(vt_data_count(shown(window)->data, 1, 0) == 20 && vt_data_later(shown(window)->data, 1, 0, 1) == 33);

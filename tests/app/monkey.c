@@ -294,14 +294,6 @@ static void visit(Monkey *monkey, guint actions)
     act(monkey, "flush");
     driver_close(monkey->window);
     vt_workers_drain();
-    /* The next window would otherwise take up the unsaved work. */
-    g_autoptr(VtScenario) work = NULL;
-    g_autofree char *path = NULL;
-    VtRecovery *recovery = vt_recovery_adopt(&work, &path);
-    if (recovery) {
-        vt_recovery_drop(recovery);
-        vt_recovery_free(recovery);
-    }
 }
 
 /* GTK 4.8 keeps a tooltip's timer running after its surface has gone, and warns. Any other warning is fatal. */
@@ -338,7 +330,6 @@ static void test_monkey(void)
 
 int main(int argc, char **argv)
 {
-
     driver_init(&argc, &argv);
     g_test_add_func("/monkey/survives", test_monkey);
     return driver_finish(g_test_run());

@@ -215,6 +215,14 @@ void driver_close(VtWindow *window)
     g_object_add_weak_pointer(session, &session);
     gtk_window_destroy(GTK_WINDOW(window));
     wait_until(session == NULL);
+    /* The next window would otherwise take up the unsaved work. */
+    g_autoptr(VtScenario) work = NULL;
+    g_autofree char *path = NULL;
+    VtRecovery *recovery = vt_recovery_adopt(&work, &path);
+    if (recovery) {
+        vt_recovery_drop(recovery);
+        vt_recovery_free(recovery);
+    }
 }
 
 guint driver_picture(VtCanvas *canvas)
@@ -225,15 +233,30 @@ guint driver_picture(VtCanvas *canvas)
     return g_bytes_hash(bytes);
 }
 
+/* The chooser checks a typed name in the background, and may ignore an answer that comes first. */
+static gboolean has_accepted(gboolean saves)
+{
+    GtkDialog *dialog = driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
+    if (!dialog)
+        return TRUE;
+    if (saves)
+        driver_click(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT));
+    else
+        xdotool("key Return");
+    for (guint i = 0; i < 200 && driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG); i++)
+        driver_spin(25);
+    return FALSE;
+}
+
 void driver_choose_file(const char *path)
 {
     wait_until(driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
-    GtkDialog *dialog = driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
-    driver_focus(dialog);
-    xdotool("key ctrl+a type --delay 2 '%s'", path);
+    GtkFileChooser *chooser = driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
+    driver_focus(chooser);
+    gboolean saves = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE;
+    xdotool("key ctrl+%c type --delay 2 '%s'", saves ? 'a' : 'l', path);
     driver_spin(300);
-    driver_click(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT));
-    wait_until(!driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
+    wait_until(has_accepted(saves));
 }
 
 gboolean driver_negate(gboolean condition)

@@ -11,6 +11,7 @@ int driver_finish(int status);
 
 /* Takes `scenario`. */
 VtWindow *driver_open(VtScenario *scenario, int width, int height);
+/* Unsaved work is discarded. */
 void driver_close(VtWindow *window);
 
 /* Runs the main loop until the condition holds. */
