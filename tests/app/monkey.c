@@ -69,7 +69,9 @@ static gpointer any(Monkey *monkey, GType type)
 {
     g_autoptr(GPtrArray) found = g_ptr_array_new();
     GtkWidget *window = front(monkey), *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
-    gather(popover ? popover : window, type, found);
+    /* A chooser may have opened since the action was picked. Its controls are GTK's, and lead to other folders. */
+    if (!GTK_IS_FILE_CHOOSER(window))
+        gather(popover ? popover : window, type, found);
     return found->len ? found->pdata[roll(monkey, found->len)] : NULL;
 }
 
