@@ -40,7 +40,7 @@ static void vt_proposal_init(VtProposal *self)
 
 struct _VtCompletion {
     GObject parent;
-    VtSession *session;
+    VtSession *session; /* weak: GtkSourceView may ask for names after the window has gone */
 };
 
 static void propose(GListStore *store, const char *typed, const char *name, const char *label)
@@ -65,14 +65,15 @@ static gboolean is_in_prose(GtkSourceCompletionContext *context)
 
 static void refilter(GtkSourceCompletionProvider *provider, GtkSourceCompletionContext *context, GListModel *list)
 {
-    const VtModel *model = vt_session_scenario(VT_COMPLETION(provider)->session)->model;
+    VtSession *session = VT_COMPLETION(provider)->session;
     GListStore *store = G_LIST_STORE(list);
     g_autofree char *typed = gtk_source_completion_context_get_word(context);
     gboolean asked =
         gtk_source_completion_context_get_activation(context) == GTK_SOURCE_COMPLETION_ACTIVATION_USER_REQUESTED;
     g_list_store_remove_all(store);
-    if (is_in_prose(context) || (!asked && g_utf8_strlen(typed, -1) < SHORTEST_BEGINNING))
+    if (!session || is_in_prose(context) || (!asked && g_utf8_strlen(typed, -1) < SHORTEST_BEGINNING))
         return;
+    const VtModel *model = vt_session_scenario(session)->model;
     for (guint i = 0; i < model->n_variables; i++)
         propose(store, typed, model->variables[i].name, model->variables[i].label);
     for (guint i = 0; i < model->n_parameters; i++)
@@ -123,8 +124,15 @@ static void provider_interface_init(GtkSourceCompletionProviderInterface *interf
 G_DEFINE_FINAL_TYPE_WITH_CODE(VtCompletion, vt_completion, G_TYPE_OBJECT,
                               G_IMPLEMENT_INTERFACE(GTK_SOURCE_TYPE_COMPLETION_PROVIDER, provider_interface_init))
 
+static void finalize(GObject *object)
+{
+    g_clear_weak_pointer(&VT_COMPLETION(object)->session);
+    G_OBJECT_CLASS(vt_completion_parent_class)->finalize(object);
+}
+
 static void vt_completion_class_init(VtCompletionClass *class)
 {
+    G_OBJECT_CLASS(class)->finalize = finalize;
 }
 
 static void vt_completion_init(VtCompletion *self)
@@ -134,7 +142,7 @@ static void vt_completion_init(VtCompletion *self)
 void vt_completion_attach(GtkSourceView *view, VtSession *session)
 {
     g_autoptr(VtCompletion) self = g_object_new(VT_TYPE_COMPLETION, NULL);
-    self->session = session;
+    g_set_weak_pointer(&self->session, session);
     g_object_set(gtk_source_view_get_completion(view), "show-icons", FALSE, NULL);
     gtk_source_completion_add_provider(gtk_source_view_get_completion(view), GTK_SOURCE_COMPLETION_PROVIDER(self));
 }

@@ -246,6 +246,8 @@ static gboolean close_request(GtkWindow *window)
 static void dispose(GObject *object)
 {
     gtk_window_set_focus(GTK_WINDOW(object), NULL);
+    /* GTK may keep a window's actions after the window, and this one holds the sidebar. */
+    g_action_map_remove_action(G_ACTION_MAP(object), "sidebar");
     g_clear_pointer(&VT_WINDOW(object)->show, vt_show_end);
     g_clear_pointer(&VT_WINDOW(object)->filing, vt_filing_free);
     G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);

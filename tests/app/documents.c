@@ -47,7 +47,10 @@ static void test_type_save_kill_recover(void)
     xdotool("key ctrl+s");
     driver_choose_file(path);
     wait_until(g_str_equal(gtk_window_get_title(GTK_WINDOW(window)), "mine.voltine – Voltine"));
+    gpointer editor = driver_find(window, VT_TYPE_EDITOR, NULL, 0);
+    g_object_add_weak_pointer(editor, &editor);
     driver_close(window);
+    wait_until(editor == NULL);
 
     /* Only a process of its own can be killed. */
     g_autoptr(GSubprocess) other = g_subprocess_new(
@@ -124,6 +127,23 @@ static void test_completion(void)
     driver_close(window);
 }
 
+/* The list of names follows a deletion a moment later, by when the window may have gone. */
+static void test_closing_while_completing(void)
+{
+    VtWindow *window = driver_open(scenario_of("x' = growth x\ngrowth = 2\n", NULL), 1280, 720);
+    xdotool("key F2");
+    wait_until(driver_find(window, VT_TYPE_EDITOR, NULL, 0));
+    xdotool("key ctrl+End");
+    type_lines("z = grow");
+    wait_until(driver_find(window, GTK_TYPE_LABEL, "growth", 0));
+    gpointer editor = driver_find(window, VT_TYPE_EDITOR, NULL, 0);
+    g_object_add_weak_pointer(editor, &editor);
+    g_signal_emit_by_name(driver_find(editor, GTK_TYPE_TEXT_VIEW, NULL, 0), "backspace");
+    driver_close(window);
+    driver_spin(200);
+    g_assert_null(editor);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
@@ -131,5 +151,6 @@ int main(int argc, char **argv)
     g_test_add_func("/documents/sliders-alone-do-not-ask", test_sliders_alone_do_not_ask);
     g_test_add_func("/documents/dropped-figure", test_dropped_figure);
     g_test_add_func("/documents/completion", test_completion);
+    g_test_add_func("/documents/closing-while-completing", test_closing_while_completing);
     return driver_finish(g_test_run());
 }
