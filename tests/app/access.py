@@ -7,31 +7,36 @@ import time
 from contextlib import contextmanager
 
 import pyatspi
+from gi.repository import GLib
 
 CONTROLS = {"push button", "toggle button", "check box", "radio button", "slider", "spin button", "text", "entry",
             "combo box", "image", "list box", "menu item", "check menu item", "radio menu item", "scroll bar"}
 
 
 def wait_for(find, what):
+    """The window may replace a widget while it is being read. Such a reading fails, and is taken again."""
     deadline = time.monotonic() + 60
     while time.monotonic() < deadline:
-        found = find()
+        try:
+            found, failure = find(), None
+        except (GLib.Error, IndexError, AssertionError) as error:
+            found, failure = None, error
         if found:
             return found
         time.sleep(0.1)
-    raise AssertionError(f"waited in vain for {what}")
+    raise AssertionError(f"waited in vain for {what}") from failure
 
 
-def walk(node):
+def walk(node, parent=None):
     """A control stands for its parts, such as the arrow of a menu button."""
-    yield node
+    yield parent, node
     for child in [] if node.getRoleName() in CONTROLS else node:
         if child is not None:
-            yield from walk(child)
+            yield from walk(child, node)
 
 
 def find(root, role, name):
-    return wait_for(lambda: [node for node in walk(root) if node.getRoleName() == role and name in node.name],
+    return wait_for(lambda: [node for _, node in walk(root) if node.getRoleName() == role and name in node.name],
                     f"the {role} “{name}”")[0]
 
 
@@ -53,13 +58,18 @@ def voltine(*arguments):
             process.wait()
 
 
-def assert_named(root):
+def named_controls(root):
     """The bars of a scrolled window are GTK's own."""
-    controls = [node for node in walk(root) if node.getRoleName() in CONTROLS and
-                (node.parent.getRoleName(), node.getRoleName()) != ("scroll pane", "scroll bar")]
-    unnamed = [f"{node.getRoleName()} “{node.name}” in {node.parent.name}" for node in controls
+    controls = [(parent, node) for parent, node in walk(root) if node.getRoleName() in CONTROLS and
+                (parent.getRoleName(), node.getRoleName()) != ("scroll pane", "scroll bar")]
+    unnamed = [f"{node.getRoleName()} “{node.name}” in {parent.name}" for parent, node in controls
                if not node.name.strip() or node.name.startswith(("Gtk", "Adw", "Vt"))]
     assert len(controls) > 2 and not unnamed, unnamed
+    return controls
+
+
+def assert_named(root):
+    wait_for(lambda: named_controls(root), "a name on every control")
 
 
 def test_every_control_is_named():
