@@ -17,14 +17,20 @@ static void test_ticks(void)
     }
 }
 
+/* A function keeps a temporary alive through the comparison, and GLib's macro does not. */
+static void assert_reads(const char *text, const char *expected)
+{
+    g_assert_cmpstr(text, ==, expected);
+}
+
 static void test_numbers(void)
 {
-    g_assert_cmpstr(vt_format(-0.62449, 3).text, ==, "−0.624");
-    g_assert_cmpstr(vt_format(3.42e-71, 2).text, ==, "3.4×10⁻⁷¹");
-    g_assert_cmpstr(vt_format_power(-5000, 2).text, ==, "10⁻⁵⁰⁰⁰");
-    g_assert_cmpstr(vt_format(0.99996, vt_format_digits_apart(0.99996, 1, 3)).text, ==, "0.99996");
-    g_assert_cmpstr(vt_format_editable(3.56994567187).text, ==, "3.56994567187");
-    g_assert_cmpstr(vt_format_editable(G_E).text, ==, "2.71828");
+    assert_reads(vt_format(-0.62449, 3).text, "−0.624");
+    assert_reads(vt_format(3.42e-71, 2).text, "3.4×10⁻⁷¹");
+    assert_reads(vt_format_power(-5000, 2).text, "10⁻⁵⁰⁰⁰");
+    assert_reads(vt_format(0.99996, vt_format_digits_apart(0.99996, 1, 3)).text, "0.99996");
+    assert_reads(vt_format_editable(3.56994567187).text, "3.56994567187");
+    assert_reads(vt_format_editable(G_E).text, "2.71828");
 }
 
 static void test_clipping(void)

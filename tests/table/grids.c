@@ -73,7 +73,7 @@ static void test_numbers(void)
         vt_grid_set(grid, 1, 0, wrong[i]);
         g_assert_false(vt_grid_number(grid, 1, 0, &value));
     }
-    g_assert_cmpstr(vt_column_letters(27).text, ==, "AB");
+    g_assert_true(strcmp(vt_column_letters(27).text, "AB") == 0);
 }
 
 static void test_xlsx(void)
