@@ -24,6 +24,7 @@ driver = declare_dependency(
 )
 xvfb = find_program('support/on-screen')
 
+# The longest test starts first, so that it does not end alone.
 foreach name : [
   'layers',
   'model/language',
@@ -52,7 +53,8 @@ foreach name : [
   'cli/survival',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
-  test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations])
+  test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations],
+       priority: name == 'views/conformance' ? 1 : 0)
 endforeach
 
 foreach name : [
@@ -84,4 +86,6 @@ test('app/access', xvfb, args: [files('support/on-bus'), python.full_path(), fil
 
 subdir('table')
 subdir('fuzz')
-subdir('bench')
+if get_option('b_sanitize') == 'none'
+  subdir('bench')
+endif

@@ -19,7 +19,8 @@ static gboolean factor(guint n, const double *matrix, double sigma, double *lu)
         lu[i] = -matrix[i];
     for (guint k = 0; k < n; k++) {
         double *pivot = lu + k * n;
-        if (!((pivot[k] += sigma) > 0))
+        pivot[k] += sigma;
+        if (!(pivot[k] > 0))
             return FALSE;
         for (guint i = k + 1; i < n; i++) {
             double *row = lu + i * n, multiple = row[k] == 0 ? 0 : (row[k] /= pivot[k]);

@@ -6,16 +6,8 @@
 #include "views/parameter-plane.h"
 
 /* A cell holds a period, or one of these. */
-enum {
-    CLOSED_CURVE = VT_SURVEY_LONGEST_PERIOD + 1,
-    CHAOS,
-    EXTINCTION,
-    ESCAPE,
-    UNDECIDED,
-    KINDS,
-    KEYED_PERIODS = 8,
-    NAMED_PERIODS = 16
-};
+enum { CLOSED_CURVE = VT_SURVEY_LONGEST_PERIOD + 1, CHAOS, EXTINCTION, ESCAPE, UNDECIDED, KINDS };
+enum { KEYED_PERIODS = 8, NAMED_PERIODS = 16 };
 static const VtSurveyPlan PLAN = {1024, 512, FALSE};
 
 typedef struct {

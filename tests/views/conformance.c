@@ -28,7 +28,14 @@ static void check_words(const VtStudy *study)
                                          : g_array_index(details, VtStep, i - summary->len).markup);
 }
 
-static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *study)
+/* Printing every cell of a map takes longer than drawing it. */
+static gboolean numbers_have_their_turn(gboolean opening)
+{
+    static guint turn;
+    return opening || g_test_thorough() || turn++ % 11 == 0;
+}
+
+static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *study, gboolean opening)
 {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
     cairo_t *cr = cairo_create(image);
@@ -50,8 +57,10 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     g_autofree char *read_out = vt_panel_probe(panel, &showing, middle).markup;
     if (read_out)
         assert_readable(read_out);
-    g_autofree char *numbers = vt_panel_numbers(panel, &showing);
-    g_assert_nonnull(strchr(numbers, ','));
+    if (numbers_have_their_turn(opening)) {
+        g_autofree char *numbers = vt_panel_numbers(panel, &showing);
+        g_assert_nonnull(strchr(numbers, ','));
+    }
     g_autoptr(VtScenario) dragged = vt_scenario_copy(scenario);
     vt_panel_drag(panel, &showing, middle, dragged);
 }
@@ -75,7 +84,7 @@ static void check_options(VtPanel *panel, const VtScenario *scenario, VtStudy *s
                 continue;
             g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
             g_assert_true(vt_views_set_option(draft, 0, option->key, option->ids->pdata[choice]));
-            check_panel(panel, draft, study);
+            check_panel(panel, draft, study, FALSE);
         }
     }
 }
@@ -95,12 +104,12 @@ static void check_scenario(GPtrArray *panels, const VtScenario *scenario, gboole
             continue;
         g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
         vt_views_show(draft, 0, vt_views()[i], NULL);
-        check_panel(panels->pdata[i], draft, study);
+        check_panel(panels->pdata[i], draft, study, with_options);
         if (!with_options)
             continue;
         check_options(panels->pdata[i], draft, study);
         draft->staging.hidden = TRUE;
-        check_panel(panels->pdata[i], draft, study);
+        check_panel(panels->pdata[i], draft, study, FALSE);
     }
 }
 
