@@ -3,9 +3,16 @@
 #include "engine/simd.h"
 #include "model/operation.h"
 
+/* With ASan's checks in every copy, unrolled loops take a minute to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED
+#else
+#define UNROLLED _Pragma("GCC unroll 4")
+#endif
+
 /* Operands that `value` does not name are never loaded. */
 #define EACH(value)                                                                                                    \
-    _Pragma("GCC unroll 4") for (guint i = 0; i < vectors; i++)                                                        \
+    UNROLLED for (guint i = 0; i < vectors; i++)                                                                       \
     {                                                                                                                  \
         G_GNUC_UNUSED VtVector a = pa[i], b = pb[i], c = pc[i], d = pd[i];                                             \
         out[i] = (value);                                                                                              \

@@ -28,11 +28,10 @@ static void check_words(const VtStudy *study)
                                          : g_array_index(details, VtStep, i - summary->len).markup);
 }
 
-/* Printing every cell of a map takes longer than drawing it. */
-static gboolean numbers_have_their_turn(gboolean opening)
+/* Slow checks take one case in `every`, unless the test is run with -m thorough. */
+static gboolean is_sampled(guint *turn, guint every)
 {
-    static guint turn;
-    return opening || g_test_thorough() || turn++ % 11 == 0;
+    return g_test_thorough() || (*turn)++ % every == 0;
 }
 
 static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *study, gboolean opening)
@@ -57,7 +56,8 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     g_autofree char *read_out = vt_panel_probe(panel, &showing, middle).markup;
     if (read_out)
         assert_readable(read_out);
-    if (numbers_have_their_turn(opening)) {
+    static guint turn;
+    if ((opening && !SANITIZED) || is_sampled(&turn, 11)) {
         g_autofree char *numbers = vt_panel_numbers(panel, &showing);
         g_assert_nonnull(strchr(numbers, ','));
     }
@@ -65,12 +65,16 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     vt_panel_drag(panel, &showing, middle, dragged);
 }
 
-/* Each view meets each model as it opens. Further cases are a sample, unless the test is run with -m thorough. */
+/* Each view meets each model as it opens, or one model in three under the sanitizers. Further cases are a sample. */
 static gboolean has_its_turn(const VtView *view, gboolean opening)
 {
-    static guint turn;
-    guint every = view->work ? (SANITIZED ? 41 : 7) : SANITIZED ? 7 : 1;
-    return opening || g_test_thorough() || turn++ % every == 0;
+    static guint turn, openings[64];
+    guint index = 0;
+    while (vt_views()[index] != view)
+        index++;
+    if (opening)
+        return is_sampled(&openings[index % G_N_ELEMENTS(openings)], SANITIZED ? 3 : 1);
+    return is_sampled(&turn, view->work ? (SANITIZED ? 41 : 7) : SANITIZED ? 7 : 1);
 }
 
 static void check_options(VtPanel *panel, const VtScenario *scenario, VtStudy *study)
@@ -94,7 +98,9 @@ static void check_scenario(GPtrArray *panels, const VtScenario *scenario, gboole
 {
     g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
     check_words(study);
-    if (with_options || study->orbit->ending.kind || study->orbit->underflow.kind)
+    static guint turn;
+    gboolean cut_short = study->orbit->ending.kind || study->orbit->underflow.kind;
+    if (with_options || (cut_short && is_sampled(&turn, SANITIZED ? 7 : 1)))
         vt_study_deepen_now(study);
     check_words(study);
     for (guint i = 0; vt_views()[i]; i++) {

@@ -77,7 +77,7 @@ static void test_numbers(void)
                     *region = read_scratch("region.csv");
     g_assert_cmpstr(orbit, ==, "n,P\n0,2\n1,3\n2,4.5\n");
     assert_contains(matrix, "\nadults,young,1,0.447213");
-    g_auto(GStrv) lines = g_strsplit(region, "\n", -1);
+    g_auto(GStrv) lines = g_strsplit_set(region, "\n", -1);
     g_assert_cmpstr(lines[0], ==, "r,K,stability");
     g_assert_cmpuint(g_strv_length(lines), >, 1000);
     for (guint i = 1; *lines[i]; i++) {
