@@ -92,27 +92,37 @@ AdwApplication *vt_application_new(void)
     return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
 }
 
-static void open_window(AdwApplication *application, const VtScenario *scenario, const char *source,
-                        VtRecovery *recovered)
+static VtWindow *open_window(AdwApplication *application, const VtScenario *scenario, const char *source,
+                             VtRecovery *recovered)
 {
     GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario, source, recovered));
     gtk_window_present(window);
     if (g_settings_get_boolean(vt_application_settings(), "window-maximized"))
         gtk_window_maximize(window);
+    return VT_WINDOW(window);
+}
+
+/* Opens one window on an abandoned screen, an abandoned lesson or both, if any is left. */
+static gboolean recover(AdwApplication *application, const VtScenario *otherwise)
+{
+    g_autoptr(VtScenario) work = NULL;
+    g_autofree char *path = NULL;
+    VtLesson *lesson;
+    char *lesson_path;
+    VtRecovery *of_work = vt_recovery_adopt(&work, &path), *of_lesson = vt_recovery_adopt_lesson(&lesson, &lesson_path);
+    if (!work && !lesson)
+        return FALSE;
+    VtWindow *window = open_window(application, work ? work : otherwise, path, of_work);
+    if (lesson)
+        vt_lesson_run_resume(vt_window_lesson(window), lesson, lesson_path, of_lesson, work != NULL);
+    return TRUE;
 }
 
 void vt_application_open(AdwApplication *application, const VtScenario *scenario, const char *source, gboolean named)
 {
     gboolean wanted = TRUE;
-    for (;;) {
-        g_autoptr(VtScenario) work = NULL;
-        g_autofree char *path = NULL;
-        VtRecovery *recovery = vt_recovery_adopt(&work, &path);
-        if (!recovery)
-            break;
-        open_window(application, work, path, recovery);
+    while (recover(application, scenario))
         wanted = named;
-    }
     if (wanted)
         open_window(application, scenario, source, NULL);
 }

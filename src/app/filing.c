@@ -20,7 +20,6 @@ struct VtFiling {
     const VtScenario *lent;  /* the last screen that became a step of the open lesson, or NULL */
     VtRecovery *recovery;
     guint delay;
-    gboolean warned;
     /* What waits on the user's answer: another scenario from a source, a call, or the window's end. */
     VtScenario *next;
     char *next_source;
@@ -67,12 +66,8 @@ static void tell(VtFiling *filing, const char *message)
 static gboolean keep_copy(gpointer data)
 {
     VtFiling *filing = data;
-    g_autoptr(GError) error = NULL;
     filing->delay = 0;
-    if (!vt_recovery_keep(filing->recovery, current(filing), filing->path, &error) && !filing->warned) {
-        filing->warned = TRUE;
-        tell(filing, _("No copy of your work can be kept against a crash. Save it soon."));
-    }
+    vt_recovery_keep(filing->recovery, current(filing), filing->path, filing->window);
     return G_SOURCE_REMOVE;
 }
 
@@ -334,8 +329,8 @@ VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLab
         {"new", begin_anew},         {"open", choose_file}, {"open-matrix", choose_matrix},
         {"model", open_named, "ay"}, {"save", save},        {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
-    *filing =
-        (VtFiling){GTK_WINDOW(window), name, session, recent, .recovery = recovered ? recovered : vt_recovery_new()};
+    *filing = (VtFiling){GTK_WINDOW(window), name, session, recent,
+                         .recovery = recovered ? recovered : vt_recovery_new(VT_RECOVERY_SCENARIO)};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
     gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(drop), GTK_PHASE_CAPTURE);

@@ -3,7 +3,6 @@
 #include "app/formula-label.h"
 #include "app/lesson-diagram.h"
 #include "app/lesson-exercise.h"
-#include "app/lesson-run.h"
 #include "views/lesson-text.h"
 
 struct _VtLessonBar {
@@ -94,6 +93,11 @@ void vt_lesson_bar_attach(VtLessonBar *self, VtSession *session, VtFiling *filin
     g_signal_connect_object(self->run, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
     if (source && vt_name_is_lesson(source))
         g_action_group_activate_action(G_ACTION_GROUP(window), "lesson", g_variant_new_bytestring(source));
+}
+
+VtLessonRun *vt_lesson_bar_run(VtLessonBar *self)
+{
+    return self->run;
 }
 
 static void dispose(GObject *object)

@@ -1,10 +1,11 @@
 /* The open lesson, above the plots. It is hidden while there is none, and takes the size of its text from CSS. */
 #pragma once
 
-#include "app/filing.h"
+#include "app/lesson-run.h"
 
 #define VT_TYPE_LESSON_BAR (vt_lesson_bar_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonBar, vt_lesson_bar, VT, LESSON_BAR, GtkWidget)
 
 /* Gives the bar's window the actions of lessons. `source` is what the window was opened on, which may be a lesson. */
 void vt_lesson_bar_attach(VtLessonBar *self, VtSession *session, VtFiling *filing, const char *source);
+VtLessonRun *vt_lesson_bar_run(VtLessonBar *self);

@@ -5,6 +5,31 @@
 #include "scenario/open.h"
 #include "views/lesson-text.h"
 
+void vt_lesson_run_set_unsaved(VtLessonRun *self, gboolean unsaved)
+{
+    self->unsaved = unsaved;
+    if (unsaved)
+        vt_recovery_keep(self->recovery, self->lesson, self->path, self->window);
+    else
+        vt_recovery_drop(self->recovery);
+}
+
+void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, char *path, VtRecovery *recovery, gboolean beside_work)
+{
+    vt_recovery_free(self->recovery);
+    self->recovery = recovery;
+    self->lesson = lesson;
+    self->path = path;
+    self->unsaved = TRUE;
+    self->index = lesson->steps->len - 1;
+    if (beside_work) {
+        vt_lesson_run_announce(self, TRUE);
+        return;
+    }
+    vt_lesson_run_go(self, self->index);
+    gtk_widget_activate_action(GTK_WIDGET(self->window), "win.toast", "s", _("Your unsaved work was recovered."));
+}
+
 static void forget_next(VtLessonRun *self)
 {
     self->waiting = VT_WAITING_NOTHING;
@@ -20,7 +45,7 @@ static void replace(gpointer data)
     g_free(self->path);
     self->lesson = g_steal_pointer(&self->next);
     self->path = g_steal_pointer(&self->next_path);
-    self->unsaved = FALSE;
+    vt_lesson_run_set_unsaved(self, FALSE);
     self->index = 0;
     if (self->path)
         vt_recent_add(self->path);
@@ -64,7 +89,7 @@ static void write_lesson(const char *path, gpointer data)
     vt_recent_add(whole);
     g_free(self->path);
     self->path = g_steal_pointer(&whole);
-    self->unsaved = FALSE;
+    vt_lesson_run_set_unsaved(self, FALSE);
     vt_lesson_run_announce(self, FALSE);
     go_on(self);
 }
@@ -145,6 +170,12 @@ static gboolean on_close_request(VtLessonRun *self)
     return GDK_EVENT_STOP;
 }
 
+/* Not sooner, since the user may give up closing when asked about the document. */
+static void on_window_gone(VtLessonRun *self)
+{
+    vt_recovery_drop(self->recovery);
+}
+
 void vt_lesson_run_add_filing(VtLessonRun *self)
 {
     static const GActionEntry entries[] = {{"lesson", open_named, "ay"},
@@ -154,4 +185,5 @@ void vt_lesson_run_add_filing(VtLessonRun *self)
                                            {"lesson-close", close_lesson}};
     g_action_map_add_action_entries(G_ACTION_MAP(self->window), entries, G_N_ELEMENTS(entries), self);
     g_signal_connect_object(self->window, "close-request", G_CALLBACK(on_close_request), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->window, "unrealize", G_CALLBACK(on_window_gone), self, G_CONNECT_SWAPPED);
 }

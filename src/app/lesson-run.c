@@ -51,7 +51,7 @@ void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step,
     g_ptr_array_insert(steps, (int)self->index, step);
     g_free(self->lesson->title);
     self->lesson->title = g_strdup(title);
-    self->unsaved = TRUE;
+    vt_lesson_run_set_unsaved(self, TRUE);
     /* After adding, the teacher goes on from the screen that they have. */
     if (replace) {
         vt_lesson_run_go(self, self->index);
@@ -92,7 +92,7 @@ static void reorder(GSimpleAction *action, GVariant *target, gpointer data)
     gpointer step = g_ptr_array_steal_index(self->lesson->steps, self->index);
     self->index = action == vt_action(self->window, "lesson-later") ? self->index + 1 : self->index - 1;
     g_ptr_array_insert(self->lesson->steps, (int)self->index, step);
-    self->unsaved = TRUE;
+    vt_lesson_run_set_unsaved(self, TRUE);
     vt_lesson_run_announce(self, FALSE);
 }
 
@@ -103,12 +103,13 @@ static void on_deletion_answered(VtAnswer answer, gpointer data)
     if (answer != VT_ANSWER_DISCARD || !self->lesson)
         return;
     GPtrArray *steps = self->lesson->steps;
-    self->unsaved = steps->len > 1;
     if (steps->len == 1) {
+        vt_lesson_run_set_unsaved(self, FALSE);
         g_action_activate(G_ACTION(vt_action(self->window, "lesson-close")), NULL);
         return;
     }
     g_ptr_array_remove_index(steps, self->index);
+    vt_lesson_run_set_unsaved(self, TRUE);
     vt_lesson_run_go(self, MIN(self->index, steps->len - 1));
 }
 
@@ -124,6 +125,7 @@ static void finalize(GObject *object)
     g_clear_pointer(&self->next, vt_lesson_free);
     g_free(self->path);
     g_free(self->next_path);
+    vt_recovery_free(self->recovery);
     G_OBJECT_CLASS(vt_lesson_run_parent_class)->finalize(object);
 }
 
@@ -150,6 +152,7 @@ VtLessonRun *vt_lesson_run_new(GtkApplicationWindow *window, VtSession *session,
     self->window = GTK_WINDOW(window);
     self->session = session;
     self->filing = filing;
+    self->recovery = vt_recovery_new(VT_RECOVERY_LESSON);
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), self);
     vt_lesson_run_add_filing(self);
     vt_lesson_run_announce(self, FALSE);

@@ -18,6 +18,7 @@ struct _VtLessonRun {
     guint index;
     char *path; /* of its file, or NULL */
     gboolean unsaved;
+    VtRecovery *recovery;
 
     /* What waits on the user's answers. */
     enum { VT_WAITING_NOTHING, VT_WAITING_LESSON, VT_WAITING_CLOSE, VT_WAITING_QUIT } waiting;
@@ -39,6 +40,11 @@ void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step,
 
 /* lesson-filing.c. Opening, saving and closing, each of which asks before it loses work. */
 void vt_lesson_run_add_filing(VtLessonRun *self);
+/* Follows each edit, and keeps a copy of the lesson against a crash for as long as it is unsaved. */
+void vt_lesson_run_set_unsaved(VtLessonRun *self, gboolean unsaved);
+/* Takes a recovered lesson, its path and its recovery, and opens it at its last step. With `beside_work`, the screen
+ * holds recovered work too, and stays. */
+void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, char *path, VtRecovery *recovery, gboolean beside_work);
 
 /* lesson-chooser.c and lesson-step-dialog.c. */
 void vt_lesson_chooser_open(GtkWindow *parent);

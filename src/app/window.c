@@ -37,6 +37,11 @@ struct _VtWindow {
 };
 G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
 
+VtLessonRun *vt_window_lesson(VtWindow *self)
+{
+    return vt_lesson_bar_run(self->lesson_bar);
+}
+
 VtSession *vt_window_session(VtWindow *self)
 {
     return self->session;

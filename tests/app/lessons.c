@@ -208,11 +208,75 @@ static void test_step_keeps_work(void)
     driver_close(window);
 }
 
+static char *find_copy(void)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "voltine", "recovery", NULL);
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    for (const char *file; files && (file = g_dir_read_name(files));)
+        if (g_str_has_suffix(file, VT_LESSON_SUFFIX))
+            return g_build_filename(folder, file, NULL);
+    return NULL;
+}
+
+static void add_step(VtWindow *window, const char *title)
+{
+    GtkWidget *form = open_form(window, "lesson-add");
+    write_in(form, "Title of the step", title);
+    press(form, "A_dd");
+}
+
+/* Closing deletes the copy. Putting it back leaves what a crash would: a copy that nobody holds. */
+static VtWindow *crash_and_reopen(VtWindow *window, gboolean with_work)
+{
+    g_autofree char *path = find_copy(), *copy = NULL;
+    g_assert_true(path && g_file_get_contents(path, &copy, NULL, NULL));
+    g_autoptr(VtScenario) screen = vt_scenario_copy(shown(window));
+    driver_close(window);
+    g_assert_null(find_copy());
+    g_assert_true(g_file_set_contents(path, copy, -1, NULL));
+    if (with_work) {
+        VtRecovery *recovery = vt_recovery_new(VT_RECOVERY_SCENARIO);
+        vt_recovery_keep(recovery, screen, NULL, NULL);
+        vt_recovery_free(recovery);
+    }
+    return driver_open(scenario_of("malthus", NULL), 1280, 720);
+}
+
+static void test_recover(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    add_step(window, "First");
+    set_values(window, "r = 2.6");
+    add_step(window, "Second");
+    add_step(window, "Third");
+    act(window, "lesson-delete", NULL);
+    answer_dialog("_Delete");
+    window = crash_and_reopen(window, FALSE);
+    g_assert_true(says(window, "Step 2 of 2") && says(window, "Second") && shown(window)->values[0] == 2.6);
+
+    act(window, "lesson-earlier", NULL);
+    write_note(window, "not in a step");
+    gtk_window_close(GTK_WINDOW(window));
+    press(driver_find_window(ADW_TYPE_MESSAGE_DIALOG), "_Discard");
+    answer_dialog("_Cancel");
+    window = crash_and_reopen(window, TRUE);
+    g_assert_true(says(window, "Step 2 of 2") && says(window, "First"));
+    g_assert_cmpstr(shown(window)->notes, ==, "not in a step");
+
+    g_autofree char *path = scratch_path("recovered.voltine-lesson");
+    press(window, "Save the lesson");
+    driver_choose_file(path);
+    wait_until(g_file_test(path, G_FILE_TEST_EXISTS));
+    g_assert_null(find_copy());
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/lessons/follow", test_follow);
     g_test_add_func("/lessons/make", test_make);
     g_test_add_func("/lessons/step-keeps-work", test_step_keeps_work);
+    g_test_add_func("/lessons/recover", test_recover);
     return driver_finish(g_test_run());
 }
