@@ -12,8 +12,8 @@
 
 /* Slow enough at first to follow a cobweb, and then quicker, so that a long run takes about this many seconds. */
 static const double SLOWEST = 2, PLAYING_TIME = 14;
-/* Generations in a second. Any faster, the waves on a grid would only flicker. */
-static const double GRID_PACE = 20;
+/* Waves on a grid need longer to be seen, and would only flicker at more than a generation for each frame at 60 Hz. */
+static const double GRID_TIME = 25, GRID_FASTEST = 60;
 
 struct _VtPlayback {
     GtkBox parent;
@@ -85,8 +85,9 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     double steps = vt_session_scenario(self->session)->steps, row = row_shown(self);
     self->last_frame = now;
     const VtStudy *study = vt_session_study(self->session);
-    gboolean spatial = vt_scenario_is_spatial(study->scenario);
-    row += elapsed * fmin(SLOWEST + row / 2, CLAMP(steps / PLAYING_TIME, SLOWEST, spatial ? GRID_PACE : INFINITY));
+    double pace =
+        vt_scenario_is_spatial(study->scenario) ? fmin(steps / GRID_TIME, GRID_FASTEST) : steps / PLAYING_TIME;
+    row += elapsed * fmin(SLOWEST + row / 2, fmax(pace, SLOWEST));
     gboolean over = row >= fmin(steps, vt_study_rows(study));
     show_until(self, over ? steps : row);
     if (over)
