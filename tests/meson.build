@@ -72,6 +72,10 @@ foreach name : [
        depends: [voltine, schemas])
 endforeach
 
+legibility = executable('views-legibility', 'views/legibility.c', dependencies: support,
+                        link_args: '-Wl,--wrap=vt_text_draw,--wrap=vt_text_draw_on_baseline')
+test('views/legibility', legibility, env: environment, protocol: 'tap', timeout: 400, suite: 'once')
+
 # On the engine alone, so that a build for ThreadSanitizer is quick.
 test('engine/threads', executable('engine-threads', 'engine/threads.c', dependencies: engine), env: environment,
      protocol: 'tap')

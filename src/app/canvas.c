@@ -38,7 +38,8 @@ VtShowing vt_canvas_showing(const VtCanvas *self)
                        cursor,
                        motion,
                        keyed || self->over_handle || self->grip == VT_GRIP_HANDLE,
-                       self->handle};
+                       self->handle,
+                       vt_session_magnification(self->session) > 0};
 }
 
 const VtView *vt_canvas_view(const VtCanvas *self)

@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* The smallest text of a plot, in its own units, and on a screen of 1080 lines. */
-static const double PLOT_TEXT = 11, LEAST_TEXT = 24;
+/* The smallest text on a screen of 1080 lines. */
+static const double LEAST_TEXT = 24;
 static const double TEXT_STEP = 1.1, SIDE_WIDTH = 17.5;
 enum { LEAST_LEVEL = -5, MOST_LEVEL = 4, LONG_NUDGE = 10 };
 
@@ -30,12 +30,12 @@ static gboolean size_text(gpointer data)
 {
     VtShow *show = data;
     double lines = fmin(gdk_surface_get_height(show->surface), gdk_surface_get_width(show->surface) * 0.68);
-    double text = fmax(ceil(LEAST_TEXT * lines / 1080 * pow(TEXT_STEP, show->level)), PLOT_TEXT);
+    double text = fmax(ceil(LEAST_TEXT * lines / 1080 * pow(TEXT_STEP, show->level)), VT_LEAST_FONT);
     show->resizing = 0;
     if (text != show->text) {
         g_autofree char *rule = g_strdup_printf("window.presenting { font-size: %dpx; }", (int)text);
         gtk_css_provider_load_from_data(show->style, rule, -1);
-        vt_session_magnify(show->session, text / PLOT_TEXT);
+        vt_session_magnify(show->session, text / VT_LEAST_FONT);
     }
     show->text = text;
     gtk_paned_set_position(show->paned, (int)fmin(SIDE_WIDTH * text, 0.33 * gdk_surface_get_width(show->surface)));

@@ -100,8 +100,8 @@ VtLabel *vt_label_add(VtPlot *plot, VtLabelKind kind, const char *markup, VtColo
                        .colour = colour,
                        .marker = -1,
                        .places = g_array_new(FALSE, FALSE, sizeof(Place))};
-    label->text =
-        (VtText){label->markup, wraps || kind == VT_LABEL_SMALL ? fmax(plot->font * 0.85, 11) : plot->font, 0};
+    label->text = (VtText){label->markup,
+                           wraps || kind == VT_LABEL_SMALL ? fmax(plot->font * 0.85, VT_LEAST_FONT) : plot->font, 0};
     if (wraps || vt_text_measure(label->text).width > 0.8 * plot->axes.area.width)
         label->text.max_width =
             20 * floor((kind == VT_LABEL_CAPTION ? 0.94 * plot->axes.area.width

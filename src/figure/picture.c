@@ -139,7 +139,7 @@ static guint flow(VtPlot *plot, const VtKeyEntry *entries, guint count, double f
 
 void vt_plot_key(VtPlot *plot, guint lines, const VtKeyEntry *entries, guint count)
 {
-    double font = fmax(round(plot->font * 0.9), 11);
+    double font = fmax(round(plot->font * 0.9), VT_LEAST_FONT);
     while (font > 7 && flow(plot, entries, count, font, NAN) > lines)
         font--;
     flow(plot, entries, count, font,
@@ -150,7 +150,7 @@ void vt_plot_colour_bar(VtPlot *plot, const char *title, const char *low, const 
                         guint count)
 {
     VtRect area = plot->axes.area;
-    double font = fmax(plot->font * 0.9, 11), middle = area.y - (LINE / 2 + 0.5) * plot->font,
+    double font = fmax(plot->font * 0.9, VT_LEAST_FONT), middle = area.y - (LINE / 2 + 0.5) * plot->font,
            baseline = middle + 0.35 * font;
     double right = area.x + area.width - vt_text_measure((VtText){high, font, 0}).width - font / 2,
            left = right - 0.3 * area.width;

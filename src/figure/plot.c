@@ -30,7 +30,7 @@ VtXY vt_axes_to_data(const VtAxes *axes, VtXY pixel)
 
 double vt_plot_font_for(VtRect bounds, const VtTheme *theme)
 {
-    return round(CLAMP(5.5 + fmin(bounds.width / 60, bounds.height / 36), 11, 24) * theme->text_scale);
+    return round(CLAMP(5.5 + fmin(bounds.width / 60, bounds.height / 36), VT_LEAST_FONT, 24) * theme->text_scale);
 }
 
 static double widest_label(const VtTicks *ticks, double font)

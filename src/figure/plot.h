@@ -40,6 +40,9 @@ typedef struct {
     cairo_t *vector; /* the true target, while a dense layer is drawn as an image */
 } VtPlot;
 
+/* The smallest text that a plot chooses. A presentation magnifies this to what a class can read. */
+#define VT_LEAST_FONT 11.0
+
 /* The size of text that suits a panel. */
 double vt_plot_font_for(VtRect bounds, const VtTheme *theme);
 

@@ -48,12 +48,16 @@ char *vt_counts_error(const VtScene *scene, gboolean orbit)
     return g_strdup_printf(format, vt_format(total, 4).text);
 }
 
+double vt_counts_size(const VtPlot *plot, const char *markup)
+{
+    return vt_text_fit(markup, plot->font, plot->font / 3, plot->bounds.width - 2 * plot->font);
+}
+
 void vt_counts_write(VtPlot *plot, guint lines, double line, double height, const char *markup, VtColour colour)
 {
     double pitch = KEY_PITCH * plot->font, left = plot->bounds.x + plot->font,
            room = plot->bounds.width - 2 * plot->font;
-    double size = vt_text_fit(markup, plot->font, plot->font / 3, room),
-           width = vt_text_measure((VtText){markup, size}).width;
+    double size = vt_counts_size(plot, markup), width = vt_text_measure((VtText){markup, size}).width;
     VtXY at = {lines > 1 ? left : CLAMP(left + room - width, left, plot->axes.area.x),
                plot->axes.area.y - 0.45 * plot->font - (lines - line - height / 2) * pitch};
     vt_text_draw(plot->cr, (VtText){markup, size}, at, (VtXY){0, 0.5}, 0, colour);

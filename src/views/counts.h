@@ -17,6 +17,8 @@ char *vt_counts_error(const VtScene *scene, gboolean orbit);
 /* Writes that above the axes, in a line that the frame must keep free. */
 void vt_counts_draw_error(const VtScene *scene, VtPlot *plot, gboolean orbit);
 
+/* The size at which `markup` fits a line above the axes. */
+double vt_counts_size(const VtPlot *plot, const char *markup);
 /* Writes one of the `lines` above the axes, smaller if it must be. A fraction needs a `height` of 2. */
 void vt_counts_write(VtPlot *plot, guint lines, double line, double height, const char *markup, VtColour colour);
 

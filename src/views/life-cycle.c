@@ -91,7 +91,7 @@ static void draw_classes(const VtScene *scene, VtPlot *plot, const Layout *layou
         g_autofree char *name = vt_words_class(scene->model, i);
         gboolean staggered = every == 1 && layout->pitch < 5.5 * plot->font, inner = staggered && i > 0 && i + 1 < n;
         vt_draw_fitted(
-            plot, name, plot->font * 0.95,
+            plot, name, plot->font,
             layout->pitch * every *
                 (inner       ? 1.7
                  : staggered ? 1.05

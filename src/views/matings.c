@@ -6,12 +6,15 @@
 
 enum { MATINGS = 6 };
 static const char *const GENOTYPES[] = {"AA", "Aa", "aa"};
+static const char *const SUMS[] = {"$p^{2}$", "$2pq$", "$q^{2}$"};
+static const double VALUE_SIZE = 0.9;
 static const guint PARENTS[MATINGS][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
 static const char *const IDS[MATINGS] = {"AAxAA", "AAxAa", "AAxaa", "AaxAa", "Aaxaa", "aaxaa"};
 
 typedef struct {
     VtRect square, cross, table;
     double font, shares[3], edges[4];
+    gboolean brief; /* of the table, only the sums are shown */
 } Layout;
 
 static const char *title(const VtModel *model)
@@ -34,14 +37,34 @@ static void options(const VtModel *model, GPtrArray *list)
     mating->fallback = 1;
 }
 
-static Layout lay_out(const VtScene *scene, VtRect area)
+static Layout place_whole(VtRect area)
 {
     Layout layout = {.font = fmax(fmin(area.width / 42, area.height / 21), 5)};
-    double font = layout.font, side = fmax(fmin(0.3 * area.width - font, area.height - 9.2 * font), 4), total = 0;
+    double font = layout.font, side = fmax(fmin(0.3 * area.width - font, area.height - 9.2 * font), 4);
     layout.square = (VtRect){area.x + 2.4 * font, area.y + 1.8 * font, side, side};
     layout.cross = (VtRect){layout.square.x, layout.square.y + side + 2.9 * font, fmin(side, 8 * font), 3.6 * font};
     layout.table = (VtRect){layout.square.x + side + 0.7 * font, area.y + 0.3 * font, area.width - side - 3.5 * font,
                             area.height - 0.6 * font};
+    return layout;
+}
+
+/* The cross stands beside the square, over the table's sums. */
+static Layout place_brief(VtRect area)
+{
+    Layout layout = {.font = fmax(fmin(area.width / 28, area.height / 15), 5), .brief = TRUE};
+    double font = layout.font, side = fmax(fmin(area.width - 14.5 * font, area.height - 2.2 * font), 4);
+    layout.square = (VtRect){area.x + 2.4 * font, area.y + 1.8 * font, side, side};
+    layout.cross = (VtRect){layout.square.x + side + 3 * font, area.y + 3 * font, 7 * font, 3.6 * font};
+    layout.table = (VtRect){layout.cross.x - 1.5 * font, area.y + 8 * font, 10 * font, 6 * font};
+    return layout;
+}
+
+static Layout lay_out(const VtScene *scene, VtRect area)
+{
+    Layout layout = place_whole(area);
+    if (scene->projected && VALUE_SIZE * layout.font < VT_LEAST_FONT)
+        layout = place_brief(area);
+    double total = 0;
     for (guint i = 0; i < 3; i++)
         total += layout.shares[i] = fmax(scene->scenario->values[vt_genotype_slider(scene->model, i)], 0);
     for (guint i = 0; i < 3; i++)
@@ -77,6 +100,14 @@ static double frequency_of(const Layout *layout, guint mating)
            layout->shares[PARENTS[mating][1]];
 }
 
+static double offspring_share(const Layout *layout, guint child)
+{
+    double total = 0;
+    for (guint mating = 0; mating < MATINGS; mating++)
+        total += frequency_of(layout, mating) * quarters(mating, child) / 4;
+    return total;
+}
+
 /* So many quarters of a mating's frequency, in symbols. */
 static char *write_share(const VtScene *scene, guint mating, guint count)
 {
@@ -99,9 +130,11 @@ static void draw_square(const VtScene *scene, VtPlot *plot, const Layout *layout
         vt_raster_fill(plot->cr, (VtXY){low.x + 1, low.y + 1}, high,
                        picked ? vt_colour_mix(plot->theme->ground, plot->theme->series[1], 0.4)
                               : plot->theme->stable_light);
-        if (high.x - low.x > 2 * font && high.y - low.y > font && !(picked && row <= column))
-            vt_draw_fitted(plot, vt_format(layout->shares[row] * layout->shares[column], 2).text, font,
-                           high.x - low.x - 3, vt_xy_between(low, high, 0.5), 0.5, plot->theme->text);
+        VtNumeral share = vt_format(layout->shares[row] * layout->shares[column], 2);
+        double needed = scene->projected ? vt_text_measure((VtText){share.text, font, 0}).width + 3 : 2 * font;
+        if (high.x - low.x > needed && high.y - low.y > font && !(picked && row <= column))
+            vt_draw_fitted(plot, share.text, font, high.x - low.x - 3, vt_xy_between(low, high, 0.5), 0.5,
+                           plot->theme->text);
     }
     /* The outer names keep to their ends, so that a rare genotype's name does not fall on its neighbour's. */
     for (guint i = 0; i < 3; i++) {
@@ -146,15 +179,14 @@ static void draw_entry(VtPlot *plot, const Layout *layout, guint row, guint colu
     VtXY at = {table.x + (column + 0.5) * width, table.y + (row ? row + 0.2 : 0.35) * height};
     vt_draw_fitted(plot, symbols, layout->font, width - 3, (VtXY){at.x, at.y - spread}, 0.5, plot->theme->text);
     if (!isnan(value))
-        vt_draw_fitted(plot, vt_format(value, 3).text, 0.9 * layout->font, width - 3, (VtXY){at.x, at.y + spread}, 0.5,
-                       plot->theme->series[0]);
+        vt_draw_fitted(plot, vt_format(value, 3).text, VALUE_SIZE * layout->font, width - 3,
+                       (VtXY){at.x, at.y + spread}, 0.5, plot->theme->series[0]);
 }
 
 static void draw_offspring(const VtScene *scene, VtPlot *plot, const Layout *layout, guint chosen)
 {
-    static const char *const sums[] = {"$p^{2}$", "$2pq$", "$q^{2}$"};
     VtRect table = layout->table;
-    double height = table.height / (MATINGS + 1.7), totals[3] = {0};
+    double height = table.height / (MATINGS + 1.7);
     vt_raster_fill(plot->cr, (VtXY){table.x, table.y + (chosen + 0.7) * height},
                    (VtXY){table.x + table.width, table.y + (chosen + 1.7) * height},
                    vt_colour_mix(plot->theme->ground, plot->theme->series[1], 0.18));
@@ -167,7 +199,6 @@ static void draw_offspring(const VtScene *scene, VtPlot *plot, const Layout *lay
         draw_entry(plot, layout, mating + 1, 1, whole, frequency_of(layout, mating));
         for (guint child = 0; child < 3; child++) {
             g_autofree char *share = write_share(scene, mating, quarters(mating, child));
-            totals[child] += frequency_of(layout, mating) * quarters(mating, child) / 4;
             if (quarters(mating, child))
                 draw_entry(plot, layout, mating + 1, child + 2, share,
                            frequency_of(layout, mating) * quarters(mating, child) / 4);
@@ -178,7 +209,21 @@ static void draw_offspring(const VtScene *scene, VtPlot *plot, const Layout *lay
     draw_entry(plot, layout, MATINGS + 1, 0, _("Offspring"), NAN);
     for (guint child = 0; child < 3; child++) {
         draw_entry(plot, layout, 0, child + 2, GENOTYPES[child], NAN);
-        draw_entry(plot, layout, MATINGS + 1, child + 2, sums[child], totals[child]);
+        draw_entry(plot, layout, MATINGS + 1, child + 2, SUMS[child], offspring_share(layout, child));
+    }
+}
+
+static void draw_sums(VtPlot *plot, const Layout *layout)
+{
+    VtRect table = layout->table;
+    double middle = table.x + table.width / 2, pitch = table.height / 4;
+    vt_draw_fitted(plot, _("Offspring"), layout->font, table.width, (VtXY){middle, table.y + pitch / 2}, 0.5,
+                   plot->theme->series[1]);
+    for (guint child = 0; child < 3; child++) {
+        g_autofree char *sum = g_strdup_printf("%s\u2003%s = %s", GENOTYPES[child], SUMS[child],
+                                               vt_format(offspring_share(layout, child), 3).text);
+        vt_draw_fitted(plot, sum, layout->font, table.width, (VtXY){table.x, table.y + (child + 1.5) * pitch}, 0,
+                       plot->theme->text);
     }
 }
 
@@ -200,7 +245,7 @@ static int mating_at(const Layout *layout, VtXY pixel)
     if (vt_rect_contains(layout->square, pixel))
         return (int)mating_of(down > layout->edges[2] ? 2 : down > layout->edges[1],
                               across > layout->edges[2] ? 2 : across > layout->edges[1]);
-    return pixel.x > layout->table.x && row >= 0 && row < MATINGS ? (int)row : -1;
+    return !layout->brief && pixel.x > layout->table.x && row >= 0 && row < MATINGS ? (int)row : -1;
 }
 
 static void drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft)
@@ -219,7 +264,10 @@ static void draw(const VtScene *scene, VtPlot *plot)
     VtXY at;
     draw_square(scene, plot, &layout, chosen);
     draw_cross(plot, &layout, chosen);
-    draw_offspring(scene, plot, &layout, chosen);
+    if (layout.brief)
+        draw_sums(plot, &layout);
+    else
+        draw_offspring(scene, plot, &layout, chosen);
     handle(scene, &plot->axes, &at);
     vt_plot_handle(plot, vt_axes_to_pixel(&plot->axes, at), scene->handle_active);
 }

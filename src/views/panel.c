@@ -99,9 +99,16 @@ static VtScene enter(VtPanel *panel, const VtShowing *showing)
         panel->system = vt_system_ref(scenario->system);
         panel->options = vt_view_options(view, scenario->model);
     }
-    return (VtScene){scenario,        scenario->model,        showing->study,
-                     setup,           panel->options,         panel->result,
-                     showing->cursor, showing->handle_active, view->two_handles ? showing->handle : 0};
+    return (VtScene){scenario,
+                     scenario->model,
+                     showing->study,
+                     setup,
+                     panel->options,
+                     panel->result,
+                     showing->cursor,
+                     showing->handle_active,
+                     view->two_handles ? showing->handle : 0,
+                     showing->projected};
 }
 
 static void hold(VtScale *wanted, VtScale held)

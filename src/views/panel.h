@@ -19,7 +19,8 @@ typedef struct {
     VtCursor cursor;
     VtMotion motion;
     gboolean handle_active;
-    guint handle; /* as in VtScene */
+    guint handle;       /* as in VtScene */
+    gboolean projected; /* likewise */
 } VtShowing;
 
 typedef struct VtPanel VtPanel;

@@ -166,17 +166,33 @@ static char *write_own(const VtScene *scene, const VtRegression *points, VtStrai
     return g_strdup_printf(_("Your line: %s\u2003squared errors \\b{%s}"), values, error.text);
 }
 
-static char *write_centre(const VtRegression *points)
+static char *write_centre(const VtRegression *points, gboolean brief)
 {
-    return g_strdup_printf(_("Mean point $G$ (%s%s%s)\u2003variance of $x$ %s\u2003covariance %s"),
+    return g_strdup_printf(brief ? _("$G$ (%s%s%s)\u2003var %s\u2003cov %s")
+                                 : _("Mean point $G$ (%s%s%s)\u2003variance of $x$ %s\u2003covariance %s"),
                            vt_format(points->mean_x, 4).text, vt_format_separator(), vt_format(points->mean_y, 4).text,
                            vt_format(points->variance_x, 4).text, vt_format(points->covariance, 4).text);
 }
 
-static char *write_best(const VtRegression *points)
+static char *write_best(const VtRegression *points, gboolean brief)
 {
-    return g_strdup_printf(_("slope = covariance / variance = %s\u2003intercept = $y_{G}$ − slope · $x_{G}$ = %s"),
-                           vt_format(points->best.slope, 4).text, vt_format(points->best.intercept, 4).text);
+    return g_strdup_printf(
+        brief ? _("slope = %s\u2003intercept = %s")
+              : _("slope = covariance / variance = %s\u2003intercept = $y_{G}$ − slope · $x_{G}$ = %s"),
+        vt_format(points->best.slope, 4).text, vt_format(points->best.intercept, 4).text);
+}
+
+static const char *legible(const VtScene *scene, const VtPlot *plot, const char *whole, const char *brief)
+{
+    return scene->projected && vt_counts_size(plot, whole) < VT_LEAST_FONT ? brief : whole;
+}
+
+static char *write_result(const VtScene *scene, const VtRegression *points, VtStraight line, gboolean formulas)
+{
+    g_autofree char *values = write_values(scene->model, line, formulas);
+    return vt_scene_option(scene, "best")
+               ? g_strdup_printf(_("%s\u2003squared errors \\b{%s}"), values, vt_format(points->rss, 3).text)
+               : g_steal_pointer(&values);
 }
 
 static void draw_working(const VtScene *scene, VtPlot *plot, const VtRegression *points, VtStraight own)
@@ -187,18 +203,20 @@ static void draw_working(const VtScene *scene, VtPlot *plot, const VtRegression 
         return;
     if (vt_scene_option(scene, "own")) {
         g_autofree char *text = write_own(scene, points, own);
-        vt_counts_write(plot, lines, line++, 1, text, plot->theme->accent);
+        g_autofree char *brief = g_strdup_printf(_("Your line: squared errors \\b{%s}"),
+                                                 vt_format(vt_regression_error(points, own), 3).text);
+        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->accent);
     }
     if (best) {
-        g_autofree char *centre = write_centre(points), *text = write_best(points);
-        vt_counts_write(plot, lines, line++, 1, centre, plot->theme->text);
-        vt_counts_write(plot, lines, line++, 1, text, plot->theme->text);
+        g_autofree char *centre = write_centre(points, FALSE), *brief_centre = write_centre(points, TRUE),
+                        *text = write_best(points, FALSE), *brief = write_best(points, TRUE);
+        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, centre, brief_centre), plot->theme->text);
+        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->text);
     }
     VtStraight chosen = best ? points->best : own;
-    g_autofree char *values = write_values(scene->model, chosen, TRUE);
-    g_autofree char *whole =
-        best ? g_strdup_printf(_("%s\u2003squared errors \\b{%s}"), values, vt_format(points->rss, 3).text) : NULL;
-    vt_counts_write(plot, lines, line, FORMULA_LINES, best ? whole : values,
+    g_autofree char *whole = write_result(scene, points, chosen, TRUE),
+                    *values = write_result(scene, points, chosen, FALSE);
+    vt_counts_write(plot, lines, line, FORMULA_LINES, legible(scene, plot, whole, values),
                     best ? plot->theme->text : plot->theme->accent);
     if (vt_regression_check(scene->model, chosen, NULL))
         return;
@@ -306,8 +324,8 @@ static char *describe(const VtScene *scene)
     VtXY handles[2];
     read_handles(scene, points, handles);
     gboolean own = vt_scene_option(scene, "own") != 0, best = vt_scene_option(scene, "best") != 0;
-    g_autofree char *mine = write_own(scene, points, line_through(handles)), *centre = write_centre(points),
-                    *line = write_best(points),
+    g_autofree char *mine = write_own(scene, points, line_through(handles)), *centre = write_centre(points, FALSE),
+                    *line = write_best(points, FALSE),
                     *values = write_values(scene->model, best ? points->best : line_through(handles), FALSE);
     g_autofree char *markup =
         g_strjoin("\n", _("The counts, on axes where the model is a straight line."),

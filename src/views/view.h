@@ -26,7 +26,8 @@ typedef struct {
     gconstpointer result; /* of the slow work, perhaps for earlier values; NULL until there is one */
     VtCursor cursor;
     gboolean handle_active;
-    guint handle; /* which one is meant, in a view that has two */
+    guint handle;       /* which one is meant, in a view that has two */
+    gboolean projected; /* leave out detail, rather than write it under VT_LEAST_FONT */
 } VtScene;
 
 /* What lies under the pointer. */
