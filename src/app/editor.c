@@ -1,6 +1,7 @@
 #include "app/editor.h"
 
 #include "app/completion.h"
+#include "app/line-numbers.h"
 #include "model/name.h"
 #include "scenario/rebase.h"
 
@@ -205,13 +206,22 @@ static void add_highlighting(VtEditor *self)
     vt_session_follow(adw_style_manager_get_default(), "notify::dark", choose_colours, self);
 }
 
+static void on_scrollbar_moved(VtEditor *self)
+{
+    gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
+                             gtk_adjustment_get_value(self->place));
+}
+
 static gboolean move_scrollbar(gpointer data)
 {
     VtEditor *self = data;
     GtkAdjustment *text = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view));
     double page = gtk_adjustment_get_page_size(text);
+    /* An echo from the scrollbar would stop the text on its way to the cursor. */
+    g_signal_handlers_block_by_func(self->place, on_scrollbar_moved, self);
     gtk_adjustment_configure(self->place, gtk_adjustment_get_value(text), 0, gtk_adjustment_get_upper(text), page / 10,
                              page, page);
+    g_signal_handlers_unblock_by_func(self->place, on_scrollbar_moved, self);
     self->scrolling = 0;
     return G_SOURCE_REMOVE;
 }
@@ -221,12 +231,6 @@ static void on_text_moved(VtEditor *self)
 {
     if (!self->scrolling && gtk_widget_get_root(GTK_WIDGET(self)))
         self->scrolling = g_idle_add(move_scrollbar, self);
-}
-
-static void on_scrollbar_moved(VtEditor *self)
-{
-    gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)),
-                             gtk_adjustment_get_value(self->place));
 }
 
 static gboolean grab_focus(GtkWidget *widget)
@@ -271,6 +275,7 @@ static void vt_editor_init(VtEditor *self)
     vt_widget_add_actions(self, "editor", entries, G_N_ELEMENTS(entries));
     self->buffer = gtk_text_view_get_buffer(self->view);
     add_highlighting(self);
+    vt_line_numbers_attach(self->view);
     g_signal_connect_swapped(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "notify",
                              G_CALLBACK(on_text_moved), self);
     g_signal_connect_object(self->place, "value-changed", G_CALLBACK(on_scrollbar_moved), self, G_CONNECT_SWAPPED);

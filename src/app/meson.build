@@ -30,6 +30,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'lesson-run.c',
   'lesson-step-dialog.c',
   'life-table.c',
+  'line-numbers.c',
   'number-field.c',
   'playback.c',
   'preferences.c',
