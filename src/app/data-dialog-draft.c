@@ -185,6 +185,7 @@ static VtReading reading_of(const VtDraft *draft)
                        .time = layout && layout->time >= 0 ? vt_layout_column(layout, (guint)layout->time)->name : NULL,
                        .no_time = layout ? layout->time < 0 : draft->time == VT_CHOICE_NONE,
                        .decimal = draft->decimal,
+                       .pairs = draft->pairs,
                        .dates = draft->dates};
 }
 
@@ -245,6 +246,11 @@ void vt_draft_read(VtDraft *draft)
     if (!names->len && *list) {
         g_set_error(&draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS,
                     _("Which column counts %s? Choose among %s."), draft->variables[0], list);
+        return;
+    }
+    if (draft->pairs && names->len < 2) {
+        g_set_error(&draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS,
+                    _("Pairs need two columns: one for a generation, and one for the next."));
         return;
     }
     reading = reading_of(draft);
@@ -308,6 +314,8 @@ char *vt_draft_summarise(const VtDraft *draft)
     if (!census)
         return NULL;
     guint rows = vt_census_rows(census), counts = 0;
+    if (draft->pairs)
+        return g_strdup_printf(ngettext("%u pair is read.", "%u pairs are read.", rows), rows);
     for (guint s = 0; s < vt_census_series(census); s++)
         for (guint row = 0; row < rows; row++)
             counts += isnan(vt_census_values(census, s)[row]) ? 0 : 1;

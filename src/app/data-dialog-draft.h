@@ -15,6 +15,7 @@ typedef struct {
     char *title;
     GStrv variables;
     guint count; /* of variables */
+    gboolean pairs;
 
     int sheet, time, *columns; /* the choices, with a column for each variable */
     VtOrientation orientation;

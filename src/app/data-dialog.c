@@ -381,6 +381,7 @@ GtkWindow *vt_data_dialog_open(GtkWindow *parent, const char *const *variables, 
     for (guint v = 0; variables[v]; v++)
         add_picker(self, variables[v]);
     self->draft = vt_draft_new(variables, from.census, from.series);
+    self->draft->pairs = from.pairs;
     refresh(self);
     gtk_window_present(GTK_WINDOW(self));
     vt_cells_go_to(self->cells, 1, 1);

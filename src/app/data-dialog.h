@@ -11,6 +11,7 @@ typedef struct {
     const char *text;
     const VtCensus *census;
     const int *series; /* with `census`, or NULL: as in VtDataChosen */
+    gboolean pairs;    /* each row is a generation and the next, and times are only labels */
 } VtDataSource;
 
 /* `series[v]` is the series of `census` that counts variable v, or -1. At least one variable has a series. Both

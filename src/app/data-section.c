@@ -54,11 +54,6 @@ static VtCensus *order_pairs(const VtCensus *census, const int *series)
 static void take_census(VtCensus *census, const int *series, gpointer pointer)
 {
     VtDataSection *self = pointer;
-    if (self->pairs && (series[0] < 0 || series[1] < 0)) {
-        vt_dialog_complain(window_of(self), _("The data were not used"),
-                           _("Pairs need two columns: one for a generation, and one for the next."));
-        return;
-    }
     VtScenario *draft = vt_session_draft(self->session);
     g_autoptr(VtCensus) kept = self->pairs ? order_pairs(census, series) : vt_census_ref(census);
     g_autoptr(VtData) data = (VtData *)vt_data_new(
@@ -68,8 +63,9 @@ static void take_census(VtCensus *census, const int *series, gpointer pointer)
     commit(self, draft);
 }
 
-static void open_dialog(VtDataSection *self, const VtDataSource *source, gboolean pairs)
+static void open_dialog(VtDataSection *self, const VtDataSource *source)
 {
+    gboolean pairs = source && source->pairs;
     gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
     const VtModel *model = vt_session_scenario(self->session)->model;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -89,24 +85,13 @@ static void open_dialog(VtDataSection *self, const VtDataSource *source, gboolea
 static void open_census(const char *path, gpointer data)
 {
     if (path)
-        open_dialog(data, &(VtDataSource){.path = path}, FALSE);
+        open_dialog(data, &(VtDataSource){.path = path});
 }
 
-/* The dialog would take stocks that rise evenly for a time. A plain table of two columns is therefore read here; any
- * other goes to the dialog as it is, which says what it leaves out. */
 static void open_pairs(const char *path, gpointer data)
 {
-    if (!path)
-        return;
-    g_autofree char *title = g_filename_display_basename(path);
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free), grids = vt_grids_read(path, NULL);
-    g_autoptr(VtCensus) census = grids && grids->len == 1
-                                     ? vt_census_read(grids, &(VtReading){.title = title, .pairs = TRUE}, notes, NULL)
-                                     : NULL;
-    if (census && vt_census_series(census) == 2 && notes->len == 0)
-        open_dialog(data, &(VtDataSource){.census = census, .series = (int[]){0, 1}}, TRUE);
-    else
-        open_dialog(data, &(VtDataSource){.path = path}, TRUE);
+    if (path)
+        open_dialog(data, &(VtDataSource){.path = path, .pairs = TRUE});
 }
 
 static void open_named(VtDataSection *self, GVariant *path)
@@ -127,7 +112,7 @@ static void receive_text(GObject *clipboard, GAsyncResult *result, gpointer data
     if (!gtk_widget_get_root(GTK_WIDGET(self)))
         return;
     if (text && *text)
-        open_dialog(self, &(VtDataSource){.text = text}, FALSE);
+        open_dialog(self, &(VtDataSource){.text = text});
     else
         vt_dialog_complain(window_of(self), _("There is nothing to paste"),
                            _("Select the counts in your spreadsheet, copy them, and try again."));
@@ -144,10 +129,11 @@ static void edit(GSimpleAction *action, GVariant *target, gpointer pointer)
     gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
     const VtData *data = vt_session_scenario(self->session)->data;
     if (data)
-        open_dialog(self, &(VtDataSource){.census = data->census, .series = data->pairs ? (int[]){0, 1} : data->series},
-                    data->pairs);
+        open_dialog(self, &(VtDataSource){.census = data->census,
+                                          .series = data->pairs ? (int[]){0, 1} : data->series,
+                                          .pairs = data->pairs});
     else
-        open_dialog(self, NULL, FALSE);
+        open_dialog(self, NULL);
 }
 
 static void write_table(const char *path, gpointer pointer)

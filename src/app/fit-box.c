@@ -156,6 +156,8 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
     if (!outcome->ranks && draft->plan.method == VT_FIT_REGRESSION && find_panel(draft, "regression") >= 0)
         vt_scenario_set_option(draft, (guint)find_panel(draft, "regression"), "best", "on");
     vt_session_commit(self->session, draft, NULL);
+    if (outcome->error && !gtk_widget_get_mapped(GTK_WIDGET(self)))
+        gtk_widget_activate_action(GTK_WIDGET(self), "win.toast", "s", outcome->error->message);
     if (outcome->error) {
         gtk_label_set_text(self->message, outcome->error->message);
         gtk_widget_show(GTK_WIDGET(self->message));
@@ -183,6 +185,11 @@ static void on_fit(VtFitBox *self)
         set_busy(self, FALSE);
     else
         begin(self, &fitting);
+}
+
+static void fit(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    begin(data, &fitting);
 }
 
 static void on_compare(VtFitBox *self)
@@ -297,6 +304,8 @@ void vt_fit_box_attach(VtFitBox *self, VtSession *session)
 {
     self->session = session;
     vt_session_follow(session, "changed", refresh, self);
+    g_action_map_add_action_entries(G_ACTION_MAP(gtk_widget_get_root(GTK_WIDGET(self))), &(GActionEntry){"fit", fit}, 1,
+                                    self);
 }
 
 static void dispose(GObject *object)

@@ -12,6 +12,7 @@ struct _VtPresenter {
     GtkBox *equations, *sliders;
     GtkMenuButton *picker;
     GtkLabel *preset;
+    GtkWidget *fit;
     VtSession *session;
     GArray *shown; /* the sliders that have a row */
     guint chosen;  /* among those */
@@ -44,6 +45,7 @@ static void refresh(VtPresenter *self)
     int preset = scenario->staging.hidden || scenario->staging.anonymous ? -1 : vt_scenario_preset(scenario);
     gtk_label_set_text(self->preset, preset < 0 ? "" : vt_model_preset(scenario->model, (guint)preset)->label);
     gtk_widget_set_visible(GTK_WIDGET(self->equations), !scenario->staging.anonymous);
+    vt_widget_set_shown(self->fit, scenario->data && !scenario->staging.anonymous);
     g_autoptr(GArray) wanted = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = 0; i < scenario->model->n_sliders && !scenario->staging.anonymous; i++)
         if (vt_scenario_presents(scenario, i))
@@ -142,6 +144,7 @@ static void vt_presenter_class_init(VtPresenterClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtPresenter, preset);
     gtk_widget_class_bind_template_child(widget_class, VtPresenter, sliders);
     gtk_widget_class_bind_template_child(widget_class, VtPresenter, picker);
+    gtk_widget_class_bind_template_child(widget_class, VtPresenter, fit);
 }
 
 static void vt_presenter_init(VtPresenter *self)

@@ -80,13 +80,27 @@ static void test_files_in_and_out(void)
     gtk_widget_activate_action(section, "data.remove", NULL);
     g_assert_null(shown(window)->data);
 
-    /* Stocks that happen to rise evenly must not be taken for a time. */
-    write_scratch("pairs.csv", "stock,recruits\n10,21\n20,33\n30,35\n40,31\n", -1);
+    /* Stocks that happen to rise evenly must not be taken for a time, whatever else the table holds. */
+    write_scratch("pairs.csv", "stock,recruits,river\n10,21,Tay\n20,33,Dee\n30,35,Esk\n40,31,Don\n", -1);
     gtk_widget_activate_action(section, "data.open-pairs", NULL);
     driver_choose_file(pairs);
     confirm_table(window);
     g_assert_true(shown(window)->data->pairs);
     g_assert_true(vt_data_count(shown(window)->data, 1, 0) == 20 && vt_data_later(shown(window)->data, 1, 0, 1) == 33);
+    driver_close(window);
+}
+
+/* The sidebar is hidden then. Least squares on the stock's counts give r = 0.697 and K = 7.97. */
+static void test_fit_while_presenting(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    press(window, "Eleven yearly weights of a stock");
+    xdotool("key F5");
+    wait_until(!driver_find(window, VT_TYPE_FIT_BOX, NULL, 0));
+    press(window, "Fit");
+    wait_until(shown(window)->fit);
+    assert_near(shown(window)->values[0], 0.697, 1e-3);
+    assert_near(shown(window)->values[1], 7.97, 1e-2);
     driver_close(window);
 }
 
@@ -150,6 +164,7 @@ int main(int argc, char **argv)
     driver_init(&argc, &argv);
     g_test_add_func("/fit/paste-and-fit", test_paste_and_fit);
     g_test_add_func("/fit/files-in-and-out", test_files_in_and_out);
+    g_test_add_func("/fit/while-presenting", test_fit_while_presenting);
     g_test_add_func("/fit/cancel", test_cancel);
     g_test_add_func("/fit/own-line", test_own_line);
     return driver_finish(g_test_run());
