@@ -1,5 +1,6 @@
 #include "app/application.h"
 
+#include "app/toolkit.h"
 #include "app/window.h"
 #include "config.h"
 #include "engine/worker.h"
@@ -51,44 +52,13 @@ GSettings *vt_application_settings(void)
     return settings;
 }
 
-/* Plots are rasterised by Cairo in any case, so starting OpenGL would only delay the first picture. */
-static void prefer_cairo(void)
-{
-    if (g_getenv("GSK_RENDERER"))
-        return;
-    g_setenv("GSK_RENDERER", "cairo", TRUE);
-    if (gtk_get_minor_version() < 16)
-        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
-}
-
-/* Where no desktop has chosen a font, GTK's fallback is small and unlike that of the plots. */
-static void match_plot_font(void)
-{
-    g_autofree char *font = NULL;
-    g_object_get(gtk_settings_get_default(), "gtk-font-name", &font, NULL);
-    if (g_strcmp0(font, "Sans 10") == 0)
-        g_object_set(gtk_settings_get_default(), "gtk-font-name", "Cantarell 11", NULL);
-}
-
-static void mark_opaque(GListModel *windows, guint first, guint removed, guint added)
-{
-    for (guint i = 0; i < added; i++) {
-        g_autoptr(GtkWidget) window = g_list_model_get_item(windows, first + i);
-        vt_widget_set_class(window, "opaque", !gdk_display_is_composited(gdk_display_get_default()));
-    }
-}
-
 AdwApplication *vt_application_new(void)
 {
-    prefer_cairo();
     vt_platform_keep_freed_memory();
     g_set_prgname("voltine");
     g_set_application_name("Voltine");
-    if (!gtk_init_check())
+    if (!vt_toolkit_start())
         return NULL;
-    gtk_window_set_default_icon_name(VT_APP_ID);
-    match_plot_font();
-    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(mark_opaque), NULL);
     return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
 }
 

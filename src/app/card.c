@@ -2,6 +2,7 @@
 
 #include "app/counts.h"
 #include "app/formula-label.h"
+#include "app/menu.h"
 #include "views/classes.h"
 #include "views/words.h"
 #include "views/working.h"
@@ -115,7 +116,7 @@ static void list_equilibria(GtkMenuButton *button, gpointer data)
         chosen = study->scenario->picked_state && equilibrium == study->followed ? i : chosen;
     }
     g_simple_action_set_state(vt_action(self->actions, "pick"), g_variant_new_uint32(chosen));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    vt_menu_show(button, menu);
 }
 
 void vt_card_attach(VtCard *self, VtSession *session)

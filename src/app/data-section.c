@@ -3,6 +3,7 @@
 #include "app/data-dialog.h"
 #include "app/dialogs.h"
 #include "app/fit-box.h"
+#include "app/menu.h"
 #include "model/file.h"
 #include "model/name.h"
 #include "scenario/open.h"
@@ -11,6 +12,7 @@
 struct _VtDataSection {
     GtkBox parent;
     GtkMenuButton *more;
+    GMenu *menu;
     GtkBox *offers;
     GtkLabel *summary;
     VtFitBox *fit;
@@ -228,6 +230,7 @@ static void vt_data_section_class_init(VtDataSectionClass *class)
     g_type_ensure(VT_TYPE_FIT_BOX);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("data-section.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtDataSection, more);
+    gtk_widget_class_bind_template_child(widget_class, VtDataSection, menu);
     gtk_widget_class_bind_template_child(widget_class, VtDataSection, offers);
     gtk_widget_class_bind_template_child(widget_class, VtDataSection, summary);
     gtk_widget_class_bind_template_child(widget_class, VtDataSection, fit);
@@ -255,5 +258,6 @@ static void vt_data_section_init(VtDataSection *self)
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "data.sample");
         gtk_box_append(self->offers, button);
     }
-    g_menu_insert_section(G_MENU(gtk_menu_button_get_menu_model(self->more)), 1, _("Samples"), G_MENU_MODEL(samples));
+    g_menu_insert_section(self->menu, 1, _("Samples"), G_MENU_MODEL(samples));
+    vt_menu_attach(self->more, self->menu);
 }

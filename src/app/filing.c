@@ -8,13 +8,12 @@
 #include "scenario/open.h"
 #include "views/words.h"
 
-enum { RECOVERY_DELAY_MS = 700, MOST_RECENT = 8 };
+enum { RECOVERY_DELAY_MS = 700 };
 
 struct VtFiling {
     GtkWindow *window;
     GtkLabel *name;
     VtSession *session;
-    GMenu *recent;
     char *path;              /* of the document, or NULL */
     const VtScenario *saved; /* as opened or last saved; NULL for recovered work */
     const VtScenario *lent;  /* the last screen that became a step of the open lesson, or NULL */
@@ -103,12 +102,6 @@ static void settle(VtFiling *filing, const char *source)
     g_clear_pointer(&filing->lent, vt_scenario_unref);
     g_clear_pointer(&filing->saved, vt_scenario_unref);
     filing->saved = vt_scenario_ref(current(filing));
-    g_auto(GStrv) files = vt_recent_files();
-    g_menu_remove_all(filing->recent);
-    for (guint i = 0; files[i] && i < MOST_RECENT; i++) {
-        g_autofree char *name = g_filename_display_basename(files[i]);
-        vt_menu_add_choice(filing->recent, name, "win.model", g_variant_new_bytestring(files[i]));
-    }
 }
 
 static void forget_next(VtFiling *filing)
@@ -322,14 +315,14 @@ static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, do
     return path != NULL;
 }
 
-VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, GMenu *recent,
-                        const char *source, VtRecovery *recovered)
+VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
+                        VtRecovery *recovered)
 {
     static const GActionEntry entries[] = {
         {"new", begin_anew},         {"open", choose_file}, {"open-matrix", choose_matrix},
         {"model", open_named, "ay"}, {"save", save},        {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
-    *filing = (VtFiling){GTK_WINDOW(window), name, session, recent,
+    *filing = (VtFiling){GTK_WINDOW(window), name, session,
                          .recovery = recovered ? recovered : vt_recovery_new(VT_RECOVERY_SCENARIO)};
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);

@@ -8,10 +8,10 @@
 typedef struct VtFiling VtFiling;
 
 /* Adds the actions "new", "open", "model", "save" and "save-as" to the window, lets it take dropped files, and keeps
- * its title, `name` and `recent`. `source` is the file that the session's scenario came from, or NULL. With
+ * its title and `name`. `source` is the file that the session's scenario came from, or NULL. With
  * `recovered`, which is taken, that scenario is unsaved work. */
-VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, GMenu *recent,
-                        const char *source, VtRecovery *recovered);
+VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
+                        VtRecovery *recovered);
 void vt_filing_free(VtFiling *filing);
 
 /* Closes the window, after asking about unsaved work. */

@@ -3,6 +3,7 @@
 #include "app/formula-label.h"
 #include "app/lesson-diagram.h"
 #include "app/lesson-exercise.h"
+#include "app/menu.h"
 #include "views/lesson-text.h"
 
 struct _VtLessonBar {
@@ -12,6 +13,8 @@ struct _VtLessonBar {
     VtFormulaLabel *text;
     VtLessonDiagram *diagram;
     VtLessonExercise *exercise;
+    GtkMenuButton *more;
+    GMenu *menu;
     VtLessonRun *run;
 };
 G_DEFINE_FINAL_TYPE(VtLessonBar, vt_lesson_bar, GTK_TYPE_WIDGET)
@@ -131,10 +134,13 @@ static void vt_lesson_bar_class_init(VtLessonBarClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtLessonBar, text);
     gtk_widget_class_bind_template_child(widget_class, VtLessonBar, diagram);
     gtk_widget_class_bind_template_child(widget_class, VtLessonBar, exercise);
+    gtk_widget_class_bind_template_child(widget_class, VtLessonBar, more);
+    gtk_widget_class_bind_template_child(widget_class, VtLessonBar, menu);
     gtk_widget_class_bind_template_callback(widget_class, on_turned);
 }
 
 static void vt_lesson_bar_init(VtLessonBar *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    vt_menu_attach(self->more, self->menu);
 }

@@ -30,6 +30,7 @@ struct _VtLessonStepDialog {
     VtScenario *screen;
     char *first_start; /* as the field was filled */
     GArray *goals;     /* of the screen; NULL until a task needs them */
+    gboolean choosing;
 };
 G_DEFINE_FINAL_TYPE(VtLessonStepDialog, vt_lesson_step_dialog, ADW_TYPE_WINDOW)
 
@@ -69,13 +70,18 @@ static void on_text_changed(VtLessonStepDialog *self)
 static void on_goal_chosen(VtLessonStepDialog *self)
 {
     guint chosen = gtk_drop_down_get_selected(self->goal);
+    /* The field is empty on the way, which would choose another goal, and so on for ever. */
+    self->choosing = TRUE;
     if (self->goals && chosen < self->goals->len)
         fill(self->condition, g_array_index(self->goals, VtGoal, chosen).condition);
+    self->choosing = FALSE;
 }
 
 /* The last item stands for whatever condition is typed. */
 static void on_condition_changed(VtLessonStepDialog *self)
 {
+    if (self->choosing)
+        return;
     guint i = 0;
     while (self->goals && i < self->goals->len &&
            !g_str_equal(g_array_index(self->goals, VtGoal, i).condition, gtk_editable_get_text(self->condition)))

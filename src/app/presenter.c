@@ -1,6 +1,7 @@
 #include "app/presenter.h"
 
 #include "app/formula-label.h"
+#include "app/menu.h"
 #include "app/slider-row.h"
 #include "model/name.h"
 #include "scenario/shares.h"
@@ -45,7 +46,7 @@ static void refresh(VtPresenter *self)
     int preset = scenario->staging.hidden || scenario->staging.anonymous ? -1 : vt_scenario_preset(scenario);
     gtk_label_set_text(self->preset, preset < 0 ? "" : vt_model_preset(scenario->model, (guint)preset)->label);
     gtk_widget_set_visible(GTK_WIDGET(self->equations), !scenario->staging.anonymous);
-    vt_widget_set_shown(self->fit, scenario->data && !scenario->staging.anonymous);
+    gtk_widget_set_visible(self->fit, scenario->data && !scenario->staging.anonymous);
     g_autoptr(GArray) wanted = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = 0; i < scenario->model->n_sliders && !scenario->staging.anonymous; i++)
         if (vt_scenario_presents(scenario, i))
@@ -95,7 +96,7 @@ static void list_sliders(GtkMenuButton *button, gpointer data)
         g_action_map_add_action(actions, G_ACTION(action));
         vt_menu_add_choice(menu, label, name, NULL);
     }
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    vt_menu_show(button, menu);
 }
 
 void vt_presenter_choose(VtPresenter *self, int direction)

@@ -1,8 +1,9 @@
 #include "app/recent.h"
 
 #include "app/application.h"
+#include "app/menu.h"
 
-enum { MOST_KEPT = 30 };
+enum { MOST_KEPT = 30, MOST_LISTED = 8 };
 
 /* Paths are kept as URIs, since they need not be UTF-8. */
 GStrv vt_recent_files(void)
@@ -26,4 +27,15 @@ void vt_recent_add(const char *path)
         if (!g_str_equal(earlier[i], uri))
             uris[count++] = earlier[i];
     g_settings_set_strv(vt_application_settings(), "recent-files", uris);
+}
+
+GMenu *vt_recent_menu(const char *action)
+{
+    GMenu *menu = g_menu_new();
+    g_auto(GStrv) files = vt_recent_files();
+    for (guint i = 0; files[i] && i < MOST_LISTED; i++) {
+        g_autofree char *name = g_filename_display_basename(files[i]);
+        vt_menu_add_choice(menu, name, action, g_variant_new_bytestring(files[i]));
+    }
+    return menu;
 }

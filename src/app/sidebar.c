@@ -4,6 +4,7 @@
 #include "app/data-section.h"
 #include "app/editor.h"
 #include "app/formula-label.h"
+#include "app/menu.h"
 #include "app/slider-row.h"
 #include "app/space-section.h"
 #include "views/working.h"
@@ -59,7 +60,7 @@ static void rebuild(VtSidebar *self)
     g_autoptr(GMenu) menu = g_menu_new();
     for (guint i = 0; i < model->presets->len; i++)
         vt_menu_add_choice(menu, vt_model_preset(model, i)->label, "sidebar.preset", g_variant_new_int32((int)i));
-    gtk_menu_button_set_menu_model(self->presets, G_MENU_MODEL(menu));
+    vt_menu_show(self->presets, menu);
     gtk_widget_set_visible(GTK_WIDGET(self->presets), model->presets->len > 0);
 
     vt_box_empty(self->parameters);
@@ -115,7 +116,7 @@ static void refresh(VtSidebar *self)
                                       : preset < 0             ? _("Your own values")
                                                    : vt_model_preset(scenario->model, (guint)preset)->label);
 
-    vt_widget_set_shown(self->card, !scenario->staging.hidden);
+    gtk_widget_set_visible(GTK_WIDGET(self->card), !scenario->staging.hidden);
     show_about(self, scenario->model, !scenario->staging.hidden);
     g_simple_action_set_state(vt_action(self->actions, "preset"), g_variant_new_int32(preset));
     g_autofree char *constants = vt_working_constants(scenario);

@@ -1,5 +1,6 @@
 #include "app/tile.h"
 
+#include "app/menu.h"
 #include "views/table.h"
 
 /* A longer list of choices goes in a submenu. */
@@ -111,7 +112,7 @@ static void list_views(GtkMenuButton *button, gpointer data)
     }
     g_menu_append_section(menu, NULL, G_MENU_MODEL(more));
     g_simple_action_set_state(vt_action(self->actions, "view"), g_variant_new_string(vt_canvas_view(self->canvas)->id));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    vt_menu_show(button, menu);
 }
 
 static void change_option(GSimpleAction *action, GVariant *state, gpointer data)
@@ -161,7 +162,7 @@ static void list_options(GtkMenuButton *button, gpointer data)
     g_menu_append(always, view->tabulate ? _("Copy the table") : _("Copy the figure"), "tile.copy");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(switches));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(always));
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    vt_menu_show(button, menu);
 }
 
 static void show_whole(GSimpleAction *action, GVariant *target, gpointer data)

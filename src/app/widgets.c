@@ -67,36 +67,14 @@ void vt_widget_set_class(gpointer widget, const char *css_class, gboolean presen
     (present ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, css_class);
 }
 
-static void drop_focus(GtkWidget *widget)
-{
-    GtkRoot *root = gtk_widget_get_root(widget);
-    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
-    if (focus && (focus == widget || gtk_widget_is_ancestor(focus, widget)))
-        gtk_root_set_focus(root, NULL);
-}
-
-void vt_widget_set_shown(gpointer widget, gboolean shown)
-{
-    if (!shown)
-        drop_focus(widget);
-    gtk_widget_set_visible(widget, shown);
-}
-
 void vt_box_empty(GtkBox *box)
 {
-    drop_focus(GTK_WIDGET(box));
-
+    GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(box));
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+    if (focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(box)))
+        gtk_root_set_focus(root, NULL);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
         gtk_box_remove(box, child);
-}
-
-void vt_menu_add_choice(GMenu *menu, const char *label, const char *action, GVariant *target)
-{
-    g_autoptr(GString) literal = g_string_new(label);
-    g_string_replace(literal, "_", "__", 0);
-    g_autoptr(GMenuItem) item = g_menu_item_new(literal->str, NULL);
-    g_menu_item_set_action_and_target_value(item, action, target);
-    g_menu_append_item(menu, item);
 }
 
 GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GActionEntry *entries, guint count)

@@ -29,12 +29,9 @@ gboolean vt_desktop_animates(void);
 void vt_widget_set_name(gpointer widget, const char *accessible_name);
 void vt_widget_set_class(gpointer widget, const char *css_class, gboolean present);
 void vt_window_close_on_escape(GtkWindow *window);
-/* Each first takes the focus from what goes, since GTK 4.8 would otherwise keep that widget for ever. */
-void vt_widget_set_shown(gpointer widget, gboolean shown);
-void vt_box_empty(GtkBox *box);
 
-/* A menu item whose label is plain text, and whose action takes `target`. */
-void vt_menu_add_choice(GMenu *menu, const char *label, const char *action, GVariant *target);
+/* A field in the box loses the focus first, since it may then make an edit. */
+void vt_box_empty(GtkBox *box);
 
 /* Gives `widget` a group of actions under `prefix`, with itself as their data. The widget owns the group. */
 GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GActionEntry *entries, guint count);

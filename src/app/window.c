@@ -7,8 +7,10 @@
 #include "app/filing.h"
 #include "app/lesson-bar.h"
 #include "app/life-table.h"
+#include "app/menu.h"
 #include "app/playback.h"
 #include "app/preferences.h"
+#include "app/recent.h"
 #include "app/show.h"
 #include "app/sidebar.h"
 #include "app/tile.h"
@@ -18,7 +20,7 @@
 
 struct _VtWindow {
     AdwApplicationWindow parent;
-    GtkMenuButton *models;
+    GtkMenuButton *models, *more;
     GtkLabel *model_title, *file_name, *sentence;
     AdwToastOverlay *toasts;
     VtSidebar *sidebar;
@@ -57,12 +59,13 @@ static void arrange(VtWindow *self)
 {
     const VtStaging *staging = &vt_session_scenario(self->session)->staging;
     for (int i = 0; i < VT_MAIN_VIEWS; i++)
-        vt_widget_set_shown(self->tiles[i], self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
-    vt_widget_set_shown(self->header, !self->show);
-    vt_widget_set_shown(self->playback, !self->show);
-    vt_widget_set_shown(self->desk, !self->show);
-    vt_widget_set_shown(self->side,
-                        self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
+        gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]),
+                               self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
+    gtk_widget_set_visible(self->header, !self->show);
+    gtk_widget_set_visible(GTK_WIDGET(self->playback), !self->show);
+    gtk_widget_set_visible(self->desk, !self->show);
+    gtk_widget_set_visible(GTK_WIDGET(self->side),
+                           self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
     g_simple_action_set_state(vt_action(self, "layout"), g_variant_new_int32((int)count_panels(self)));
     g_simple_action_set_state(vt_action(self, "hide"), g_variant_new_boolean(staging->hidden));
 }
@@ -222,6 +225,16 @@ static void shortcuts(GSimpleAction *action, GVariant *target, gpointer data)
     vt_dialog_shortcuts(data);
 }
 
+static void show_menu(GtkMenuButton *button, gpointer data)
+{
+    enum { RECENT_PLACE = 1 };
+    GMenu *menu = VT_WINDOW(data)->menu;
+    g_autoptr(GMenu) recent = vt_recent_menu("win.model");
+    g_menu_insert_section(menu, RECENT_PLACE, NULL, G_MENU_MODEL(recent));
+    vt_menu_show(button, menu);
+    g_menu_remove(menu, RECENT_PLACE);
+}
+
 static void restore_size(GtkWindow *window)
 {
     enum { WIDEST = 1680, HIGHEST = 1020 };
@@ -331,6 +344,7 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtWindow, grid);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, paned);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, menu);
+    gtk_widget_class_bind_template_child(widget_class, VtWindow, more);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, playback);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, header);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, side);
@@ -366,6 +380,7 @@ static void vt_window_init(VtWindow *self)
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
     g_autoptr(GPropertyAction) sidebar = g_property_action_new("sidebar", self->sidebar, "visible");
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
+    gtk_menu_button_set_create_popup_func(self->more, show_menu, self, NULL);
     restore_size(GTK_WINDOW(self));
 }
 
@@ -382,10 +397,7 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario,
     }
     vt_session_follow(self->session, "changed", refresh, self);
     g_signal_connect_swapped(self->sidebar, "notify::visible", G_CALLBACK(arrange), self);
-    g_autoptr(GMenu) recent = g_menu_new();
-    g_menu_insert_section(self->menu, 1, NULL, G_MENU_MODEL(recent));
-    self->filing =
-        vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, self->file_name, recent, source, recovered);
+    self->filing = vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, self->file_name, source, recovered);
     vt_lesson_bar_attach(self->lesson_bar, self->session, self->filing, source);
     g_action_group_change_action_state(G_ACTION_GROUP(self), "edit",
                                        g_variant_new_boolean(scenario->unfinished != NULL));

@@ -69,8 +69,8 @@ static gpointer any(Monkey *monkey, GType type)
 {
     g_autoptr(GPtrArray) found = g_ptr_array_new();
     GtkWidget *window = front(monkey), *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
-    /* A chooser may have opened since the action was picked. Its controls are GTK's, and lead to other folders. */
-    if (!GTK_IS_FILE_CHOOSER(window))
+    /* These may have opened since the action was picked. Their controls lead to other folders, and to a browser. */
+    if (!GTK_IS_FILE_CHOOSER(window) && !ADW_IS_ABOUT_WINDOW(window))
         gather(popover ? popover : window, type, found);
     return found->len ? found->pdata[roll(monkey, found->len)] : NULL;
 }
@@ -102,11 +102,16 @@ static void click(Monkey *monkey)
     /* A menu must open from where its button now is. */
     driver_frame(monkey->window);
 
-    GtkWidget *widget = any(monkey, roll(monkey, 4) ? GTK_TYPE_BUTTON : GTK_TYPE_CHECK_BUTTON);
-    if (GTK_IS_CHECK_BUTTON(widget))
-        gtk_widget_activate(widget);
-    else if (widget)
-        g_signal_emit_by_name(widget, "clicked");
+    GType item = g_type_from_name("GtkModelButton");
+    const GType kinds[] = {GTK_TYPE_BUTTON,       GTK_TYPE_BUTTON,         GTK_TYPE_BUTTON,      GTK_TYPE_BUTTON,
+                           GTK_TYPE_CHECK_BUTTON, GTK_TYPE_FLOW_BOX_CHILD, GTK_TYPE_LIST_BOX_ROW};
+    GtkWidget *widget = item ? any(monkey, item) : NULL;
+    widget = widget ? widget : any(monkey, PICK(monkey, kinds));
+    g_autoptr(GtkWidget) kept = widget ? g_object_ref(widget) : NULL;
+    if (GTK_IS_BUTTON(kept))
+        g_signal_emit_by_name(kept, "clicked");
+    else if (kept)
+        gtk_widget_activate(kept);
 }
 
 static void choose(Monkey *monkey)
@@ -204,10 +209,27 @@ static void command(Monkey *monkey)
 
 static void rarity(Monkey *monkey)
 {
-    static const char *const actions[] = {"present", "present",    "export(-1)",        "export(2)",
-                                          "copy(0)", "life-table", "preferences",       "new",
-                                          "save",    "lessons",    "lesson(b'cobweb')", "lesson(b'space-and-chance')"};
-    if (roll(monkey, 3))
+    static const char *const actions[] = {"present",
+                                          "present",
+                                          "export(-1)",
+                                          "export(2)",
+                                          "copy(0)",
+                                          "life-table",
+                                          "preferences",
+                                          "new",
+                                          "save",
+                                          "lessons",
+                                          "lesson(b'cobweb')",
+                                          "lesson(b'space-and-chance')",
+                                          "lesson(b'census')",
+                                          "lesson-add",
+                                          "lesson-add",
+                                          "lesson-edit",
+                                          "paste",
+                                          "fit"};
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(monkey->window)),
+                           "year\thares\n1\t3\n2\t7\n3\t9\n4\t8\n");
+    if (roll(monkey, 4))
         act(monkey, PICK(monkey, actions));
     else
         gtk_window_set_default_size(GTK_WINDOW(monkey->window), 500 + (int)roll(monkey, 800),
@@ -223,9 +245,17 @@ static void reopen(Monkey *monkey)
     vt_session_commit(session_of(monkey), draft, NULL);
 }
 
+/* Closed before it has read its folder, GTK's chooser complains that it could not. */
+static void wait_for_folder(gpointer window)
+{
+    wait_until(!GTK_IS_FILE_CHOOSER(window) || !gtk_widget_get_cursor(window));
+}
+
 /* It saves in the test's own folder, and nowhere else. */
 static void answer_chooser(Monkey *monkey, GtkFileChooser *chooser)
 {
+    g_autoptr(GtkWidget) kept = g_object_ref(GTK_WIDGET(chooser));
+    wait_for_folder(kept);
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     gboolean saves = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE && roll(monkey, 2);
     if (saves) {
@@ -233,7 +263,6 @@ static void answer_chooser(Monkey *monkey, GtkFileChooser *chooser)
         gtk_file_chooser_set_current_name(chooser, path);
     }
     /* GTK checks a name in the background, so an earlier answer may close the chooser meanwhile. */
-    g_autoptr(GtkWidget) kept = g_object_ref(GTK_WIDGET(chooser));
     driver_spin(50);
     if (gtk_widget_get_visible(kept))
         gtk_dialog_response(GTK_DIALOG(chooser), saves ? GTK_RESPONSE_ACCEPT : GTK_RESPONSE_CANCEL);
@@ -246,8 +275,8 @@ static void act_once(Monkey *monkey)
     static void (*const usual[])(Monkey *) = {slide,   slide,   slide,   slide,       slide,       gesture,
                                               gesture, gesture, gesture, change_view, change_view, command,
                                               command, command, type,    choose};
-    static void (*const seldom[])(Monkey *) = {change_model, change_model, change_model, click, click,
-                                               edit,         edit,         reopen,       rarity};
+    static void (*const seldom[])(Monkey *) = {change_model, change_model, change_model, click,  click,
+                                               edit,         edit,         reopen,       rarity, rarity};
     GtkWidget *window = front(monkey);
     GtkWidget *popover = driver_find(window, GTK_TYPE_POPOVER, NULL, 0);
     if (popover && roll(monkey, 2))
@@ -256,7 +285,7 @@ static void act_once(Monkey *monkey)
         answer_chooser(monkey, GTK_FILE_CHOOSER(window));
     else if (window == GTK_WIDGET(monkey->window) && !popover)
         (roll(monkey, 8) ? PICK(monkey, usual) : PICK(monkey, seldom))(monkey);
-    else if (popover || (roll(monkey, 5) && !ADW_IS_ABOUT_WINDOW(window)))
+    else if (popover || (roll(monkey, 12) && !ADW_IS_ABOUT_WINDOW(window)))
         PICK(monkey, anywhere)(monkey);
     else
         gtk_window_close(GTK_WINDOW(window));
@@ -291,31 +320,18 @@ static void visit(Monkey *monkey, guint actions)
         if (roll(monkey, ACTIONS_PER_FRAME) == 0)
             driver_frame(monkey->window);
     }
-    for (GtkWidget *dialog; (dialog = front(monkey)) != GTK_WIDGET(monkey->window); driver_spin(5))
-        gtk_window_close(GTK_WINDOW(dialog));
+    for (GtkWidget *dialog; (dialog = front(monkey)) != GTK_WIDGET(monkey->window); driver_spin(5)) {
+        g_autoptr(GtkWidget) kept = g_object_ref(dialog);
+        wait_for_folder(kept);
+        gtk_window_close(GTK_WINDOW(kept));
+    }
     act(monkey, "flush");
     driver_close(monkey->window);
     vt_workers_drain();
 }
 
-/* GTK 4.8 keeps a tooltip's timer running after its surface has gone, and warns. Any other warning is fatal. */
-static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
-{
-    GSource *source = g_main_current_source();
-    return !source || g_strcmp0(g_source_get_name(source), "[gtk] tooltip_popup_timeout") != 0;
-}
-
-static void log_if_fatal(const char *domain, GLogLevelFlags level, const char *message, gpointer data)
-{
-    if (level & G_LOG_FLAG_FATAL && is_fatal(domain, level, message, data))
-        g_log_default_handler(domain, level, message, data);
-}
-
 static void test_monkey(void)
 {
-    g_test_log_set_fatal_handler(is_fatal, NULL);
-    g_log_set_default_handler(log_if_fatal, NULL);
-
     /* Caches of text, fonts and icons fill up to about this much. */
     const double allowance = 40;
     guint actions = read_number("MONKEY_ACTIONS", USUAL_ACTIONS), stay = MIN(ACTIONS_PER_WINDOW, actions / 2);

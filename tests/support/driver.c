@@ -12,8 +12,7 @@ static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *m
     return level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL) || !(strstr(message, "bus") || strstr(message, "Bus"));
 }
 
-/* GTK's own file chooser sometimes draws a part that it has not placed. Any other such part is fatal, and is located.
- */
+/* Locates a widget that is drawn before it is placed. */
 static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count, gpointer data)
 {
     for (gsize i = 0; i < count; i++) {
@@ -21,12 +20,47 @@ static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields,
         if (!g_str_has_prefix(message, "Trying to snapshot"))
             continue;
         GtkWidget *widget = (gpointer)g_ascii_strtoull(strstr(message, " 0x") + 1, NULL, 16);
-        if (GTK_IS_FILE_CHOOSER(gtk_widget_get_root(widget)))
-            return G_LOG_WRITER_HANDLED;
         for (; widget; widget = gtk_widget_get_parent(widget))
             g_printerr("%s < ", G_OBJECT_TYPE_NAME(widget));
     }
     return g_log_writer_default(level, fields, count, data);
+}
+
+/* Every widget that has been on the screen and is not yet freed. */
+static GHashTable *living;
+
+static void forget_widget(gpointer data, GObject *widget)
+{
+    g_hash_table_remove(living, widget);
+}
+
+static gboolean note_widget(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+{
+    GObject *widget = g_value_get_object(arguments);
+    if (g_hash_table_add(living, widget))
+        g_object_weak_ref(widget, forget_widget, NULL);
+    return TRUE;
+}
+
+/* One that is left, or NULL. GTK keeps one window for all tooltips. */
+static GtkWidget *find_left_widget(void)
+{
+    GHashTableIter all;
+    g_hash_table_iter_init(&all, living);
+    for (GtkWidget *widget; g_hash_table_iter_next(&all, (gpointer *)&widget, NULL);)
+        if (!gtk_widget_get_parent(widget) && !g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkTooltipWindow"))
+            return widget;
+    return NULL;
+}
+
+/* A timer or a file operation may hold a widget for a moment after its window has gone. */
+static void assert_widgets_freed(void)
+{
+    for (guint waited = 0; find_left_widget(); waited += 5) {
+        if (waited > 20000)
+            g_error("A %s has outlived the last window", G_OBJECT_TYPE_NAME(find_left_widget()));
+        driver_spin(5);
+    }
 }
 
 void driver_init(int *argc, char ***argv)
@@ -43,8 +77,11 @@ void driver_init(int *argc, char ***argv)
     support_init(argc, argv);
     g_test_log_set_fatal_handler(is_fatal, NULL);
 
+    g_log_set_always_fatal(G_LOG_FATAL_MASK | G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING | G_LOG_LEVEL_MESSAGE);
     g_log_set_writer_func(write_log, NULL, NULL);
     application = vt_application_new();
+    living = g_hash_table_new(NULL, NULL);
+    g_signal_add_emission_hook(g_signal_lookup("realize", GTK_TYPE_WIDGET), 0, note_widget, NULL, NULL);
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);
 }
@@ -215,6 +252,8 @@ void driver_close(VtWindow *window)
     g_object_add_weak_pointer(session, &session);
     gtk_window_destroy(GTK_WINDOW(window));
     wait_until(session == NULL);
+    if (!driver_find_window(GTK_TYPE_WINDOW))
+        assert_widgets_freed();
     /* The next window would otherwise take up the unsaved work. */
     g_autoptr(VtScenario) work = NULL;
     g_autofree char *path = NULL;
