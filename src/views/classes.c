@@ -1,6 +1,5 @@
 #include "views/classes.h"
 
-#include "figure/formula.h"
 #include "figure/text.h"
 #include "model/linearity.h"
 #include "model/name.h"
@@ -16,13 +15,6 @@ gboolean vt_study_has_classes(const VtStudy *study)
 {
     return study->linear && study->linear->size > 1 && study->linear->non_negative &&
            study->scenario->model->variables[0].population;
-}
-
-char *vt_words_class(const VtModel *model, guint slot)
-{
-    const VtVariable *variable = &model->variables[model->slots[slot].variable];
-    g_autofree char *symbol = vt_words_column_symbol(model, slot);
-    return *variable->label && variable->order == 1 ? vt_formula_escape(variable->label) : vt_words_titled("", symbol);
 }
 
 void vt_classes_add_quantity_option(const VtModel *model, GPtrArray *options)

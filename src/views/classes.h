@@ -9,9 +9,6 @@ gboolean vt_model_has_classes(const VtModel *model);
 /* Whether its matrix, at the present values, is that of a population. */
 gboolean vt_study_has_classes(const VtStudy *study);
 
-/* Markup. */
-char *vt_words_class(const VtModel *model, guint slot);
-
 /* Adds the option "show": the linear derived quantities, then the variables. */
 void vt_classes_add_quantity_option(const VtModel *model, GPtrArray *options);
 

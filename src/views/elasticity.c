@@ -1,9 +1,13 @@
 /* The elasticities, the sensitivities or the matrix itself, as a heat map. */
 #include "figure/raster.h"
+#include "views/class-names.h"
 #include "views/classes.h"
 #include "views/numbers.h"
 
 enum { ELASTICITY, SENSITIVITY, MATRIX };
+
+/* Where names are too long for the columns, these have numbers, which the rows repeat. In ems. */
+static const double NUMBER_WIDTH = 1.3;
 
 static const char *title(const VtModel *model)
 {
@@ -28,9 +32,10 @@ static const double *entries_of(const VtScene *scene)
                                  : linear->matrix;
 }
 
-static VtRect lay_out(VtRect area)
+static VtRect lay_out(const VtModel *model, VtRect area)
 {
-    double font = vt_plot_font_for(area, vt_theme_find("light")), left = fmin(7.5 * font, 0.3 * area.width);
+    double font = vt_plot_font_for(area, vt_theme_find("light")),
+           left = vt_class_names_margin(model, area, font, NUMBER_WIDTH * font);
     return (VtRect){area.x + left, area.y + 3.4 * font, area.width - left - font, fmax(area.height - 4.1 * font, 4)};
 }
 
@@ -38,16 +43,23 @@ static void draw_names(const VtScene *scene, VtPlot *plot, VtRect grid, double f
 {
     guint n = scene->model->n_slots, down = (guint)ceil(1.05 * font * n / grid.height),
           across = (guint)ceil(1.8 * font * n / grid.width);
-    gboolean numbered = grid.width / n < 4 * font;
+    VtXY cell = {grid.width / n, grid.height / n};
+    VtClassNames columns = vt_class_names_fit(scene->model, font, (VtXY){cell.x - font / 2, 0});
+    gboolean numbered = across > 1 || columns.cut > 0;
+    double right = grid.x - font / 2 - (numbered && down == 1 ? NUMBER_WIDTH * font : 0);
+    VtClassNames rows = vt_class_names_fit(scene->model, font, (VtXY){right - plot->axes.area.x - font / 2, cell.y});
     for (guint i = 0; i < n; i++) {
-        g_autofree char *name = vt_words_class(scene->model, i);
-        g_autofree char *whole = numbered && down == 1 ? g_strdup_printf("%s\u2002%u", name, i + 1) : g_strdup(name);
+        VtNumeral number = vt_format(i + 1, 3);
+        VtXY row = {grid.x - font / 2, grid.y + cell.y * (i + 0.5)},
+             column = {grid.x + cell.x * (i + 0.5), grid.y - 0.8 * font};
         if (i % down == 0)
-            vt_draw_fitted(plot, whole, font, grid.x - plot->axes.area.x - font,
-                           (VtXY){grid.x - font / 2, grid.y + grid.height * (i + 0.5) / n}, 1, plot->theme->text);
-        if (i % across == 0)
-            vt_draw_fitted(plot, numbered ? vt_format(i + 1, 3).text : name, font, grid.width / n * across - 2,
-                           (VtXY){grid.x + grid.width * (i + 0.5) / n, grid.y - 0.8 * font}, 0.5, plot->theme->text);
+            vt_class_name_draw(plot, &rows, i, (VtXY){right, row.y}, 1);
+        if (numbered && down == 1)
+            vt_draw_fitted(plot, number.text, font, NUMBER_WIDTH * font, row, 1, plot->theme->muted);
+        if (!numbered)
+            vt_class_name_draw(plot, &columns, i, column, 0.5);
+        else if (i % across == 0)
+            vt_draw_fitted(plot, number.text, font, cell.x * across - 2, column, 0.5, plot->theme->muted);
     }
 }
 
@@ -58,7 +70,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
                                            N_("Rates, from a column to a row")};
     const double *entries = entries_of(scene);
     const VtTheme *theme = plot->theme;
-    VtRect area = plot->axes.area, grid = lay_out(area);
+    VtRect area = plot->axes.area, grid = lay_out(scene->model, area);
     guint n = scene->model->n_slots;
     double font = vt_plot_font_for(area, vt_theme_find("light")), largest = 0, gap = grid.height / n > 8 ? 1 : 0;
     VtXY cell = {grid.width / n, grid.height / n};
@@ -92,7 +104,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     const VtLinear *linear = scene->study->linear;
-    VtRect grid = lay_out(axes->area);
+    VtRect grid = lay_out(scene->model, axes->area);
     guint n = scene->model->n_slots;
     if (!linear || !vt_rect_contains(vt_rect_grow(grid, -0.5), probe->anchor))
         return;

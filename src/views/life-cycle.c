@@ -1,5 +1,6 @@
 /* The classes in a row, with an arrow for each entry of the matrix: back above the row, onward along or below it. */
 #include "figure/text.h"
+#include "views/class-names.h"
 #include "views/classes.h"
 #include "views/numbers.h"
 
@@ -8,6 +9,7 @@ enum { MOST_LABELLED = 12, MOST_ARROWS = 240, ARC_POINTS = 20 };
 
 typedef struct {
     double left, pitch, line, radius, above, below;
+    gboolean tall; /* names have two lines */
 } Layout;
 
 static const char *title(const VtModel *model)
@@ -21,12 +23,14 @@ static Layout lay_out(const VtScene *scene, VtRect area)
     const VtLinear *linear = scene->study->linear;
     guint n = scene->model->n_slots;
     double pitch = (area.width - 8) / n, radius = fmin(0.24 * pitch, 0.075 * area.height);
-    double font = vt_plot_font_for(area, vt_theme_find("projector")),
-           below = 2.5 * radius + (pitch < 5.5 * font ? 4 : 2.9) * font;
+    double font = vt_plot_font_for(area, vt_theme_find("projector"));
+    gboolean tall = pitch < 5.5 * font || vt_class_names_fit(scene->model, font, (VtXY){0.92 * pitch, 0}).cut > 0;
+    double below = 2.5 * radius + (tall ? 4 : 2.9) * font;
     for (guint i = 0; linear && i < n * n; i++)
         below = linear->matrix[i] != 0 && i / n > i % n + 1 ? fmax(below, 0.52 * area.height) : below;
     below = fmin(below, 0.6 * area.height);
-    return (Layout){area.x + 4 + pitch / 2, pitch, area.y + area.height - below, radius, area.height - below, below};
+    return (Layout){
+        area.x + 4 + pitch / 2, pitch, area.y + area.height - below, radius, area.height - below, below, tall};
 }
 
 static VtXY centre_of(const Layout *layout, guint class)
@@ -77,7 +81,7 @@ static void draw_arrow(const VtScene *scene, VtPlot *plot, const Layout *layout,
 
 static void draw_classes(const VtScene *scene, VtPlot *plot, const Layout *layout)
 {
-    guint n = scene->model->n_slots, every = n <= MOST_LABELLED ? 1 : (guint)ceil(6 * plot->font / layout->pitch);
+    guint n = scene->model->n_slots;
     for (guint i = 0; i < n; i++) {
         VtXY centre = centre_of(layout, i);
         vt_plot_mark(plot, centre,
@@ -85,19 +89,26 @@ static void draw_classes(const VtScene *scene, VtPlot *plot, const Layout *layou
         if (n <= MOST_LABELLED)
             vt_draw_fitted(plot, vt_format(i + 1, 3).text, plot->font, 1.6 * layout->radius, centre, 0.5,
                            plot->theme->text);
-        if (i % every != every / 2)
-            continue;
-        /* Names take two lines by turns, which gives each twice the room. */
+    }
+}
+
+/* Names that cannot be wrapped take the two lines by turns, which gives each more room. */
+static void draw_names(const VtScene *scene, VtPlot *plot, const Layout *layout)
+{
+    guint n = scene->model->n_slots, every = n <= MOST_LABELLED ? 1 : (guint)ceil(6 * plot->font / layout->pitch);
+    VtXY room = {0.92 * layout->pitch * every, (layout->tall ? 2.3 : 1) * plot->font};
+    VtClassNames wrapped = vt_class_names_fit(scene->model, plot->font, room),
+                 by_turns = every == 1 && layout->tall
+                                ? vt_class_names_fit(scene->model, plot->font, (VtXY){1.6 * layout->pitch, 0})
+                                : wrapped;
+    gboolean staggered = by_turns.cut < wrapped.cut || (by_turns.cut == wrapped.cut && by_turns.size > wrapped.size);
+    VtClassNames names = staggered ? by_turns : wrapped;
+    for (guint i = every / 2; i < n; i += every) {
+        double lift = staggered ? (i % 2 ? 1 : 2.1) : layout->tall ? 1.55 : 1, x = centre_of(layout, i).x;
         g_autofree char *name = vt_words_class(scene->model, i);
-        gboolean staggered = every == 1 && layout->pitch < 5.5 * plot->font, inner = staggered && i > 0 && i + 1 < n;
-        vt_draw_fitted(
-            plot, name, plot->font,
-            layout->pitch * every *
-                (inner       ? 1.7
-                 : staggered ? 1.05
-                             : 0.95),
-            (VtXY){centre.x, layout->line + layout->below - (staggered && i % 2 == 0 ? 2.1 : 1) * plot->font}, 0.5,
-            plot->theme->text);
+        double half = fmin(vt_text_measure((VtText){name, names.size, 0}).width, names.room.x) / 2;
+        x = CLAMP(x, plot->axes.area.x + half + 2, plot->axes.area.x + plot->axes.area.width - half - 2);
+        vt_class_name_draw(plot, &names, i, (VtXY){x, layout->line + layout->below - lift * plot->font}, 0.5);
     }
 }
 
@@ -117,6 +128,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
             arrows += fabs(linear->matrix[i]) > least;
     }
     draw_classes(scene, plot, &layout);
+    draw_names(scene, plot, &layout);
     for (guint i = 0; linear && i < n * n; i++)
         if (fabs(linear->matrix[i]) > least)
             draw_arrow(scene, plot, &layout, i, longest);

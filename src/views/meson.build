@@ -3,6 +3,7 @@ views = declare_dependency(dependencies: views_uses, link_with: static_library('
   'animation.c',
   'basins.c',
   'bifurcation.c',
+  'class-names.c',
   'classes.c',
   'closed-form.c',
   'cobweb-marks.c',

@@ -2,6 +2,7 @@
 #include "figure/picture.h"
 #include "figure/raster.h"
 #include "figure/text.h"
+#include "views/class-names.h"
 #include "views/classes.h"
 
 typedef struct {
@@ -21,7 +22,7 @@ static void options(const VtModel *model, GPtrArray *list)
 
 static Layout lay_out(const VtModel *model, VtRect area)
 {
-    double font = vt_plot_font_for(area, vt_theme_find("light")), left = fmin(7.5 * font, 0.3 * area.width),
+    double font = vt_plot_font_for(area, vt_theme_find("light")), left = vt_class_names_margin(model, area, font, 0),
            right = fmin(4.4 * font, 0.2 * area.width);
     VtRect bars = {area.x + left, area.y + 2.2 * font, area.width - left - right, fmax(area.height - 4.6 * font, 4)};
     return (Layout){bars, font, bars.height / model->n_slots};
@@ -69,6 +70,8 @@ static void draw_bars(const VtScene *scene, VtPlot *plot, const double *shares, 
     for (guint i = 0; i < n; i++)
         widest = fmax(widest, fmax(shares[i], outline ? 1.25 * outline[i] : 0));
     guint every = (guint)ceil(1.05 * layout.font / layout.pitch);
+    VtClassNames names = vt_class_names_fit(scene->model, layout.font,
+                                            (VtXY){layout.bars.x - plot->axes.area.x - layout.font, layout.pitch});
     vt_path_begin(plot);
     for (guint i = 0; i < n; i++) {
         double bottom = layout.bars.y + layout.bars.height - i * layout.pitch, top = bottom - layout.pitch;
@@ -81,11 +84,9 @@ static void draw_bars(const VtScene *scene, VtPlot *plot, const double *shares, 
                               (VtXY){middle + outline[i] / widest * layout.bars.width / 2, corner ? top : bottom});
         if (i % every)
             continue;
-        g_autofree char *name = vt_words_class(scene->model, i);
         g_autofree char *amount = percent ? g_strdup_printf(_("%s%%"), vt_format_fixed(100 * shares[i], 1).text)
                                           : g_strdup(vt_format(shares[i], 3).text);
-        vt_draw_fitted(plot, name, layout.font, layout.bars.x - plot->axes.area.x - layout.font,
-                       (VtXY){layout.bars.x - layout.font / 2, (top + bottom) / 2}, 1, plot->theme->text);
+        vt_class_name_draw(plot, &names, i, (VtXY){layout.bars.x - layout.font / 2, (top + bottom) / 2}, 1);
         if (!isnan(shares[i]))
             vt_draw_fitted(plot, amount, layout.font, 3.6 * layout.font,
                            (VtXY){plot->axes.area.x + plot->axes.area.width - layout.font / 2, (top + bottom) / 2}, 1,

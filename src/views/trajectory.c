@@ -3,6 +3,7 @@
 #include "views/counts.h"
 #include "views/trajectory-runs.h"
 
+#include "figure/text.h"
 #include "model/name.h"
 #include "views/numbers.h"
 
@@ -12,6 +13,8 @@ static const double MOST_PLAIN_DECADES = 400;
 static const double MOST_LINEAR_SWING = 1e3;
 /* A fall by this many decades leaves less than one individual of any real population. */
 static const double FATAL_DECADES = 15;
+/* Of the area between the axes. */
+static const double MOST_LABELLED_SHARE = 0.25;
 
 static const char *title(const VtModel *model)
 {
@@ -285,6 +288,17 @@ static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
     vt_counts_draw_error(scene, plot, TRUE);
 }
 
+/* Names that would hide the curves give way to symbols. */
+static gboolean has_room_for_names(const VtScene *scene, const VtPlot *plot, Columns columns)
+{
+    double length = 0;
+    for (guint column = columns.first; column < columns.end; column++) {
+        g_autofree char *name = series_title(scene->model, column);
+        length += vt_text_measure((VtText){name, plot->font, 0}).width + plot->font;
+    }
+    return 1.4 * plot->font * length < MOST_LABELLED_SHARE * plot->axes.area.width * plot->axes.area.height;
+}
+
 static void draw_orbit(const VtScene *scene, VtPlot *plot)
 {
     VtStudy *study = scene->study;
@@ -303,12 +317,15 @@ static void draw_orbit(const VtScene *scene, VtPlot *plot)
                         study->ghosts[i].label);
 
     int ringed = vt_scene_ringed_row(scene);
+    gboolean labelled = !alone && columns.end - columns.first <= VT_SERIES,
+             named = labelled && has_room_for_names(scene, plot, columns);
     for (guint column = columns.first; column < columns.end; column++) {
         guint series = column < scene->model->n_variables ? column : 0;
         VtPen pen = {vt_theme_series(plot->theme, series), 1.3, VT_SOLID};
         draw_series(scene, plot, study->orbit, column, pen, vt_series_shape(series));
-        if (columns.end - columns.first > 1 && columns.end - columns.first <= VT_SERIES) {
-            g_autofree char *name = series_title(scene->model, column);
+        if (labelled) {
+            g_autofree char *symbol = vt_name_notation(scene->model->variables[column].name, NULL),
+                            *name = named ? series_title(scene->model, column) : vt_words_titled("", symbol);
             VtLabel *label = vt_label_add(plot, VT_LABEL_NEEDED, name, pen.colour);
             vt_label_set_marker(label, vt_series_shape(series));
             offer_along_series(plot, label, 0.15 + 0.25 * series);

@@ -29,7 +29,7 @@ static void check_panel(const VtScenario *scenario, guint index, VtStudy *study)
     vt_panel_draw(panel, &(VtShowing){scenario, index, study, VT_CURSOR_WHOLE, .projected = TRUE}, cr, &theme,
                   (VtRect){0, 0, 730 / unit, 450 / unit});
     if (!isfinite(smallest) || smallest < VT_LEAST_FONT)
-        g_test_fail_printf("%s, %s: text of %.1f px", scenario->model->id, scenario->panels[index].view,
+        g_test_fail_printf("%s, %s: text of %.1f px", scenario->model->title, scenario->panels[index].view,
                            smallest * unit);
     vt_panel_free(panel);
     cairo_destroy(cr);
@@ -47,6 +47,19 @@ static void test_opening_screens(void)
     }
 }
 
+static void test_long_class_names(void)
+{
+    g_autoptr(VtScenario) scenario =
+        scenario_of("a' = 2 c + d\nb' = a/2\nc' = b/2\nd' = c/2\n"
+                    "a(0) = 1 \"Graines et plantules\"\nb(0) = 1 \"Jeunes pousses de l'année, à l'ombre des parents\"\n"
+                    "c(0) = 1 \"Fortpflanzungsfähigkeitsaltersklasse\"\nd(0) = 1 \"$5 {a}\"\n"
+                    "@view trajectory\n@view pyramid\n@view life-cycle\n@view elasticity\n",
+                    NULL);
+    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
+    for (guint index = 0; index < 4; index++)
+        check_panel(scenario, index, study);
+}
+
 static void test_regression(void)
 {
     g_autoptr(VtScenario) ricker = scenario_of("ricker", NULL), scenario = vt_sample_open(0, ricker);
@@ -61,6 +74,7 @@ int main(int argc, char **argv)
 {
     support_init(&argc, &argv);
     g_test_add_func("/legibility/opening-screens", test_opening_screens);
+    g_test_add_func("/legibility/long-class-names", test_long_class_names);
     g_test_add_func("/legibility/regression", test_regression);
     return g_test_run();
 }
