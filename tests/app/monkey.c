@@ -8,6 +8,7 @@
 #include <malloc.h>
 
 enum { USUAL_ACTIONS = 400, ACTIONS_PER_WINDOW = 500, ACTIONS_PER_FRAME = 6, PATIENCE_SECONDS = 120 };
+enum { LONG_RUN = 50000, MOST_GROWTH_MB = 4, CACHES_MB = 40 };
 
 typedef struct {
     GRand *dice;
@@ -245,10 +246,17 @@ static void reopen(Monkey *monkey)
     vt_session_commit(session_of(monkey), draft, NULL);
 }
 
-/* Closed before it has read its folder, GTK's chooser complains that it could not. */
+/* Closed before it has read its folder, GTK's chooser complains that it could not. Among recent files it has none. */
 static void wait_for_folder(gpointer window)
 {
-    wait_until(!GTK_IS_FILE_CHOOSER(window) || !gtk_widget_get_cursor(window));
+    if (!GTK_IS_FILE_CHOOSER(window))
+        return;
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
+    g_autoptr(GFile) folder = NULL;
+    for (guint waited = 0; waited < 1000 && !(folder = gtk_file_chooser_get_current_folder(window)); waited += 5)
+        driver_spin(5);
+    G_GNUC_END_IGNORE_DEPRECATIONS
+    wait_until(!gtk_widget_get_cursor(window));
 }
 
 /* It saves in the test's own folder, and nowhere else. */
@@ -323,6 +331,8 @@ static void visit(Monkey *monkey, guint actions)
     for (GtkWidget *dialog; (dialog = front(monkey)) != GTK_WIDGET(monkey->window); driver_spin(5)) {
         g_autoptr(GtkWidget) kept = g_object_ref(dialog);
         wait_for_folder(kept);
+        if (ADW_IS_MESSAGE_DIALOG(kept) && gtk_window_get_transient_for(GTK_WINDOW(kept)) != GTK_WINDOW(monkey->window))
+            adw_message_dialog_response(ADW_MESSAGE_DIALOG(kept), "discard");
         gtk_window_close(GTK_WINDOW(kept));
     }
     act(monkey, "flush");
@@ -332,17 +342,19 @@ static void visit(Monkey *monkey, guint actions)
 
 static void test_monkey(void)
 {
-    /* Caches of text, fonts and icons fill up to about this much. */
-    const double allowance = 40;
     guint actions = read_number("MONKEY_ACTIONS", USUAL_ACTIONS), stay = MIN(ACTIONS_PER_WINDOW, actions / 2);
     Monkey monkey = {g_rand_new_with_seed(read_number("MONKEY_SEED", 1))};
-    double settled = 0;
+    /* The mean heap in each fifth of the run. The first is spent filling the caches of text, fonts and icons. */
+    double sums[5] = {0}, counts[5] = {0};
     for (guint done = 0; done < actions; done += stay) {
         visit(&monkey, stay);
-        settled = done <= actions / 10 ? megabytes_in_use() : settled;
+        sums[5 * (guint64)done / actions] += megabytes_in_use();
+        counts[5 * (guint64)done / actions]++;
         g_print("# %u actions: %.1f MB\n", done + stay, megabytes_in_use());
     }
-    g_assert_cmpfloat(megabytes_in_use(), <, settled + allowance);
+    if (actions >= LONG_RUN)
+        g_assert_cmpfloat(sums[4] / counts[4], <, sums[1] / counts[1] + MOST_GROWTH_MB);
+    g_assert_cmpfloat(megabytes_in_use(), <, sums[0] / counts[0] + CACHES_MB);
     g_rand_free(monkey.dice);
 }
 
