@@ -38,8 +38,8 @@ static gboolean check_shape(const VtFitProblem *problem, GError **error)
         if (data->series[i] < 0) {
             g_autofree char *name = vt_name_display(model->variables[i].name);
             return vt_fit_refuse(error, VT_FIT_ERROR_DATA,
-                                 _("There are no counts of %s, so no step can be predicted. Give it a column, or fit "
-                                   "the whole trajectory."),
+                                 _("There are no counts of %s, so no step can be predicted. Give it a column, fit "
+                                   "the whole trajectory, or choose a model of one population, such as Ricker."),
                                  name);
         }
     }
@@ -107,7 +107,11 @@ static gboolean choose_unknowns(VtFitProblem *problem, VtModel *copy, GError **e
         problem->sliders[problem->count++] = i;
     }
     if (problem->count == 0)
-        return vt_fit_refuse(error, VT_FIT_ERROR_DATA, _("There is no parameter to estimate."));
+        return vt_fit_refuse(
+            error, VT_FIT_ERROR_DATA, "%s",
+            copy->n_parameters
+                ? _("There is no parameter to estimate.")
+                : _("This model has no parameter to estimate. Replace a number by a letter, or choose a model such as Ricker."));
     if (problem->observations < problem->count)
         return vt_fit_refuse(error, VT_FIT_ERROR_DATA,
                              _("There are fewer usable observations (%u) than values to estimate (%u)."),

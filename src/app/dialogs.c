@@ -136,6 +136,13 @@ void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpoint
     ask_to_save(parent, _("Save your lesson?"), answered, data);
 }
 
+void vt_dialog_ask_to_discard(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, NULL));
+    adw_message_dialog_add_responses(dialog, "close", _("_Keep writing"), "discard", _("_Discard"), NULL);
+    ask(dialog, "close", answered, data);
+}
+
 void vt_dialog_ask_to_delete(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, _("This cannot be undone.")));

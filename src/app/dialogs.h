@@ -20,6 +20,7 @@ void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data
 void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpointer data);
 /* Agreeing is VT_ANSWER_DISCARD. */
 void vt_dialog_ask_to_delete(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);
+void vt_dialog_ask_to_discard(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);
 
 /* Both texts are plain. */
 void vt_dialog_complain(GtkWindow *parent, const char *heading, const char *body);

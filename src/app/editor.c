@@ -124,6 +124,8 @@ static gboolean submit(gpointer data)
     const VtScenario *scenario = vt_session_scenario(self->session);
     gboolean changed = model && !g_str_equal(self->known, scenario->model->text);
     VtScenario *draft = changed ? vt_scenario_rebase(scenario, model) : vt_scenario_copy(scenario);
+    if (changed)
+        vt_views_follow_model(draft, scenario);
     vt_scenario_set_note(&draft->unfinished, model ? NULL : *self->known ? self->known : "\n");
     g_free(self->known);
     self->known = g_strdup(text_of(draft));

@@ -169,9 +169,13 @@ static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
     vt_dialog_save(filing->window, _("Save the document"), name, write_document, filing);
 }
 
-static void save(GSimpleAction *action, GVariant *target, gpointer data)
+gboolean vt_filing_has_file(const VtFiling *filing)
 {
-    VtFiling *filing = data;
+    return filing->path != NULL;
+}
+
+void vt_filing_save(VtFiling *filing)
+{
     flush_typing(filing);
     if (filing->path)
         write_document(filing->path, filing);
@@ -182,7 +186,7 @@ static void save(GSimpleAction *action, GVariant *target, gpointer data)
 static void on_answer(VtAnswer answer, gpointer data)
 {
     if (answer == VT_ANSWER_SAVE)
-        save(NULL, NULL, data);
+        vt_filing_save(data);
     else
         (answer == VT_ANSWER_DISCARD ? go_on : forget_next)(data);
 }
@@ -318,9 +322,11 @@ static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, do
 VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
                         VtRecovery *recovered)
 {
-    static const GActionEntry entries[] = {
-        {"new", begin_anew},         {"open", choose_file}, {"open-matrix", choose_matrix},
-        {"model", open_named, "ay"}, {"save", save},        {"save-as", save_as}};
+    static const GActionEntry entries[] = {{"new", begin_anew},
+                                           {"open", choose_file},
+                                           {"open-matrix", choose_matrix},
+                                           {"model", open_named, "ay"},
+                                           {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
     *filing = (VtFiling){GTK_WINDOW(window), name, session,
                          .recovery = recovered ? recovered : vt_recovery_new(VT_RECOVERY_SCENARIO)};

@@ -7,12 +7,16 @@
 
 typedef struct VtFiling VtFiling;
 
-/* Adds the actions "new", "open", "model", "save" and "save-as" to the window, lets it take dropped files, and keeps
+/* Adds the actions "new", "open", "model" and "save-as" to the window, lets it take dropped files, and keeps
  * its title and `name`. `source` is the file that the session's scenario came from, or NULL. With
  * `recovered`, which is taken, that scenario is unsaved work. */
 VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
                         VtRecovery *recovered);
 void vt_filing_free(VtFiling *filing);
+
+/* Asks for a name, unless the document has a file. */
+void vt_filing_save(VtFiling *filing);
+gboolean vt_filing_has_file(const VtFiling *filing);
 
 /* Closes the window, after asking about unsaved work. */
 void vt_filing_close(VtFiling *filing);

@@ -84,7 +84,9 @@ static void refresh(VtLessonExercise *self)
 
 static void take_answer(VtLessonExercise *self, gboolean right)
 {
-    show_verdict(self, right ? _("✓ Right") : _("✗ Try again"), right ? "success" : "error");
+    const char *wrong =
+        vt_session_scenario(self->session)->staging.hidden ? _("✗ Look, then try again") : _("✗ Try again");
+    show_verdict(self, right ? _("✓ Right") : wrong, right ? "success" : "error");
     self->earned |= right;
     show_help(self, VT_TASK_OPEN);
     reveal(self, right);

@@ -1,5 +1,6 @@
 /* The form that makes a step of the present screen, or edits one. For a task, that screen is a solution, and the
  * teacher says where the students start. */
+#include "app/dialogs.h"
 #include "app/formula-label.h"
 #include "app/lesson-run.h"
 #include "figure/format.h"
@@ -29,7 +30,8 @@ struct _VtLessonStepDialog {
     VtLessonStep *original; /* NULL for a new step */
     VtScenario *screen;
     char *first_start; /* as the field was filled */
-    GArray *goals;     /* of the screen; NULL until a task needs them */
+    char *first_words;
+    GArray *goals; /* of the screen; NULL until a task needs them */
     gboolean choosing;
 };
 G_DEFINE_FINAL_TYPE(VtLessonStepDialog, vt_lesson_step_dialog, ADW_TYPE_WINDOW)
@@ -239,6 +241,35 @@ static void on_confirmed(VtLessonStepDialog *self)
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
+/* All that the teacher has written, end to end. */
+static char *gather_words(VtLessonStepDialog *self)
+{
+    GtkEditable *fields[] = {self->title, self->prompt, self->answer, self->hint, self->explanation};
+    GString *words = g_string_new(NULL);
+    g_autofree char *text = read_text(self);
+    for (guint i = 0; i < G_N_ELEMENTS(fields); i++)
+        g_string_append_printf(words, "%s\n", gtk_editable_get_text(fields[i]));
+    for (guint i = 0; i < VT_LIMIT_CHOICES; i++)
+        g_string_append_printf(words, "%s\n", gtk_editable_get_text(self->texts[i]));
+    return g_string_free(g_string_append(words, text ? text : ""), FALSE);
+}
+
+static void on_answer(VtAnswer answer, gpointer data)
+{
+    if (answer == VT_ANSWER_DISCARD)
+        gtk_window_destroy(data);
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    VtLessonStepDialog *self = VT_LESSON_STEP_DIALOG(window);
+    g_autofree char *words = gather_words(self);
+    if (g_str_equal(words, self->first_words))
+        return GDK_EVENT_PROPAGATE;
+    vt_dialog_ask_to_discard(window, _("Discard what you have written?"), on_answer, self);
+    return GDK_EVENT_STOP;
+}
+
 static void add_choice(VtLessonStepDialog *self, guint i)
 {
     const VtChoice *choice = self->original && i < self->original->n_choices ? &self->original->choices[i] : NULL;
@@ -296,6 +327,7 @@ void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing)
     g_signal_connect_object(gtk_text_view_get_buffer(self->text), "changed", G_CALLBACK(on_text_changed), self,
                             G_CONNECT_SWAPPED);
     on_text_changed(self);
+    self->first_words = gather_words(self);
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(run->lesson ? self->title : self->lesson_title));
     gtk_window_present(GTK_WINDOW(self));
 }
@@ -307,6 +339,7 @@ static void finalize(GObject *object)
     g_clear_pointer(&self->goals, g_array_unref);
     vt_scenario_unref(self->screen);
     g_free(self->first_start);
+    g_free(self->first_words);
     G_OBJECT_CLASS(vt_lesson_step_dialog_parent_class)->finalize(object);
 }
 
@@ -314,6 +347,7 @@ static void vt_lesson_step_dialog_class_init(VtLessonStepDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("lesson-step-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtLessonStepDialog, lesson_title);

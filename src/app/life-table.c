@@ -13,7 +13,7 @@ struct _VtLifeTable {
     GtkSpinButton *classes;
     GtkCheckButton *free_matrix;
     GtkAdjustment *down, *across;
-    GtkWidget *rows, *columns;
+    GtkWidget *rows, *columns, *example;
     GtkLabel *message;
     GtkLabel *numbers[ROWS], *headings[COLUMNS];
     GtkEditable *fields[ROWS][COLUMNS];
@@ -246,6 +246,7 @@ static void vt_life_table_class_init(VtLifeTableClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, rows);
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, columns);
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, message);
+    gtk_widget_class_bind_template_child(widget_class, VtLifeTable, example);
     gtk_widget_class_bind_template_callback(widget_class, refresh);
     gtk_widget_class_bind_template_callback(widget_class, on_resized);
     gtk_widget_class_bind_template_callback(widget_class, on_switched);
@@ -291,6 +292,7 @@ void vt_life_table_open(GtkWindow *parent, VtSession *session)
                                    : NULL;
     self->session = session;
     self->continues = projection != NULL;
+    gtk_widget_set_visible(self->example, !self->continues);
     gtk_check_button_set_active(self->free_matrix, projection && !vt_projection_is_life_table(projection));
     self->projection = projection ? projection : vt_projection_new_template(TEMPLATE_CLASSES);
     refresh(self);

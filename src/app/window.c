@@ -235,6 +235,17 @@ static void show_menu(GtkMenuButton *button, gpointer data)
     g_menu_remove(menu, RECENT_PLACE);
 }
 
+/* Someone who has just edited a lesson means that, and not a new document of one of its screens. */
+static void save(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    VtWindow *self = data;
+    gboolean edited = vt_window_lesson(self)->unsaved;
+    if (!edited || vt_filing_has_file(self->filing))
+        vt_filing_save(self->filing);
+    if (edited)
+        g_action_group_activate_action(G_ACTION_GROUP(self), "lesson-save", NULL);
+}
+
 static void restore_size(GtkWindow *window)
 {
     enum { WIDEST = 1680, HIGHEST = 1020 };
@@ -359,6 +370,7 @@ static void vt_window_init(VtWindow *self)
         {"choose-model", choose_model},
         {"edit", NULL, NULL, "false", edit},
         {"flush", flush},
+        {"save", save},
         {"reset", reset},
         {"undo", travel},
         {"redo", travel},

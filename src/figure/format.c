@@ -98,8 +98,11 @@ VtNumeral vt_format_editable(double value)
 {
     char plain[G_ASCII_DTOSTR_BUF_SIZE];
     print(plain, 'g', 13, value);
-    if (fabs(g_ascii_strtod(plain, NULL) - value) > 2 * DBL_EPSILON * fabs(value) &&
-        fabs(value - round(value)) > 1e-4 * fabs(value))
-        print(plain, 'g', 6, value);
+    /* What was typed is shown whole. Any other value is cut short, though not so far that it seems a whole number. */
+    gboolean done = fabs(g_ascii_strtod(plain, NULL) - value) <= 2 * DBL_EPSILON * fabs(value);
+    for (int digits = 6; digits <= 13 && !done; digits++) {
+        print(plain, 'g', digits, value);
+        done = fmod(g_ascii_strtod(plain, NULL), 1) != 0;
+    }
     return localise(plain, "-");
 }

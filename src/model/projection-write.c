@@ -38,6 +38,11 @@ static gboolean check_cell(const char *text, const char *place, double most, GHa
                         place, text);
         return value >= 0 && value <= most;
     }
+    if (g_str_has_suffix(text, "%")) {
+        g_set_error(error, VT_MODEL_ERROR, VT_MODEL_ERROR_SYNTAX,
+                    _("%s is “%s”. Write it as a fraction, such as 0.6 for 60%%."), place, text);
+        return FALSE;
+    }
     g_autoptr(VtSource) source = strpbrk(text, "#\"\n\r") ? NULL : vt_source_parse(line, NULL);
     g_auto(GStrv) names = vt_model_text_open_names(line);
     if (!source || vt_source_line(source, 0)->low || vt_source_line(source, 0)->label || (!taken && names[0])) {

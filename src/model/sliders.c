@@ -66,7 +66,8 @@ static gboolean place_time(VtBuilder *builder, GError **error)
             continue;
         if (!g_hash_table_contains(builder->source->parser.variables, line->name))
             return vt_model_fail(error, VT_MODEL_ERROR_MEANING, line->place,
-                                 _("“%s” has a start but no update. Add a line %s' = …"), line->name, line->name);
+                                 _("“%s” has a start but no update. Add a line %s' = …, or delete this one."),
+                                 line->name, line->name);
         model->first_generation = any ? MIN(model->first_generation, line->offset) : line->offset;
         any = TRUE;
     }

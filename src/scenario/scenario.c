@@ -9,6 +9,15 @@
 /* A slider has at least this many stops. */
 enum { SLIDER_STOPS = 150 };
 
+void vt_scenario_reset_panels(VtScenario *draft)
+{
+    vt_scenario_drop_panels(draft);
+    for (guint i = 0; i < MIN(draft->model->views->len, VT_LIMIT_PANELS); i++) {
+        const VtViewRequest *request = &g_array_index(draft->model->views, VtViewRequest, i);
+        vt_scenario_set_panel(draft, i, &(VtPanelSetup){request->id, request->options});
+    }
+}
+
 VtScenario *vt_scenario_new(VtModel *model)
 {
     VtScenario *scenario = g_atomic_rc_box_new0(VtScenario);
@@ -21,10 +30,7 @@ VtScenario *vt_scenario_new(VtModel *model)
                              .typed = g_new0(char *, count),
                              .last_parameter = -1,
                              .seed = VT_FIRST_SEED};
-    for (guint i = 0; i < MIN(model->views->len, VT_LIMIT_PANELS); i++) {
-        const VtViewRequest *request = &g_array_index(model->views, VtViewRequest, i);
-        vt_scenario_set_panel(scenario, i, &(VtPanelSetup){request->id, request->options});
-    }
+    vt_scenario_reset_panels(scenario);
     vt_scenario_reset(scenario);
     return scenario;
 }

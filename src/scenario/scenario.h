@@ -137,6 +137,8 @@ gboolean vt_scenario_same_fitting(const VtScenario *a, const VtScenario *b);
 void vt_scenario_set_panel(VtScenario *draft, guint panel, const VtPanelSetup *setup);
 void vt_scenario_set_option(VtScenario *draft, guint panel, const char *key, const char *value);
 void vt_scenario_drop_panels(VtScenario *draft);
+/* Leaves those that the model asks for. */
+void vt_scenario_reset_panels(VtScenario *draft);
 const char *vt_panel_setup_option(const VtPanelSetup *setup, const char *key);
 
 /* The round amount by which a slider moves. */

@@ -1,13 +1,15 @@
 #include "scenario/scenario.h"
 
-/* As many as fit across a small projector. */
-enum { USUAL_SLIDERS = 4 };
+/* As many as fit on a small projector. A model without parameters shows its starts, one for each equation shown. */
+enum { USUAL_PARAMETERS = 4, USUAL_STARTS = 5 };
 
 gboolean vt_scenario_presents(const VtScenario *scenario, guint slider)
 {
     const VtModel *model = scenario->model;
+    if (!scenario->staging.sliders && model->n_parameters)
+        return slider < MIN(model->n_parameters, USUAL_PARAMETERS);
     if (!scenario->staging.sliders)
-        return slider < MIN(model->n_parameters ? model->n_parameters : model->n_sliders, USUAL_SLIDERS);
+        return slider < MIN(model->n_sliders, USUAL_STARTS);
     g_autofree char *word = g_strconcat(" ", model->sliders[slider].name, " ", NULL);
     return strstr(scenario->staging.sliders, word) != NULL;
 }

@@ -39,7 +39,7 @@ char *vt_counts_error(const VtScene *scene, gboolean orbit)
     double total = vt_misfit_total(residuals);
     if (isnan(total))
         return g_strdup(linear ? _("No error to show: the model does not reach every count.")
-                               : _("No error to show: a count or a prediction has no logarithm."));
+                               : _("No error to show: it needs counts and predictions above zero."));
     const char *format = orbit && !scenario->data->pairs
                              ? linear ? _("Squared errors of the trajectory: \\b{%s}")
                                       : _("Squared errors of the trajectory, in logarithms: \\b{%s}")

@@ -111,6 +111,30 @@ void vt_views_settle(VtScenario *draft, guint least)
     }
 }
 
+static VtScenario *with_opening_views(const VtScenario *original)
+{
+    VtScenario *scenario = vt_scenario_copy(original);
+    vt_scenario_reset_panels(scenario);
+    vt_views_settle(scenario, VT_MAIN_VIEWS);
+    return scenario;
+}
+
+void vt_views_follow_model(VtScenario *draft, const VtScenario *before)
+{
+    g_autoptr(VtScenario) old = with_opening_views(before);
+    gboolean untouched = old->n_panels == before->n_panels;
+    for (guint i = 0; untouched && i < old->n_panels; i++)
+        untouched = g_str_equal(old->panels[i].view, before->panels[i].view);
+    if (!untouched)
+        return;
+    g_autoptr(VtScenario) fresh = with_opening_views(draft), carried = vt_scenario_copy(draft);
+    vt_scenario_drop_panels(draft);
+    for (guint i = 0; i < fresh->n_panels; i++) {
+        gboolean same = i < carried->n_panels && g_str_equal(carried->panels[i].view, fresh->panels[i].view);
+        vt_scenario_set_panel(draft, i, &(same ? carried : fresh)->panels[i]);
+    }
+}
+
 guint vt_scene_option(const VtScene *scene, const char *key)
 {
     const VtOption *option = vt_options_find(scene->options, key);

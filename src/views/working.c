@@ -73,9 +73,9 @@ static const char *explain_slope(const VtSpectrum *spectrum)
     if (spectrum->stability == VT_STABILITY_MARGINAL)
         return _("The slope alone cannot decide.");
     if (spectrum->stability == VT_STABLE)
-        return spectrum->type == VT_TYPE_MONOTONE ? _("A small gap shrinks, on one side.")
+        return spectrum->type == VT_TYPE_MONOTONE ? _("A small gap shrinks, without changing sides.")
                                                   : _("A small gap shrinks, changing sides.");
-    return spectrum->type == VT_TYPE_MONOTONE ? _("A small gap grows, on one side.")
+    return spectrum->type == VT_TYPE_MONOTONE ? _("A small gap grows, without changing sides.")
                                               : _("A small gap grows, changing sides.");
 }
 

@@ -144,12 +144,38 @@ static void test_closing_while_completing(void)
     g_assert_null(editor);
 }
 
+static void retype(VtWindow *window, const char *text)
+{
+    VtEditor *editor = driver_find(window, VT_TYPE_EDITOR, NULL, 0);
+    gtk_text_buffer_set_text(gtk_text_view_get_buffer(driver_find(editor, GTK_TYPE_TEXT_VIEW, NULL, 0)), text, -1);
+    vt_editor_flush(editor);
+}
+
+static void test_views_follow_the_text(void)
+{
+    static const char *const with = "x' = r x (1 - x)\nr = 2\n", *const without = "x' = 3.2 x (1 - x)\n";
+    VtWindow *window = driver_open(scenario_of(with, NULL), 1280, 720);
+    xdotool("key F2");
+    wait_until(driver_find(window, VT_TYPE_EDITOR, NULL, 0));
+    retype(window, without);
+    g_assert_cmpstr(shown(window)->panels[3].view, ==, "table");
+    retype(window, with);
+    g_assert_cmpstr(shown(window)->panels[3].view, ==, "stability");
+
+    gtk_widget_activate_action(driver_find(window, VT_TYPE_CANVAS, NULL, 0), "tile.view", "s", "growth");
+    retype(window, without);
+    g_assert_cmpstr(shown(window)->panels[0].view, ==, "growth");
+    g_assert_cmpstr(shown(window)->panels[3].view, ==, "stability");
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
     g_test_add_func("/documents/type-save-kill-recover", test_type_save_kill_recover);
     g_test_add_func("/documents/sliders-alone-do-not-ask", test_sliders_alone_do_not_ask);
     g_test_add_func("/documents/dropped-figure", test_dropped_figure);
+    g_test_add_func("/documents/views-follow-the-text", test_views_follow_the_text);
     g_test_add_func("/documents/completion", test_completion);
     g_test_add_func("/documents/closing-while-completing", test_closing_while_completing);
     return driver_finish(g_test_run());

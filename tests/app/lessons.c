@@ -64,7 +64,7 @@ static void test_follow(void)
     driver_focus(window);
     gtk_widget_grab_focus(gtk_widget_get_first_child(driver_find(bar, GTK_TYPE_BOX, "choices", 0)));
     xdotool("key space");
-    wait_until(says(bar, "✗ Try again") && !shown(window)->staging.hidden);
+    wait_until(says(bar, "✗ Look, then try again") && !shown(window)->staging.hidden);
     xdotool("key Tab Tab space");
     wait_until(says(bar, "✓ Right"));
 
@@ -208,6 +208,32 @@ static void test_step_keeps_work(void)
     driver_close(window);
 }
 
+static void test_form(void)
+{
+    enum { ASKS_TASK = 3 };
+    VtWindow *window = driver_open(scenario_of("ricker", "r=2.3"), 1280, 720);
+    GtkWidget *form = open_form(window, "lesson-add");
+    GType type = G_OBJECT_TYPE(form);
+    gtk_drop_down_set_selected(field(form, "Ask for"), ASKS_TASK);
+    GtkDropDown *goals = field(form, "Done when");
+    for (guint i = g_list_model_get_n_items(gtk_drop_down_get_model(goals)) - 1; i-- > 0;) {
+        gtk_drop_down_set_selected(goals, i);
+        g_assert_cmpuint(gtk_drop_down_get_selected(goals), ==, i);
+    }
+    gtk_window_close(GTK_WINDOW(form));
+    g_assert_null(driver_find_window(type));
+
+    form = open_form(window, "lesson-add");
+    write_in(form, "Title of the step", "Look");
+    gtk_window_close(GTK_WINDOW(form));
+    answer_dialog("_Keep writing");
+    g_assert_true(driver_find_window(type) == form);
+    gtk_window_close(GTK_WINDOW(form));
+    answer_dialog("_Discard");
+    g_assert_null(driver_find_window(type));
+    driver_close(window);
+}
+
 static char *find_copy(void)
 {
     g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "voltine", "recovery", NULL);
@@ -264,7 +290,7 @@ static void test_recover(void)
     g_assert_cmpstr(shown(window)->notes, ==, "not in a step");
 
     g_autofree char *path = scratch_path("recovered.voltine-lesson");
-    press(window, "Save the lesson");
+    act(window, "save", NULL);
     driver_choose_file(path);
     wait_until(g_file_test(path, G_FILE_TEST_EXISTS));
     g_assert_null(find_copy());
@@ -277,6 +303,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lessons/follow", test_follow);
     g_test_add_func("/lessons/make", test_make);
     g_test_add_func("/lessons/step-keeps-work", test_step_keeps_work);
+    g_test_add_func("/lessons/form", test_form);
     g_test_add_func("/lessons/recover", test_recover);
     return driver_finish(g_test_run());
 }

@@ -194,6 +194,31 @@ static void test_export(void)
     driver_close(window);
 }
 
+static GMenuModel *open_menu(GtkMenuButton *button)
+{
+    gtk_menu_button_popup(button);
+    GMenuModel *menu = gtk_menu_button_get_menu_model(button);
+    gtk_menu_button_popdown(button);
+    return menu;
+}
+
+/* GTK keeps every section that it has shown, so new ones at each opening would add up. */
+static void test_menus_reuse_their_sections(void)
+{
+    enum { OPENINGS = 60 };
+    VtWindow *window = driver_open(scenario_of("ricker", NULL), 1280, 720);
+    GtkMenuButton *button = driver_find(window, GTK_TYPE_MENU_BUTTON, "Main menu", 0);
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(NULL, NULL, g_object_unref, NULL);
+    guint shown = 0;
+    for (guint i = 0; i < OPENINGS; i++) {
+        GMenuModel *menu = open_menu(button);
+        for (int item = 0; item < g_menu_model_get_n_items(menu); item++, shown++)
+            g_hash_table_add(seen, g_menu_model_get_item_link(menu, item, G_MENU_LINK_SECTION));
+    }
+    g_assert_cmpuint(g_hash_table_size(seen), <, shown / 3);
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_init(&argc, &argv);
@@ -204,6 +229,7 @@ int main(int argc, char **argv)
     g_test_add_func("/window/choose-and-play", test_choose_and_play);
     g_test_add_func("/window/change-the-view", test_change_the_view);
     g_test_add_func("/window/marks-and-sweep", test_marks_and_sweep);
+    g_test_add_func("/window/menus-reuse-their-sections", test_menus_reuse_their_sections);
     g_test_add_func("/window/export", test_export);
     return driver_finish(g_test_run());
 }

@@ -31,6 +31,9 @@ static void test_numbers(void)
     assert_reads(vt_format(0.99996, vt_format_digits_apart(0.99996, 1, 3)).text, "0.99996");
     assert_reads(vt_format_editable(3.56994567187).text, "3.56994567187");
     assert_reads(vt_format_editable(G_E).text, "2.71828");
+    assert_reads(vt_format_editable(1e4 * G_E).text, "27182.8");
+    assert_reads(vt_format_editable(1e6 * G_E).text, "2718281.8");
+    assert_reads(vt_format_editable(1 - 1e-8 * G_E).text, "0.99999997");
 }
 
 static void test_clipping(void)
