@@ -60,6 +60,27 @@ static void draw_orbit(const VtScene *scene, VtPlot *plot)
     vt_path_mark(plot, (VtMarker){VT_SHAPE_CIRCLE, 3.6, 0}, first ? orbit->n_rows : span);
 }
 
+/* Close to another equilibrium, a word alone could be taken for that one's. */
+static void draw_equilibrium(VtPlot *plot, const VtEquilibria *equilibria, guint index)
+{
+    const VtCycle *equilibrium = vt_equilibria_get(equilibria, index);
+    VtStability stability = equilibrium->spectrum.stability;
+    VtXY at = vt_plot_pixel(plot, equilibrium->points[0], 0);
+    gboolean crowded = FALSE;
+    for (guint i = 0; i < equilibria->list->len; i++)
+        crowded |= i != index &&
+                   fabs(vt_plot_pixel(plot, vt_equilibria_get(equilibria, i)->points[0], 0).x - at.x) < 4 * plot->font;
+    const char *word = stability == VT_STABLE ? _("stable") : stability == VT_UNSTABLE ? _("unstable") : _("marginal");
+    /* Translators: an equilibrium and its value, as in "unstable at 0". */
+    g_autofree char *text =
+        crowded ? g_strdup_printf(C_("equilibrium", "%s at %s"), word, vt_format(equilibrium->points[0], 3).text)
+                : g_strdup(word);
+    vt_draw_equilibrium(plot, (VtXY){equilibrium->points[0], 0}, equilibrium);
+    VtLabel *label =
+        vt_label_add(plot, equilibria->list->len <= 4 ? VT_LABEL_NEEDED : VT_LABEL_OPTIONAL, text, plot->theme->text);
+    vt_label_offer_around(plot, label, at);
+}
+
 void vt_phase_line_draw(const VtScene *scene, VtPlot *plot)
 {
     const VtStudy *study = scene->study;
@@ -71,17 +92,8 @@ void vt_phase_line_draw(const VtScene *scene, VtPlot *plot)
     for (guint i = 0; cycle && i < cycle->period; i++)
         vt_plot_mark(plot, vt_plot_pixel(plot, cycle->points[i], 0),
                      (VtMarker){VT_SHAPE_DIAMOND, 5, plot->theme->series[5]});
-    for (guint i = 0; i < study->equilibria->list->len; i++) {
-        const VtCycle *equilibrium = vt_equilibria_get(study->equilibria, i);
-        VtStability stability = equilibrium->spectrum.stability;
-        vt_draw_equilibrium(plot, (VtXY){equilibrium->points[0], 0}, equilibrium);
-        VtLabel *label = vt_label_add(plot, study->equilibria->list->len <= 4 ? VT_LABEL_NEEDED : VT_LABEL_OPTIONAL,
-                                      stability == VT_STABLE     ? _("stable")
-                                      : stability == VT_UNSTABLE ? _("unstable")
-                                                                 : _("marginal"),
-                                      plot->theme->text);
-        vt_label_offer_around(plot, label, vt_plot_pixel(plot, equilibrium->points[0], 0));
-    }
+    for (guint i = 0; i < study->equilibria->list->len; i++)
+        draw_equilibrium(plot, study->equilibria, i);
     vt_draw_start(scene, plot, (VtXY){vt_scene_start(scene, 0), 0});
     if (vt_scene_ringed_row(scene) >= 0)
         vt_draw_ring(plot, (VtXY){vt_orbit_row(study->orbit, (guint)vt_scene_ringed_row(scene))[0], 0});
