@@ -15,7 +15,8 @@ struct _VtEditor {
     GtkFlowBox *offers;
     GtkTextTag *fault;
     VtSession *session;
-    char *known;          /* the session's text, as the editor last saw it */
+    char *known; /* the session's text, as the editor last saw it */
+    GtkBox *page;
     GtkAdjustment *place; /* of the scrollbar */
     guint delay, scrolling;
 };
@@ -267,6 +268,7 @@ static void vt_editor_class_init(VtEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtEditor, message);
     gtk_widget_class_bind_template_child(widget_class, VtEditor, offers);
     gtk_widget_class_bind_template_child(widget_class, VtEditor, place);
+    gtk_widget_class_bind_template_child(widget_class, VtEditor, page);
 }
 
 static void vt_editor_init(VtEditor *self)
@@ -277,7 +279,7 @@ static void vt_editor_init(VtEditor *self)
     vt_widget_add_actions(self, "editor", entries, G_N_ELEMENTS(entries));
     self->buffer = gtk_text_view_get_buffer(self->view);
     add_highlighting(self);
-    vt_line_numbers_attach(self->view);
+    gtk_box_prepend(self->page, vt_line_numbers_new(self->view));
     g_signal_connect_swapped(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "notify",
                              G_CALLBACK(on_text_moved), self);
     g_signal_connect_object(self->place, "value-changed", G_CALLBACK(on_scrollbar_moved), self, G_CONNECT_SWAPPED);

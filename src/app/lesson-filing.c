@@ -8,6 +8,7 @@
 void vt_lesson_run_set_unsaved(VtLessonRun *self, gboolean unsaved)
 {
     self->unsaved = unsaved;
+    self->edited |= unsaved;
     if (unsaved)
         vt_recovery_keep(self->recovery, self->lesson, self->path, self->window);
     else
@@ -20,7 +21,7 @@ void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, char *path, VtRec
     self->recovery = recovery;
     self->lesson = lesson;
     self->path = path;
-    self->unsaved = TRUE;
+    self->unsaved = self->edited = TRUE;
     self->index = lesson->steps->len - 1;
     if (beside_work) {
         vt_lesson_run_announce(self, TRUE);
@@ -46,6 +47,7 @@ static void replace(gpointer data)
     self->lesson = g_steal_pointer(&self->next);
     self->path = g_steal_pointer(&self->next_path);
     vt_lesson_run_set_unsaved(self, FALSE);
+    self->edited = FALSE;
     self->index = 0;
     if (self->path)
         vt_recent_add(self->path);

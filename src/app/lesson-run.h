@@ -18,6 +18,7 @@ struct _VtLessonRun {
     guint index;
     char *path; /* of its file, or NULL */
     gboolean unsaved;
+    gboolean edited; /* since it was opened, even if saved since */
     VtRecovery *recovery;
 
     /* What waits on the user's answers. */

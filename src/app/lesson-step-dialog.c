@@ -244,13 +244,17 @@ static void on_confirmed(VtLessonStepDialog *self)
 /* All that the teacher has written, end to end. */
 static char *gather_words(VtLessonStepDialog *self)
 {
-    GtkEditable *fields[] = {self->title, self->prompt, self->answer, self->hint, self->explanation};
+    GtkEditable *fields[] = {self->lesson_title, self->title, self->prompt, self->answer,     self->within,
+                             self->start,        self->move,  self->hint,   self->explanation};
     GString *words = g_string_new(NULL);
     g_autofree char *text = read_text(self);
     for (guint i = 0; i < G_N_ELEMENTS(fields); i++)
         g_string_append_printf(words, "%s\n", gtk_editable_get_text(fields[i]));
     for (guint i = 0; i < VT_LIMIT_CHOICES; i++)
         g_string_append_printf(words, "%s\n", gtk_editable_get_text(self->texts[i]));
+    /* A condition from the list was only picked. */
+    if (self->goals && gtk_drop_down_get_selected(self->goal) >= self->goals->len)
+        g_string_append(words, gtk_editable_get_text(self->condition));
     return g_string_free(g_string_append(words, text ? text : ""), FALSE);
 }
 

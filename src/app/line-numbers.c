@@ -4,12 +4,13 @@ enum { PADDING = 4, FEWEST_DIGITS = 2 };
 
 struct _VtLineNumbers {
     GtkWidget parent;
+    GtkTextView *view; /* a sibling, which lasts as long */
 };
 G_DEFINE_FINAL_TYPE(VtLineNumbers, vt_line_numbers, GTK_TYPE_WIDGET)
 
 static GtkTextView *view_of(GtkWidget *widget)
 {
-    return GTK_TEXT_VIEW(gtk_widget_get_ancestor(widget, GTK_TYPE_TEXT_VIEW));
+    return VT_LINE_NUMBERS(widget)->view;
 }
 
 /* Returns the width. */
@@ -62,15 +63,19 @@ static void vt_line_numbers_class_init(VtLineNumbersClass *class)
 
 static void vt_line_numbers_init(VtLineNumbers *self)
 {
-    gtk_widget_add_css_class(GTK_WIDGET(self), "dim-label");
+    gtk_widget_set_css_classes(GTK_WIDGET(self), (const char *[]){"view", "monospace", "line-numbers", NULL});
+    gtk_widget_set_overflow(GTK_WIDGET(self), GTK_OVERFLOW_HIDDEN);
 }
 
-void vt_line_numbers_attach(GtkTextView *view)
+GtkWidget *vt_line_numbers_new(GtkTextView *view)
 {
     GtkWidget *numbers = g_object_new(VT_TYPE_LINE_NUMBERS, NULL);
+    VT_LINE_NUMBERS(numbers)->view = view;
     GtkAdjustment *place = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view));
-    gtk_text_view_set_gutter(view, GTK_TEXT_WINDOW_LEFT, numbers);
     g_signal_connect_object(gtk_text_view_get_buffer(view), "changed", G_CALLBACK(gtk_widget_queue_resize), numbers,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(place, "notify", G_CALLBACK(gtk_widget_queue_draw), numbers, G_CONNECT_SWAPPED);
+    g_signal_connect_object(gtk_scrollable_get_hadjustment(GTK_SCROLLABLE(view)), "changed",
+                            G_CALLBACK(gtk_widget_queue_draw), numbers, G_CONNECT_SWAPPED);
+    return numbers;
 }

@@ -6,4 +6,5 @@
 #define VT_TYPE_LINE_NUMBERS (vt_line_numbers_get_type())
 G_DECLARE_FINAL_TYPE(VtLineNumbers, vt_line_numbers, VT, LINE_NUMBERS, GtkWidget)
 
-void vt_line_numbers_attach(GtkTextView *view);
+/* To stand beside the view, at its height. Its gutter will not do: completion puts one of its own there. */
+GtkWidget *vt_line_numbers_new(GtkTextView *view);

@@ -235,11 +235,11 @@ static void show_menu(GtkMenuButton *button, gpointer data)
     g_menu_remove(menu, RECENT_PLACE);
 }
 
-/* Someone who has just edited a lesson means that, and not a new document of one of its screens. */
+/* Someone who has edited a lesson means that, and not a new document of one of its screens. */
 static void save(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtWindow *self = data;
-    gboolean edited = vt_window_lesson(self)->unsaved;
+    gboolean edited = vt_window_lesson(self)->edited;
     if (!edited || vt_filing_has_file(self->filing))
         vt_filing_save(self->filing);
     if (edited)

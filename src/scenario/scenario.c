@@ -329,7 +329,7 @@ gboolean vt_scenario_same_runs(const VtScenario *a, const VtScenario *b)
            same_doubles(a->picked_state, b->picked_state, a->system->size);
 }
 
-static gboolean same_panel(const VtPanelSetup *a, const VtPanelSetup *b)
+gboolean vt_panel_setup_equal(const VtPanelSetup *a, const VtPanelSetup *b)
 {
     static const char *const none[] = {NULL};
     gboolean same_zoom = a->zoom.x_low == b->zoom.x_low && a->zoom.x_high == b->zoom.x_high &&
@@ -346,7 +346,7 @@ gboolean vt_scenario_equal(const VtScenario *a, const VtScenario *b)
         g_strcmp0(a->unfinished, b->unfinished) != 0)
         return FALSE;
     for (guint i = 0; i < a->n_panels; i++)
-        if (!same_panel(&a->panels[i], &b->panels[i]))
+        if (!vt_panel_setup_equal(&a->panels[i], &b->panels[i]))
             return FALSE;
     return same_doubles(a->lows, b->lows, a->model->n_sliders) && same_doubles(a->highs, b->highs, a->model->n_sliders);
 }

@@ -26,6 +26,8 @@ typedef struct {
     VtZoom zoom;
 } VtPanelSetup;
 
+gboolean vt_panel_setup_equal(const VtPanelSetup *a, const VtPanelSetup *b);
+
 /* What a class is shown. */
 typedef struct {
     guint panels;       /* 1, 2 or 4 when presenting or in a lesson; 0 leaves it to the window */

@@ -111,28 +111,16 @@ void vt_views_settle(VtScenario *draft, guint least)
     }
 }
 
-static VtScenario *with_opening_views(const VtScenario *original)
-{
-    VtScenario *scenario = vt_scenario_copy(original);
-    vt_scenario_reset_panels(scenario);
-    vt_views_settle(scenario, VT_MAIN_VIEWS);
-    return scenario;
-}
-
 void vt_views_follow_model(VtScenario *draft, const VtScenario *before)
 {
-    g_autoptr(VtScenario) old = with_opening_views(before);
-    gboolean untouched = old->n_panels == before->n_panels;
-    for (guint i = 0; untouched && i < old->n_panels; i++)
-        untouched = g_str_equal(old->panels[i].view, before->panels[i].view);
-    if (!untouched)
-        return;
-    g_autoptr(VtScenario) fresh = with_opening_views(draft), carried = vt_scenario_copy(draft);
-    vt_scenario_drop_panels(draft);
-    for (guint i = 0; i < fresh->n_panels; i++) {
-        gboolean same = i < carried->n_panels && g_str_equal(carried->panels[i].view, fresh->panels[i].view);
-        vt_scenario_set_panel(draft, i, &(same ? carried : fresh)->panels[i]);
-    }
+    g_autoptr(VtScenario) opening = vt_scenario_copy(before);
+    vt_scenario_reset_panels(opening);
+    vt_views_settle(opening, VT_MAIN_VIEWS);
+    gboolean untouched = opening->n_panels == before->n_panels;
+    for (guint i = 0; untouched && i < opening->n_panels; i++)
+        untouched = vt_panel_setup_equal(&opening->panels[i], &before->panels[i]);
+    if (untouched)
+        vt_scenario_reset_panels(draft);
 }
 
 guint vt_scene_option(const VtScene *scene, const char *key)

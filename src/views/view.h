@@ -88,7 +88,7 @@ gboolean vt_views_set_option(VtScenario *draft, guint panel, const char *key, co
 
 /* Drops the panels whose view is unknown or does not apply, then adds main views until there are `least`. */
 void vt_views_settle(VtScenario *draft, guint least);
-/* After an edit of the model's text. If `before` shows the views that it opened with, `draft` gets its own. */
+/* After an edit of the model's text. If the panels of `before` are as it opened, `draft` gets its own. */
 void vt_views_follow_model(VtScenario *draft, const VtScenario *before);
 
 /* The index of an option's choice; 0 if the view does not offer the option for this model. */

@@ -1,5 +1,6 @@
 /* Typing a model, keeping it, and getting it back after a crash. */
 #include "app/editor.h"
+#include "app/line-numbers.h"
 #include "app/slider-row.h"
 #include "scenario/document.h"
 #include "support/driver.h"
@@ -124,6 +125,7 @@ static void test_completion(void)
     wait_until(driver_find(window, GTK_TYPE_LABEL, "growth", 0));
     xdotool("key Down Return");
     wait_until(strstr(shown(window)->model->text, "z = growth"));
+    g_assert_nonnull(driver_find(window, VT_TYPE_LINE_NUMBERS, NULL, 0));
     driver_close(window);
 }
 
@@ -162,9 +164,11 @@ static void test_views_follow_the_text(void)
     retype(window, with);
     g_assert_cmpstr(shown(window)->panels[3].view, ==, "stability");
 
-    gtk_widget_activate_action(driver_find(window, VT_TYPE_CANVAS, NULL, 0), "tile.view", "s", "growth");
+    VtScenario *draft = vt_session_draft(vt_window_session(window));
+    g_assert_true(vt_views_set_option(draft, 0, "twin", "on"));
+    vt_session_commit(vt_window_session(window), draft, NULL);
     retype(window, without);
-    g_assert_cmpstr(shown(window)->panels[0].view, ==, "growth");
+    g_assert_cmpstr(shown(window)->panels[0].options[0], ==, "twin=on");
     g_assert_cmpstr(shown(window)->panels[3].view, ==, "stability");
     driver_close(window);
 }

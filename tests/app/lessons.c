@@ -224,7 +224,7 @@ static void test_form(void)
     g_assert_null(driver_find_window(type));
 
     form = open_form(window, "lesson-add");
-    write_in(form, "Title of the step", "Look");
+    write_in(form, "Title of the lesson", "Fish");
     gtk_window_close(GTK_WINDOW(form));
     answer_dialog("_Keep writing");
     g_assert_true(driver_find_window(type) == form);
@@ -294,6 +294,9 @@ static void test_recover(void)
     driver_choose_file(path);
     wait_until(g_file_test(path, G_FILE_TEST_EXISTS));
     g_assert_null(find_copy());
+    g_assert_cmpint(remove(path), ==, 0);
+    act(window, "save", NULL);
+    g_assert_true(g_file_test(path, G_FILE_TEST_EXISTS));
     driver_close(window);
 }
 
