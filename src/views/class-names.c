@@ -24,13 +24,20 @@ static double width_of(const char *markup, double size)
     return vt_text_measure((VtText){markup, size, 0}).width;
 }
 
+static glong count_letters(const VtModel *model, guint slot)
+{
+    return g_utf8_strlen(
+        label_of(model, slot) ? label_of(model, slot) : model->variables[model->slots[slot].variable].name, -1);
+}
+
 double vt_class_names_margin(const VtModel *model, VtRect area, double font, double extra)
 {
-    double needed = 0;
-    for (guint i = 0; i < model->n_slots; i++) {
-        g_autofree char *name = vt_words_class(model, i);
-        needed = fmax(needed, width_of(name, font) + font + extra + 1);
-    }
+    /* Measuring a hundred names at each frame would be slow, so the one with most letters stands for them all. */
+    guint longest = 0;
+    for (guint i = 1; i < model->n_slots; i++)
+        longest = count_letters(model, i) > count_letters(model, longest) ? i : longest;
+    g_autofree char *name = vt_words_class(model, longest);
+    double needed = 1.05 * width_of(name, font) + font + extra;
     return fmax(fmin(7.5 * font, 0.3 * area.width), fmin(needed, 0.36 * area.width));
 }
 
@@ -79,11 +86,11 @@ static gboolean fits(const VtClassNames *names, guint slot)
     return whole;
 }
 
-VtClassNames vt_class_names_fit(const VtModel *model, double font, VtXY room)
+VtClassNames vt_class_names_fit(const VtModel *model, guint every, double font, VtXY room)
 {
     VtClassNames names = {model, room, font};
     double least = fmin(font, fmax(VT_LEAST_FONT, floor(0.7 * font)));
-    for (guint i = 0; i < model->n_slots; i++) {
+    for (guint i = 0; i < model->n_slots; i += every) {
         while (names.size > least && !fits(&names, i))
             names.size = fmax(names.size - 1, least);
         names.cut += !fits(&names, i);

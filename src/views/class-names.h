@@ -18,7 +18,8 @@ char *vt_words_class(const VtModel *model, guint slot);
 /* A margin of `area` for the names, with `extra` beside them. */
 double vt_class_names_margin(const VtModel *model, VtRect area, double font, double extra);
 
-VtClassNames vt_class_names_fit(const VtModel *model, double font, VtXY room);
+/* For the first name and one in `every` after it. */
+VtClassNames vt_class_names_fit(const VtModel *model, guint every, double font, VtXY room);
 
 /* With its middle at the height of `at`. */
 void vt_class_name_draw(VtPlot *plot, const VtClassNames *names, guint slot, VtXY at, double align);

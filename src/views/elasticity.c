@@ -44,10 +44,11 @@ static void draw_names(const VtScene *scene, VtPlot *plot, VtRect grid, double f
     guint n = scene->model->n_slots, down = (guint)ceil(1.05 * font * n / grid.height),
           across = (guint)ceil(1.8 * font * n / grid.width);
     VtXY cell = {grid.width / n, grid.height / n};
-    VtClassNames columns = vt_class_names_fit(scene->model, font, (VtXY){cell.x - font / 2, 0});
+    VtClassNames columns = vt_class_names_fit(scene->model, across, font, (VtXY){cell.x - font / 2, 0});
     gboolean numbered = across > 1 || columns.cut > 0;
     double right = grid.x - font / 2 - (numbered && down == 1 ? NUMBER_WIDTH * font : 0);
-    VtClassNames rows = vt_class_names_fit(scene->model, font, (VtXY){right - plot->axes.area.x - font / 2, cell.y});
+    VtClassNames rows =
+        vt_class_names_fit(scene->model, down, font, (VtXY){right - plot->axes.area.x - font / 2, cell.y});
     for (guint i = 0; i < n; i++) {
         VtNumeral number = vt_format(i + 1, 3);
         VtXY row = {grid.x - font / 2, grid.y + cell.y * (i + 0.5)},

@@ -24,7 +24,7 @@ static Layout lay_out(const VtScene *scene, VtRect area)
     guint n = scene->model->n_slots;
     double pitch = (area.width - 8) / n, radius = fmin(0.24 * pitch, 0.075 * area.height);
     double font = vt_plot_font_for(area, vt_theme_find("projector"));
-    gboolean tall = pitch < 5.5 * font || vt_class_names_fit(scene->model, font, (VtXY){0.92 * pitch, 0}).cut > 0;
+    gboolean tall = pitch < 5.5 * font || vt_class_names_fit(scene->model, 1, font, (VtXY){0.92 * pitch, 0}).cut > 0;
     double below = 2.5 * radius + (tall ? 4 : 2.9) * font;
     for (guint i = 0; linear && i < n * n; i++)
         below = linear->matrix[i] != 0 && i / n > i % n + 1 ? fmax(below, 0.52 * area.height) : below;
@@ -97,9 +97,9 @@ static void draw_names(const VtScene *scene, VtPlot *plot, const Layout *layout)
 {
     guint n = scene->model->n_slots, every = n <= MOST_LABELLED ? 1 : (guint)ceil(6 * plot->font / layout->pitch);
     VtXY room = {0.92 * layout->pitch * every, (layout->tall ? 2.3 : 1) * plot->font};
-    VtClassNames wrapped = vt_class_names_fit(scene->model, plot->font, room),
+    VtClassNames wrapped = vt_class_names_fit(scene->model, every, plot->font, room),
                  by_turns = every == 1 && layout->tall
-                                ? vt_class_names_fit(scene->model, plot->font, (VtXY){1.6 * layout->pitch, 0})
+                                ? vt_class_names_fit(scene->model, every, plot->font, (VtXY){1.6 * layout->pitch, 0})
                                 : wrapped;
     gboolean staggered = by_turns.cut < wrapped.cut || (by_turns.cut == wrapped.cut && by_turns.size > wrapped.size);
     VtClassNames names = staggered ? by_turns : wrapped;

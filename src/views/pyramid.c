@@ -70,7 +70,7 @@ static void draw_bars(const VtScene *scene, VtPlot *plot, const double *shares, 
     for (guint i = 0; i < n; i++)
         widest = fmax(widest, fmax(shares[i], outline ? 1.25 * outline[i] : 0));
     guint every = (guint)ceil(1.05 * layout.font / layout.pitch);
-    VtClassNames names = vt_class_names_fit(scene->model, layout.font,
+    VtClassNames names = vt_class_names_fit(scene->model, every, layout.font,
                                             (VtXY){layout.bars.x - plot->axes.area.x - layout.font, layout.pitch});
     vt_path_begin(plot);
     for (guint i = 0; i < n; i++) {
