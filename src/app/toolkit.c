@@ -40,6 +40,19 @@ static void adopt_windows(GListModel *windows, guint first, guint removed, guint
     }
 }
 
+/* Until a file chooser has its path, GTK 4.8 draws the two arrows of the path bar without placing them, and warns. It
+ * shows them again as it places them. */
+static gboolean on_realize(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+{
+    GtkWidget *widget = g_value_get_object(arguments);
+    GtkWidget *first = gtk_widget_get_first_child(widget), *last = gtk_widget_get_last_child(widget);
+    if (g_str_equal(G_OBJECT_TYPE_NAME(widget), "GtkPathBar") && first && gtk_widget_get_next_sibling(first) == last) {
+        gtk_widget_set_child_visible(first, FALSE);
+        gtk_widget_set_child_visible(last, FALSE);
+    }
+    return TRUE;
+}
+
 /* GTK 4.8 leaves a scrolled window connected to the settings, which would call it after it is freed. */
 static gboolean on_unrealize(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
 {
@@ -70,6 +83,7 @@ gboolean vt_toolkit_start(void)
     match_plot_font();
     g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(adopt_windows), NULL);
     g_type_class_ref(GTK_TYPE_WIDGET);
+    g_signal_add_emission_hook(g_signal_lookup("realize", GTK_TYPE_WIDGET), 0, on_realize, NULL, NULL);
     g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0, on_unrealize, NULL, NULL);
     g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, on_unmap, NULL, NULL);
     return TRUE;
