@@ -9,11 +9,20 @@ typedef struct {
     gpointer data;
 } Request;
 
+typedef struct {
+    const char *title;
+    const char *kind, *const *suffixes; /* of the files to list, or NULL for all */
+    const char *name;                   /* to save under, or NULL to open */
+} Choice;
+
+static const char CHOOSER_KEY[] = "voltine-chooser";
+
 /* Each dialog opens where the last one left off. */
 static GFile *last_folder;
 
 static void on_file_chosen(GtkNativeDialog *dialog, int response, Request *request)
 {
+    g_object_set_data(G_OBJECT(request->parent), CHOOSER_KEY, NULL);
     g_autoptr(GFile) file =
         response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
     g_autofree char *path = file ? g_file_get_path(file) : NULL;
@@ -29,29 +38,7 @@ static void on_file_chosen(GtkNativeDialog *dialog, int response, Request *reque
     g_object_unref(dialog);
 }
 
-static GtkFileChooser *new_chooser(GtkWindow *parent, const char *title, GtkFileChooserAction action,
-                                   VtPathChosen chosen, gpointer data)
-{
-    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(title, parent, action, NULL, NULL);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
-    if (last_folder)
-        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), last_folder, NULL);
-    Request request = {g_object_ref(parent), chosen, NULL, data};
-    g_signal_connect(dialog, "response", G_CALLBACK(on_file_chosen), g_memdup2(&request, sizeof request));
-    return GTK_FILE_CHOOSER(dialog);
-}
-
-void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
-                    gpointer data)
-{
-    GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, chosen, data);
-    /* Memory sticks refuse these signs in a name. */
-    g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/\\:*?\"<>|", '-');
-    gtk_file_chooser_set_current_name(chooser, name);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
-}
-
-static void open_among(GtkFileChooser *chooser, const char *kind, const char *const *suffixes)
+static void add_filters(GtkFileChooser *chooser, const char *kind, const char *const *suffixes)
 {
     g_autoptr(GtkFileFilter) known = gtk_file_filter_new(), all = gtk_file_filter_new();
     gtk_file_filter_set_name(known, kind);
@@ -61,29 +48,58 @@ static void open_among(GtkFileChooser *chooser, const char *kind, const char *co
     gtk_file_filter_add_pattern(all, "*");
     gtk_file_chooser_add_filter(chooser, known);
     gtk_file_chooser_add_filter(chooser, all);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+static void choose(GtkWindow *parent, Choice choice, VtPathChosen chosen, gpointer data)
+{
+    /* A chooser is modal only once it shows, and a double click is quicker. */
+    if (g_object_get_data(G_OBJECT(parent), CHOOSER_KEY)) {
+        chosen(NULL, data);
+        return;
+    }
+    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
+        choice.title, parent, choice.name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    g_object_set_data(G_OBJECT(parent), CHOOSER_KEY, dialog);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+    if (last_folder)
+        gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), last_folder, NULL);
+    if (choice.name)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), choice.name);
+    if (choice.kind)
+        add_filters(GTK_FILE_CHOOSER(dialog), choice.kind, choice.suffixes);
+    Request request = {g_object_ref(parent), chosen, NULL, data};
+    g_signal_connect(dialog, "response", G_CALLBACK(on_file_chosen), g_memdup2(&request, sizeof request));
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}
+
+void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_name, VtPathChosen chosen,
+                    gpointer data)
+{
+    /* Memory sticks refuse these signs in a name. */
+    g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/\\:*?\"<>|", '-');
+    choose(parent, (Choice){title, .name = name}, chosen, data);
 }
 
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
     static const char *const suffixes[] = {"voltine", "voltine-lesson", "model", "ode", "png", "svg", "csv", "tsv",
                                            "txt",     "xlsx",           "xls",   "ods", NULL};
-    open_among(new_chooser(parent, _("Open a document, a lesson, a model, a figure or a table"),
-                           GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data),
-               _("Files that Voltine opens"), suffixes);
+    choose(
+        parent,
+        (Choice){_("Open a document, a lesson, a model, a figure or a table"), _("Files that Voltine opens"), suffixes},
+        chosen, data);
 }
 
 void vt_dialog_open_lesson(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
-    open_among(new_chooser(parent, _("Open a lesson"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data), _("Lessons"),
-               (const char *const[]){"voltine-lesson", NULL});
+    static const char *const suffixes[] = {"voltine-lesson", NULL};
+    choose(parent, (Choice){_("Open a lesson"), _("Lessons"), suffixes}, chosen, data);
 }
 
 /* Tables come under any name, and their content decides how they are read, so there is no filter. */
 void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(
-        new_chooser(parent, _("Open a table of counts"), GTK_FILE_CHOOSER_ACTION_OPEN, chosen, data)));
+    choose(parent, (Choice){_("Open a table of counts")}, chosen, data);
 }
 
 char *vt_dialog_complete_name(const char *path, const char *suffix, GError **error)

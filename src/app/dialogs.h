@@ -3,7 +3,7 @@
 
 #include "app/widgets.h"
 
-/* `path` is NULL if the user gives up. */
+/* `path` is NULL if the user gives up, or if `parent` has a chooser open already. */
 typedef void (*VtPathChosen)(const char *path, gpointer data);
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data);
 void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data);

@@ -206,6 +206,9 @@ static void write_figure(const char *path, gpointer data)
 
 static void on_export(VtExportDialog *self)
 {
+    /* GTK's click comes a moment after Enter, even if the button has been disabled since. */
+    if (self->animation)
+        return;
     gtk_spin_button_update(self->width);
     gtk_spin_button_update(self->height);
     gtk_spin_button_update(self->dpi);
@@ -316,7 +319,6 @@ void vt_export_copy(GtkWindow *window, VtSession *session, VtPanelRange panels)
 
 void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange panels)
 {
-
     VtExportDialog *self = g_object_new(VT_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
     self->scenario = vt_scenario_ref(vt_session_scenario(session));
     self->cursor = (VtCursor){vt_session_cursor(session).shown, -1};

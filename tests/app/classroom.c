@@ -110,6 +110,30 @@ static void test_cancelled_animation(void)
     driver_close(window);
 }
 
+static guint count_windows(void)
+{
+    return g_list_model_get_n_items(gtk_window_get_toplevels());
+}
+
+/* A double click outruns the chooser, and GTK clicks a button a quarter of a second after Enter, whatever its state. */
+static void test_export_twice(void)
+{
+    VtWindow *window = driver_open(scenario_of("ricker", "chaos"), 1280, 720);
+    g_autofree char *path = scratch_path("twice.gif");
+    GtkWidget *dialog = open_export(), *confirm = gtk_window_get_default_widget(GTK_WINDOW(dialog));
+    g_signal_emit_by_name(confirm, "clicked");
+    guint windows = count_windows();
+    g_signal_emit_by_name(confirm, "clicked");
+    g_assert_cmpuint(count_windows(), ==, windows);
+
+    driver_choose_file(path);
+    wait_until(driver_find(dialog, GTK_TYPE_PROGRESS_BAR, NULL, 0));
+    g_signal_emit_by_name(confirm, "clicked");
+    g_assert_cmpuint(count_windows(), ==, windows - 1);
+    gtk_window_close(GTK_WINDOW(dialog));
+    driver_close(window);
+}
+
 static void keep_from_gtk(GtkGesture *gesture)
 {
     g_signal_stop_emission(gesture, g_signal_get_invocation_hint(gesture)->signal_id, 0);
@@ -146,6 +170,7 @@ int main(int argc, char **argv)
     g_test_add_func("/classroom/presenting", test_presenting);
     g_test_add_func("/classroom/keyboard-alone", test_keyboard_alone);
     g_test_add_func("/classroom/cancelled-animation", test_cancelled_animation);
+    g_test_add_func("/classroom/export-twice", test_export_twice);
     g_test_add_func("/classroom/pinch", test_pinch);
     return driver_finish(g_test_run());
 }
