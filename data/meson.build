@@ -1,4 +1,9 @@
-model_resources = gnome.compile_resources('model-resources', 'models.gresource.xml', c_name: 'vt_models')
+model_list = custom_target(
+  output: 'models.gresource.xml',
+  depfile: 'models.gresource.d',
+  command: [find_program('../build-aux/resources.py'), meson.current_source_dir(), '@OUTPUT@', '@DEPFILE@'],
+)
+model_resources = gnome.compile_resources('model-resources', model_list, c_name: 'vt_models')
 
 schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
 install_data(app_id + '.gschema.xml', install_dir: datadir / 'glib-2.0' / 'schemas')

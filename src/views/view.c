@@ -1,35 +1,6 @@
 #include "views/view.h"
 
-/* clang-format off */
-#define VIEWS(X) \
-    X(trajectory) \
-    X(phase) \
-    X(cobweb) \
-    X(stability) \
-    X(jury) \
-    X(eigenvalues) \
-    X(parabola) \
-    X(growth) \
-    X(response) \
-    X(bifurcation) \
-    X(lyapunov) \
-    X(regimes) \
-    X(basins) \
-    X(surface) \
-    X(pyramid) \
-    X(life_cycle) \
-    X(elasticity) \
-    X(ratio) \
-    X(closed_form) \
-    X(de_finetti) \
-    X(matings) \
-    X(regression) \
-    X(residuals) \
-    X(lattice) \
-    X(fates) \
-    X(table)
-/* clang-format on */
-
+/* meson.build defines VIEWS(X), which applies X to the name of each view. */
 #define DECLARE(name) extern const VtView vt_view_##name;
 VIEWS(DECLARE)
 
