@@ -12,9 +12,3 @@ int vt_application_run(const VtScenario *scenario, const char *source, gboolean 
 /* The same in two steps, for tests that run the main loop themselves. NULL if there is no display. */
 AdwApplication *vt_application_new(void);
 void vt_application_open(AdwApplication *application, const VtScenario *scenario, const char *source, gboolean named);
-
-/* A folder of the build tree, if the program runs uninstalled; otherwise NULL. */
-char *vt_application_build_folder(const char *name);
-
-GSettings *vt_application_settings(void);
-char *vt_application_settings_path(void);

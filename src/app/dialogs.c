@@ -133,7 +133,7 @@ static void ask(AdwMessageDialog *dialog, const char *usual, VtAnswered answered
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void ask_to_save(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
+void vt_dialog_ask_to_save(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)
 {
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, _("What has not been saved will be lost.")));
@@ -142,14 +142,15 @@ static void ask_to_save(GtkWindow *parent, const char *heading, VtAnswered answe
     ask(dialog, "save", answered, data);
 }
 
-void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data)
+void vt_dialog_ask_to_replace(GtkWindow *parent, const char *name, VtAnswered answered, gpointer data)
 {
-    ask_to_save(parent, _("Save your work?"), answered, data);
-}
-
-void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpointer data)
-{
-    ask_to_save(parent, _("Save your lesson?"), answered, data);
+    g_autofree char *body = g_strdup_printf(
+        _("“%s” has changed since it was opened or saved here. Replacing it would lose those changes."), name);
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, _("The file has changed"), body));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Replace"), "save", _("Save _As…"),
+                                     NULL);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    ask(dialog, "save", answered, data);
 }
 
 void vt_dialog_ask_to_discard(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data)

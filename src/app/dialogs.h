@@ -16,8 +16,9 @@ char *vt_dialog_complete_name(const char *path, const char *suffix, GError **err
 
 typedef enum { VT_ANSWER_CANCEL, VT_ANSWER_DISCARD, VT_ANSWER_SAVE } VtAnswer;
 typedef void (*VtAnswered)(VtAnswer answer, gpointer data);
-void vt_dialog_ask_to_save(GtkWindow *parent, VtAnswered answered, gpointer data);
-void vt_dialog_ask_to_save_lesson(GtkWindow *parent, VtAnswered answered, gpointer data);
+void vt_dialog_ask_to_save(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);
+/* About a file that something else has changed. VT_ANSWER_SAVE asks for another name. */
+void vt_dialog_ask_to_replace(GtkWindow *parent, const char *name, VtAnswered answered, gpointer data);
 /* Agreeing is VT_ANSWER_DISCARD. */
 void vt_dialog_ask_to_delete(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);
 void vt_dialog_ask_to_discard(GtkWindow *parent, const char *heading, VtAnswered answered, gpointer data);

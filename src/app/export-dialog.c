@@ -1,7 +1,7 @@
 #include "app/export-dialog.h"
 
-#include "app/application.h"
 #include "app/dialogs.h"
+#include "app/settings.h"
 #include "model/name.h"
 #include "views/animation.h"
 #include "views/words.h"
@@ -267,7 +267,7 @@ static void vt_export_dialog_class_init(VtExportDialogClass *class)
 
 static void vt_export_dialog_init(VtExportDialog *self)
 {
-    GSettings *settings = vt_application_settings();
+    GSettings *settings = vt_settings();
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_spin_button_set_range(self->width, VT_LEAST_FIGURE_SIDE, VT_LIMIT_FIGURE_SIDE);
     gtk_spin_button_set_range(self->height, VT_LEAST_FIGURE_SIDE, VT_LIMIT_FIGURE_SIDE);

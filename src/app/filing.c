@@ -205,7 +205,7 @@ static void leave_for(VtFiling *filing, VtScenario *next, const char *source)
     if (carries && next->data)
         vt_scenario_meet_data(next);
     if (!is_lent(filing) && (carries && next->data ? has_unsaved_text(filing) : is_unsaved(filing)))
-        vt_dialog_ask_to_save(filing->window, on_answer, filing);
+        vt_dialog_ask_to_save(filing->window, _("Save your work?"), on_answer, filing);
     else
         go_on(filing);
 }
@@ -222,7 +222,7 @@ void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data)
     filing->left = left;
     filing->left_data = data;
     if (!is_lent(filing) && is_unsaved(filing))
-        vt_dialog_ask_to_save(filing->window, on_answer, filing);
+        vt_dialog_ask_to_save(filing->window, _("Save your work?"), on_answer, filing);
     else
         go_on(filing);
 }

@@ -1,6 +1,6 @@
 #include "app/language.h"
 
-#include "app/application.h"
+#include "app/settings.h"
 #include "config.h"
 
 #include <libintl.h>
@@ -9,7 +9,7 @@
 /* GSettings would start a thread. */
 static char *read_preference(void)
 {
-    g_autofree char *path = vt_application_settings_path();
+    g_autofree char *path = vt_settings_path();
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autofree char *text =
         g_key_file_load_from_file(file, path, 0, NULL) ? g_key_file_get_value(file, "Voltine", "language", NULL) : NULL;
@@ -32,7 +32,7 @@ static gboolean translates(const char *locale)
 
 void vt_language_choose(void)
 {
-    g_autofree char *preferred = read_preference(), *folder = vt_application_build_folder("po");
+    g_autofree char *preferred = read_preference(), *folder = vt_build_folder("po");
     if (preferred && *preferred && !translates(first_set((const char *[]){"LANGUAGE", NULL})))
         g_setenv("LANGUAGE", preferred, TRUE);
 

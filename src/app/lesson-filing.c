@@ -125,7 +125,7 @@ static void on_answer(VtAnswer answer, gpointer data)
 static void leave(VtLessonRun *self)
 {
     if (self->unsaved)
-        vt_dialog_ask_to_save_lesson(self->window, on_answer, self);
+        vt_dialog_ask_to_save(self->window, _("Save your lesson?"), on_answer, self);
     else
         go_on(self);
 }

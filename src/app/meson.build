@@ -41,6 +41,7 @@ app = declare_dependency(dependencies: app_uses, link_whole: templates, link_wit
   'recovery.c',
   'screens.c',
   'session.c',
+  'settings.c',
   'show.c',
   'sidebar.c',
   'slider-marks.c',

@@ -1,14 +1,14 @@
 #include "app/preferences.h"
 
-#include "app/application.h"
 #include "app/screens.h"
+#include "app/settings.h"
 #include "app/widgets.h"
 
 /* Each choice of a list has a name on screen and an id in the settings. The list is named after its key. */
 static void on_chosen(GtkDropDown *list)
 {
     GtkStringList *ids = g_object_get_data(G_OBJECT(list), "ids");
-    g_settings_set_string(vt_application_settings(), gtk_widget_get_name(GTK_WIDGET(list)),
+    g_settings_set_string(vt_settings(), gtk_widget_get_name(GTK_WIDGET(list)),
                           gtk_string_list_get_string(ids, gtk_drop_down_get_selected(list)));
 }
 
@@ -16,7 +16,7 @@ static void on_chosen(GtkDropDown *list)
 static void fill_list(GtkBuilder *builder, const char *key, GtkStringList *ids, GtkStringList *names)
 {
     GtkDropDown *list = GTK_DROP_DOWN(gtk_builder_get_object(builder, key));
-    g_autofree char *chosen = g_settings_get_string(vt_application_settings(), key);
+    g_autofree char *chosen = g_settings_get_string(vt_settings(), key);
     gtk_widget_set_name(GTK_WIDGET(list), key);
     gtk_drop_down_set_model(list, G_LIST_MODEL(names));
     for (guint i = 0; gtk_string_list_get_string(ids, i); i++)

@@ -1,14 +1,14 @@
 #include "app/recent.h"
 
-#include "app/application.h"
 #include "app/menu.h"
+#include "app/settings.h"
 
 enum { MOST_KEPT = 30, MOST_LISTED = 8 };
 
 /* Paths are kept as URIs, since they need not be UTF-8. */
 GStrv vt_recent_files(void)
 {
-    g_auto(GStrv) uris = g_settings_get_strv(vt_application_settings(), "recent-files");
+    g_auto(GStrv) uris = g_settings_get_strv(vt_settings(), "recent-files");
     g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
     for (guint i = 0; uris[i]; i++) {
         g_autofree char *path = g_filename_from_uri(uris[i], NULL, NULL);
@@ -21,12 +21,12 @@ GStrv vt_recent_files(void)
 void vt_recent_add(const char *path)
 {
     g_autofree char *whole = g_canonicalize_filename(path, NULL), *uri = g_filename_to_uri(whole, NULL, NULL);
-    g_auto(GStrv) earlier = g_settings_get_strv(vt_application_settings(), "recent-files");
+    g_auto(GStrv) earlier = g_settings_get_strv(vt_settings(), "recent-files");
     const char *uris[MOST_KEPT + 1] = {uri};
     for (guint i = 0, count = 1; earlier[i] && count < MOST_KEPT; i++)
         if (!g_str_equal(earlier[i], uri))
             uris[count++] = earlier[i];
-    g_settings_set_strv(vt_application_settings(), "recent-files", uris);
+    g_settings_set_strv(vt_settings(), "recent-files", uris);
 }
 
 GMenu *vt_recent_menu(const char *action)

@@ -1,6 +1,6 @@
 #include "app/screens.h"
 
-#include "app/application.h"
+#include "app/settings.h"
 
 #include <glib/gi18n.h>
 #ifdef GDK_WINDOWING_X11
@@ -19,7 +19,7 @@ const char *vt_screen_id(GdkMonitor *monitor)
 void vt_screens_fill_chosen(GtkWindow *window)
 {
     GListModel *monitors = gdk_display_get_monitors(gdk_display_get_default());
-    g_autofree char *chosen = g_settings_get_string(vt_application_settings(), "present-monitor");
+    g_autofree char *chosen = g_settings_get_string(vt_settings(), "present-monitor");
     for (guint i = 0; i < g_list_model_get_n_items(monitors); i++) {
         g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
         if (g_str_equal(vt_screen_id(monitor), chosen)) {
@@ -39,7 +39,7 @@ void vt_screens_fill_next(GtkWindow *window)
         g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i),
                               next = g_list_model_get_item(monitors, (i + 1) % count);
         if (monitor == own)
-            g_settings_set_string(vt_application_settings(), "present-monitor", vt_screen_id(next));
+            g_settings_set_string(vt_settings(), "present-monitor", vt_screen_id(next));
     }
     vt_screens_fill_chosen(window);
 }

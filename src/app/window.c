@@ -1,6 +1,5 @@
 #include "app/window.h"
 
-#include "app/application.h"
 #include "app/chooser.h"
 #include "app/dialogs.h"
 #include "app/export-dialog.h"
@@ -11,6 +10,7 @@
 #include "app/playback.h"
 #include "app/preferences.h"
 #include "app/recent.h"
+#include "app/settings.h"
 #include "app/show.h"
 #include "app/sidebar.h"
 #include "app/tile.h"
@@ -249,7 +249,7 @@ static void save(GSimpleAction *action, GVariant *target, gpointer data)
 static void restore_size(GtkWindow *window)
 {
     enum { WIDEST = 1680, HIGHEST = 1020 };
-    GSettings *settings = vt_application_settings();
+    GSettings *settings = vt_settings();
     int width = g_settings_get_int(settings, "window-width"), height = g_settings_get_int(settings, "window-height");
     g_autoptr(GdkMonitor) monitor = g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
     GdkRectangle screen = {0, 0, WIDEST, HIGHEST};
@@ -261,7 +261,7 @@ static void restore_size(GtkWindow *window)
 
 static gboolean close_request(GtkWindow *window)
 {
-    GSettings *settings = vt_application_settings();
+    GSettings *settings = vt_settings();
     int width, height;
     gtk_window_get_default_size(window, &width, &height);
     g_settings_set_int(settings, "window-width", width);

@@ -1,6 +1,7 @@
 #include "support/driver.h"
 
 #include "app/application.h"
+#include "app/settings.h"
 
 #include <gdk/x11/gdkx.h>
 
@@ -234,8 +235,8 @@ void driver_settle(VtWindow *window)
 
 VtWindow *driver_open(VtScenario *scenario, int width, int height)
 {
-    g_settings_set_int(vt_application_settings(), "window-width", width);
-    g_settings_set_int(vt_application_settings(), "window-height", height);
+    g_settings_set_int(vt_settings(), "window-width", width);
+    g_settings_set_int(vt_settings(), "window-height", height);
     xdotool("mousemove 1919 1079");
     vt_application_open(application, scenario, NULL, FALSE);
     wait_until(driver_find_window(VT_TYPE_WINDOW));
