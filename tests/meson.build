@@ -50,6 +50,7 @@ foreach name : [
   'views/presets',
   'views/lessons',
   'cli/commands',
+  'cli/files',
   'cli/survival',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
@@ -65,6 +66,7 @@ foreach name : [
   'app/classroom',
   'app/monkey',
   'app/lessons',
+  'app/losses',
   'app/space',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)

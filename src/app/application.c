@@ -6,6 +6,7 @@
 #include "config.h"
 #include "engine/worker.h"
 #include "model/platform.h"
+#include "scenario/document.h"
 
 #include <glib/gi18n.h>
 
@@ -19,39 +20,52 @@ AdwApplication *vt_application_new(void)
     return adw_application_new(VT_APP_ID, G_APPLICATION_NON_UNIQUE);
 }
 
-static VtWindow *open_window(AdwApplication *application, const VtScenario *scenario, const char *source,
-                             VtRecovery *recovered)
+static void remains_clear(VtRemains *remains)
 {
-    GtkWindow *window = GTK_WINDOW(vt_window_new(GTK_APPLICATION(application), scenario, source, recovered));
-    gtk_window_present(window);
-    if (g_settings_get_boolean(vt_settings(), "window-maximized"))
-        gtk_window_maximize(window);
-    return VT_WINDOW(window);
+    g_clear_pointer(&remains->recovery, vt_recovery_free);
+    g_clear_pointer(&remains->screen, vt_scenario_unref);
+    g_clear_pointer(&remains->lesson, vt_lesson_free);
+    vt_origin_clear(&remains->screen_origin);
+    vt_origin_clear(&remains->lesson_origin);
+    g_free(remains->step_form);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VtRemains, remains_clear)
+
+/* FALSE if a copy cannot be read. A newer Voltine may have left it, so all then stays for that one. */
+static gboolean read_remains(VtRemains *remains)
+{
+    g_autofree char *screen = vt_recovery_read(remains->recovery, VT_RECOVERY_SCREEN, &remains->screen_origin),
+                    *lesson = vt_recovery_read(remains->recovery, VT_RECOVERY_LESSON, &remains->lesson_origin);
+    remains->step_form = vt_recovery_read(remains->recovery, VT_RECOVERY_STEP_FORM, NULL);
+    remains->screen = screen ? vt_document_parse(screen, NULL) : NULL;
+    remains->lesson = lesson ? vt_lesson_parse(lesson, FALSE, NULL) : NULL;
+    return (screen || lesson) && !screen == !remains->screen && !lesson == !remains->lesson;
 }
 
-/* Opens one window on an abandoned screen, an abandoned lesson or both, if any is left. */
-static gboolean recover(AdwApplication *application, const VtScenario *otherwise)
+static gboolean is_origin(const VtOrigin *origin, const char *source)
 {
-    g_autoptr(VtScenario) work = NULL;
-    g_autofree char *path = NULL;
-    VtLesson *lesson;
-    char *lesson_path;
-    VtRecovery *of_work = vt_recovery_adopt(&work, &path), *of_lesson = vt_recovery_adopt_lesson(&lesson, &lesson_path);
-    if (!work && !lesson)
-        return FALSE;
-    VtWindow *window = open_window(application, work ? work : otherwise, path, of_work);
-    if (lesson)
-        vt_lesson_run_resume(vt_window_lesson(window), lesson, lesson_path, of_lesson, work != NULL);
-    return TRUE;
+    return origin->path && source && vt_platform_same_file(origin->path, source);
 }
 
 void vt_application_open(AdwApplication *application, const VtScenario *scenario, const char *source, gboolean named)
 {
+    g_autoptr(GPtrArray) abandoned = vt_recovery_adopt();
     gboolean wanted = TRUE;
-    while (recover(application, scenario))
-        wanted = named;
+    VtWindow *foremost = NULL;
+    for (guint i = 0; i < abandoned->len; i++) {
+        g_auto(VtRemains) remains = {.recovery = abandoned->pdata[i]};
+        if (!read_remains(&remains))
+            continue;
+        /* A second window on the same file would show it as it was, and hide the work. */
+        gboolean is_source = is_origin(&remains.screen_origin, source) || is_origin(&remains.lesson_origin, source);
+        VtWindow *window = vt_window_new_recovered(GTK_APPLICATION(application), &remains, scenario);
+        wanted &= named && !is_source;
+        foremost = is_source && i + 1 < abandoned->len ? window : foremost;
+    }
     if (wanted)
-        open_window(application, scenario, source, NULL);
+        vt_window_new(GTK_APPLICATION(application), scenario, source);
+    else if (foremost)
+        gtk_window_present(GTK_WINDOW(foremost));
 }
 
 typedef struct {

@@ -35,8 +35,7 @@ static void paint(VtCanvas *canvas, VtXY from, VtXY to, gboolean clears)
         return;
     if (!vt_scenario_paint(draft, (VtDab *)(gpointer)dabs->data, dabs->len)) {
         if (from.x == to.x && from.y == to.y)
-            gtk_widget_activate_action(GTK_WIDGET(canvas), "win.toast", "s",
-                                       _("The grid holds no more painting. Remove what is there first."));
+            vt_session_tell(canvas->session, _("The grid holds no more painting. Remove what is there first."));
         return;
     }
     gboolean at_end = row == draft->steps;

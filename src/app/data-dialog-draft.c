@@ -33,6 +33,7 @@ void vt_draft_replace(VtDraft *draft, GPtrArray *grids, const char *title)
     draft->title = g_strdup(title);
     draft->sheet = VT_CHOICE_GUESS;
     draft->shown_sheet = 0;
+    draft->typed = FALSE;
     draft->orientation = VT_ORIENTATION_GUESS;
     draft->decimal = VT_DECIMAL_GUESS;
     draft->dates = VT_DATES_GUESS;
@@ -97,6 +98,7 @@ void vt_draft_edit(VtDraft *draft, guint row, guint column, const char *text)
 {
     /* The sheet being typed in must not give way to another. */
     draft->sheet = (int)draft->shown_sheet;
+    draft->typed |= !g_str_equal(text, vt_grid_text(vt_draft_grid(draft), row, column));
     vt_grid_set(vt_draft_grid(draft), row, column, text);
 }
 

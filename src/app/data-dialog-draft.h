@@ -16,6 +16,7 @@ typedef struct {
     GStrv variables;
     guint count; /* of variables */
     gboolean pairs;
+    gboolean typed; /* the sheets hold cells that are nowhere else */
 
     int sheet, time, *columns; /* the choices, with a column for each variable */
     VtOrientation orientation;

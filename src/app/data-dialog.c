@@ -10,6 +10,8 @@ enum { TYPING_PAUSE_MS = 250 };
 #define VT_TYPE_DATA_DIALOG (vt_data_dialog_get_type())
 G_DECLARE_FINAL_TYPE(VtDataDialog, vt_data_dialog, VT, DATA_DIALOG, AdwWindow)
 
+typedef void (*Discarding)(VtDataDialog *self, const char *argument);
+
 struct _VtDataDialog {
     AdwWindow parent;
     VtCells *cells;
@@ -24,6 +26,8 @@ struct _VtDataDialog {
     GCancellable *loading;
     guint pending;
     gboolean showing;
+    Discarding discarding; /* what waits on the question about typed cells, and its argument */
+    char *argument;
 };
 G_DEFINE_FINAL_TYPE(VtDataDialog, vt_data_dialog, ADW_TYPE_WINDOW)
 
@@ -216,11 +220,8 @@ static void on_read(GObject *source, GAsyncResult *result, gpointer data)
     adopt(self, grids, name, error);
 }
 
-static void load(const char *path, gpointer data)
+static void start_reading(VtDataDialog *self, const char *path)
 {
-    VtDataDialog *self = data;
-    if (!path || !self->draft || self->loading)
-        return;
     self->loading = g_cancellable_new();
     g_clear_handle_id(&self->pending, g_source_remove);
     /* An entry that is disabled while it has the keyboard is never told that it lost it. */
@@ -238,6 +239,47 @@ static void load_text(VtDataDialog *self, const char *text)
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) grids = vt_grids_from_text(text, &error);
     adopt(self, grids, NULL, error);
+}
+
+static void on_discarding_answered(VtAnswer answer, gpointer data)
+{
+    VtDataDialog *self = data;
+    Discarding then = self->discarding;
+    g_autofree char *argument = g_steal_pointer(&self->argument);
+    self->discarding = NULL;
+    if (answer == VT_ANSWER_DISCARD)
+        then(self, argument);
+}
+
+/* Does what would lose the typed cells, if there are none or once the user agrees. */
+static void discard_for(VtDataDialog *self, Discarding then, const char *argument)
+{
+    if (!self->draft->typed) {
+        then(self, argument);
+    } else if (!self->discarding) {
+        self->discarding = then;
+        self->argument = g_strdup(argument);
+        vt_dialog_ask_to_discard(GTK_WINDOW(self), _("Discard the cells that you have typed?"), on_discarding_answered,
+                                 self);
+    }
+}
+
+static void load(const char *path, gpointer data)
+{
+    VtDataDialog *self = data;
+    if (path && self->draft && !self->loading)
+        discard_for(self, start_reading, path);
+}
+
+static void give_up(VtDataDialog *self, const char *unused)
+{
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    discard_for(VT_DATA_DIALOG(window), give_up, NULL);
+    return GDK_EVENT_STOP;
 }
 
 static void on_pasted(VtDataDialog *self, const char *text)
@@ -261,7 +303,7 @@ static void on_clipboard_text(GObject *clipboard, GAsyncResult *result, gpointer
     if (!self->draft || self->loading)
         return;
     if (text && *text)
-        load_text(self, text);
+        discard_for(self, load_text, text);
     else
         gtk_label_set_text(self->notes, _("The clipboard holds no text."));
 }
@@ -313,6 +355,7 @@ static void unrealize(GtkWidget *widget)
     g_clear_handle_id(&self->pending, g_source_remove);
     vt_cells_show(self->cells, NULL);
     g_clear_pointer(&self->draft, vt_draft_free);
+    g_clear_pointer(&self->argument, g_free);
     g_clear_pointer(&self->pickers, g_ptr_array_unref);
     GTK_WIDGET_CLASS(vt_data_dialog_parent_class)->unrealize(widget);
 }
@@ -321,6 +364,7 @@ static void vt_data_dialog_class_init(VtDataDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     widget_class->unrealize = unrealize;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
     g_type_ensure(VT_TYPE_CELLS);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("data-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtDataDialog, cells);

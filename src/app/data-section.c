@@ -6,7 +6,6 @@
 #include "app/menu.h"
 #include "model/file.h"
 #include "model/name.h"
-#include "scenario/open.h"
 #include "scenario/samples.h"
 
 struct _VtDataSection {
@@ -68,7 +67,7 @@ static void take_census(VtCensus *census, const int *series, gpointer pointer)
 static void open_dialog(VtDataSection *self, const VtDataSource *source)
 {
     gboolean pairs = source && source->pairs;
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
+    vt_session_flush(self->session);
     const VtModel *model = vt_session_scenario(self->session)->model;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (guint i = 0; i < model->n_variables && !pairs; i++) {
@@ -96,9 +95,9 @@ static void open_pairs(const char *path, gpointer data)
         open_dialog(data, &(VtDataSource){.path = path, .pairs = TRUE});
 }
 
-static void open_named(VtDataSection *self, GVariant *path)
+void vt_data_section_open(VtDataSection *self, const char *path)
 {
-    open_census(g_variant_get_bytestring(path), self);
+    open_census(path, self);
 }
 
 static void choose_file(GSimpleAction *action, GVariant *target, gpointer data)
@@ -128,7 +127,7 @@ static void paste(GSimpleAction *action, GVariant *target, gpointer data)
 static void edit(GSimpleAction *action, GVariant *target, gpointer pointer)
 {
     VtDataSection *self = pointer;
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
+    vt_session_flush(self->session);
     const VtData *data = vt_session_scenario(self->session)->data;
     if (data)
         open_dialog(self, &(VtDataSource){.census = data->census,
@@ -151,7 +150,7 @@ static void write_table(const char *path, gpointer pointer)
         return;
     }
     g_autofree char *name = g_filename_display_basename(whole), *message = g_strdup_printf(_("Exported “%s”"), name);
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.toast", "s", message);
+    vt_session_tell(self->session, message);
 }
 
 static void export_table(GSimpleAction *action, GVariant *target, gpointer data)
@@ -171,7 +170,7 @@ static void remove_data(GSimpleAction *action, GVariant *target, gpointer data)
 static void open_sample(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtDataSection *self = data;
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
+    vt_session_flush(self->session);
     if (g_variant_get_uint32(target) < VT_SAMPLES)
         commit(self, vt_sample_open(g_variant_get_uint32(target), vt_session_scenario(self->session)));
 }
@@ -211,9 +210,6 @@ void vt_data_section_attach(VtDataSection *self, VtSession *session)
     self->session = session;
     vt_session_follow(session, "changed", refresh, self);
     vt_fit_box_attach(self->fit, session);
-    g_autoptr(GSimpleAction) action = g_simple_action_new("data", G_VARIANT_TYPE_BYTESTRING);
-    g_signal_connect_object(action, "activate", G_CALLBACK(open_named), self, G_CONNECT_SWAPPED);
-    g_action_map_add_action(G_ACTION_MAP(window_of(self)), G_ACTION(action));
     g_action_map_add_action_entries(G_ACTION_MAP(window_of(self)), &(GActionEntry){"paste", paste}, 1, self);
 }
 

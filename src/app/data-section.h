@@ -9,3 +9,5 @@ G_DECLARE_FINAL_TYPE(VtDataSection, vt_data_section, VT, DATA_SECTION, GtkBox)
 
 /* The section must be in its window, to which this adds the action "data": it opens a table, given its path. */
 void vt_data_section_attach(VtDataSection *self, VtSession *session);
+/* Offers a file as counts for the model. */
+void vt_data_section_open(VtDataSection *self, const char *path);

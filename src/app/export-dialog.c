@@ -26,6 +26,7 @@ struct _VtExportDialog {
     GtkCheckButton *caption, *blank, *transparent, *embed, *embed_data;
     GtkPicture *preview;
     GtkLabel *paper;
+    VtSession *session;
     const VtScenario *scenario;
     VtStudy *study;
     VtWorker *worker;
@@ -156,7 +157,7 @@ static void conclude(VtExportDialog *self, const char *path, const GError *error
         return;
     }
     g_autofree char *name = g_filename_display_basename(path), *message = g_strdup_printf(_("Exported “%s”"), name);
-    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))), "win.toast", "s", message);
+    vt_session_tell(self->session, message);
     gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -314,12 +315,13 @@ void vt_export_copy(GtkWindow *window, VtSession *session, VtPanelRange panels)
     g_autoptr(GdkTexture) texture =
         vt_texture_draw(COPY_WIDTH, panels.count == 2 ? COPY_HEIGHT * 2 / 3 : COPY_HEIGHT, 1, vt_sheet_draw, &sheet);
     gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(window)), texture);
-    gtk_widget_activate_action(GTK_WIDGET(window), "win.toast", "s", _("The figure is copied."));
+    vt_session_tell(session, _("The figure is copied."));
 }
 
 void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange panels)
 {
     VtExportDialog *self = g_object_new(VT_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+    self->session = session;
     self->scenario = vt_scenario_ref(vt_session_scenario(session));
     self->cursor = (VtCursor){vt_session_cursor(session).shown, -1};
     self->shown = self->scenario->staging.panels ? self->scenario->staging.panels : VT_MAIN_VIEWS;

@@ -1,358 +1,170 @@
 #include "app/filing.h"
 
-#include "app/dialogs.h"
 #include "app/recent.h"
 #include "scenario/document.h"
-#include "scenario/lesson.h"
-#include "scenario/matrix-file.h"
-#include "scenario/open.h"
+#include "scenario/source.h"
 #include "views/words.h"
 
-enum { RECOVERY_DELAY_MS = 700 };
-
 struct VtFiling {
-    GtkWindow *window;
+    const VtDesk *desk;
+    VtKeeper *keeper;
     GtkLabel *name;
-    VtSession *session;
-    char *path;              /* of the document, or NULL */
     const VtScenario *saved; /* as opened or last saved; NULL for recovered work */
-    const VtScenario *lent;  /* the last screen that became a step of the open lesson, or NULL */
-    VtRecovery *recovery;
-    guint delay;
-    /* What waits on the user's answer: another scenario from a source, a call, or the window's end. */
-    VtScenario *next;
-    char *next_source;
-    VtLeft left;
-    gpointer left_data;
-    gboolean closing;
-    gboolean carried; /* the counts came along from another model, and are in no file */
+    const VtScenario *lent;  /* or NULL */
+    gboolean loose_data;     /* the counts came along from another model, and are in no file */
 };
 
 static const VtScenario *current(VtFiling *filing)
 {
-    return vt_session_scenario(filing->session);
+    return vt_session_scenario(filing->desk->session);
+}
+
+static void keep(const VtScenario **place, const VtScenario *scenario)
+{
+    g_clear_pointer(place, vt_scenario_unref);
+    *place = scenario ? vt_scenario_ref(scenario) : NULL;
+}
+
+static gboolean has_typed_more(const VtScenario *now, const VtScenario *then, VtTaking taking)
+{
+    return g_strcmp0(now->unfinished, then->unfinished) != 0 ||
+           (!now->model->id && !g_str_equal(now->model->text, then->model->text)) ||
+           (!(taking & VT_TAKING_NOTES) && now->notes && g_strcmp0(now->notes, then->notes) != 0) ||
+           (!(taking & VT_TAKING_DATA) && now->data && now->data != then->data);
 }
 
 /* Outside a document, moving sliders is play, and only what was typed is work. */
-static gboolean has_unsaved_text(VtFiling *filing)
+static gboolean would_lose(VtFiling *filing, VtTaking taking)
 {
     const VtScenario *now = current(filing), *saved = filing->saved;
-    if (!saved || filing->path)
+    if (!saved || vt_keeper_path(filing->keeper))
         return !saved || !vt_scenario_equal(now, saved);
-    return g_strcmp0(now->unfinished, saved->unfinished) != 0 || g_strcmp0(now->notes, saved->notes) != 0 ||
-           (!now->model->id && !g_str_equal(now->model->text, saved->model->text));
+    return has_typed_more(now, saved, taking) || (!(taking & VT_TAKING_DATA) && now->data && filing->loose_data);
 }
 
-static gboolean is_unsaved(VtFiling *filing)
+static gboolean is_unsaved(gpointer filing)
 {
-    return has_unsaved_text(filing) ||
-           (current(filing)->data && (filing->carried || current(filing)->data != filing->saved->data));
-}
-
-/* What was typed is safe in the open lesson, which asks for itself to be saved. */
-static gboolean is_lent(VtFiling *filing)
-{
-    const VtScenario *now = current(filing), *lent = filing->lent;
-    return lent && !filing->path && !now->unfinished && now->data == lent->data &&
-           g_strcmp0(now->notes, lent->notes) == 0 && g_str_equal(now->model->text, lent->model->text);
-}
-
-static void tell(VtFiling *filing, const char *message)
-{
-    gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.toast", "s", message);
-}
-
-static gboolean keep_copy(gpointer data)
-{
-    VtFiling *filing = data;
-    filing->delay = 0;
-    vt_recovery_keep(filing->recovery, current(filing), filing->path, filing->window);
-    return G_SOURCE_REMOVE;
+    return would_lose(filing, VT_TAKING_NOTHING);
 }
 
 static void refresh(VtFiling *filing)
 {
+    GtkWindow *window = filing->desk->window;
+    const char *path = vt_keeper_path(filing->keeper);
     gboolean unsaved = is_unsaved(filing);
-    g_autofree char *file = filing->path ? g_filename_display_basename(filing->path) : NULL;
+    g_autofree char *file = path ? g_filename_display_basename(path) : NULL;
     g_autofree char *title =
         g_strconcat(unsaved ? "• " : "", file ? file : vt_words_scenario_title(current(filing)), " – Voltine", NULL);
-    if (g_strcmp0(title, gtk_window_get_title(filing->window)) != 0)
-        gtk_window_set_title(filing->window, title);
+    if (g_strcmp0(title, gtk_window_get_title(window)) != 0)
+        gtk_window_set_title(window, title);
     g_autofree char *name = g_strconcat(unsaved ? "• " : "", file ? file : unsaved ? _("Not saved") : "", NULL);
     if (!g_str_equal(name, gtk_label_get_text(filing->name)))
         gtk_label_set_text(filing->name, name);
-    if (unsaved && !filing->delay)
-        filing->delay = g_timeout_add(RECOVERY_DELAY_MS, keep_copy, filing);
-    if (!unsaved) {
-        g_clear_handle_id(&filing->delay, g_source_remove);
-        vt_recovery_drop(filing->recovery);
-    }
+    vt_keeper_follow(filing->keeper);
 }
 
-/* The current scenario is what `source` holds. Only a document is ever written back to. */
-static void settle(VtFiling *filing, const char *source)
+static void mark_saved(VtFiling *filing, const VtScenario *saved, gboolean loose_data)
 {
-    char *path =
-        source && vt_name_has_suffix(source, VT_DOCUMENT_SUFFIX) ? g_canonicalize_filename(source, NULL) : NULL;
-    if (source && vt_name_is_file(source))
+    keep(&filing->saved, saved);
+    keep(&filing->lent, NULL);
+    filing->loose_data = loose_data;
+    if (vt_keeper_path(filing->keeper))
+        vt_session_forget_other_work(filing->desk->session);
+    refresh(filing);
+}
+
+static void on_saved(gpointer filing)
+{
+    mark_saved(filing, current(filing), FALSE);
+}
+
+static char *print(gpointer filing, GError **error)
+{
+    return vt_document_print_checked(current(filing), error);
+}
+
+static char *suggest_name(gpointer filing)
+{
+    return g_strdup(vt_words_model_title(current(filing)->model));
+}
+
+static const VtWorkKind DOCUMENT = {
+    .suffix = VT_DOCUMENT_SUFFIX,
+    .question = N_("Save your work?"),
+    .choosing = N_("Save the document"),
+    .failure = N_("The document was not saved"),
+    .success = N_("Saved “%s”"),
+    .part = VT_RECOVERY_SCREEN,
+    .is_unsaved = is_unsaved,
+    .print = print,
+    .suggest_name = suggest_name,
+    .on_saved = on_saved,
+};
+
+static void take_source(VtFiling *filing, const char *source, VtOrigin origin)
+{
+    if (source && vt_source_is_file(source))
         vt_recent_add(source);
-    g_free(filing->path);
-    filing->path = path;
-    filing->carried = source && !vt_name_is_file(source) && !vt_name_is_lesson(source);
-    g_clear_pointer(&filing->lent, vt_scenario_unref);
-    g_clear_pointer(&filing->saved, vt_scenario_unref);
-    filing->saved = vt_scenario_ref(current(filing));
+    if (!source || vt_source_kind(source) != VT_SOURCE_DOCUMENT)
+        vt_origin_clear(&origin);
+    vt_keeper_set_origin(filing->keeper, origin);
+    mark_saved(filing, current(filing), source && vt_source_kind(source) == VT_SOURCE_CATALOGUE);
 }
 
-static void forget_next(VtFiling *filing)
+void vt_filing_show(VtFiling *filing, VtScenario *scenario, const char *source, VtOrigin origin)
 {
-    g_clear_pointer(&filing->next, vt_scenario_unref);
-    g_clear_pointer(&filing->next_source, g_free);
-    filing->left = NULL;
-    filing->closing = FALSE;
+    vt_session_begin(filing->desk->session, scenario);
+    take_source(filing, source, origin);
 }
 
-static void go_on(VtFiling *filing)
+void vt_filing_show_step(VtFiling *filing, VtScenario *step, const char *notes)
 {
-    if (filing->closing) {
-        g_clear_handle_id(&filing->delay, g_source_remove);
-        vt_recovery_drop(filing->recovery);
-        gtk_window_destroy(filing->window);
-        return;
-    }
-    if (filing->left) {
-        settle(filing, NULL);
-        filing->left(filing->left_data);
-    }
-    if (filing->next) {
-        vt_session_commit(filing->session, g_steal_pointer(&filing->next), NULL);
-        settle(filing, filing->next_source);
-        g_action_group_change_action_state(G_ACTION_GROUP(filing->window), "edit",
-                                           g_variant_new_boolean(!filing->next_source || current(filing)->unfinished));
-    }
-    refresh(filing);
-    forget_next(filing);
+    g_autoptr(VtScenario) prepared = vt_scenario_copy(step);
+    if (notes)
+        vt_scenario_set_note(&step->notes, notes);
+    vt_session_begin(filing->desk->session, step);
+    vt_keeper_set_origin(filing->keeper, (VtOrigin){0});
+    mark_saved(filing, prepared, FALSE);
 }
 
-static void write_document(const char *path, gpointer data)
+void vt_filing_leave(VtFiling *filing, VtTaking taking, VtNext next)
 {
-    VtFiling *filing = data;
-    g_autoptr(GError) error = NULL;
-    g_autofree char *whole =
-        path ? vt_dialog_complete_name(path, vt_name_has_suffix(path, VT_DOCUMENT_SUFFIX) ? "" : VT_DOCUMENT_SUFFIX,
-                                       &error)
-             : NULL;
-    if (whole && vt_document_save(current(filing), whole, &error)) {
-        g_autofree char *name = g_filename_display_basename(whole), *message = g_strdup_printf(_("Saved “%s”"), name);
-        tell(filing, message);
-        settle(filing, whole);
-        go_on(filing);
-        return;
-    }
-    if (error)
-        vt_dialog_complain(filing->window, _("The document was not saved"), error->message);
-    forget_next(filing);
+    vt_session_flush(filing->desk->session);
+    gboolean in_lesson =
+        filing->lent && !vt_keeper_path(filing->keeper) && !has_typed_more(current(filing), filing->lent, taking);
+    vt_keeper_leave(filing->keeper, !in_lesson && would_lose(filing, taking), next);
 }
 
-static void flush_typing(VtFiling *filing)
+void vt_filing_lend(VtFiling *filing, const VtScenario *step)
 {
-    gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.flush", NULL);
+    keep(&filing->lent, step);
 }
 
-static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
+VtKeeper *vt_filing_keeper(VtFiling *filing)
 {
-    VtFiling *filing = data;
-    flush_typing(filing);
-    g_autofree char *name = filing->path
-                                ? g_filename_display_basename(filing->path)
-                                : g_strconcat(vt_words_model_title(current(filing)->model), VT_DOCUMENT_SUFFIX, NULL);
-    vt_dialog_save(filing->window, _("Save the document"), name, write_document, filing);
+    return filing->keeper;
 }
 
-gboolean vt_filing_has_file(const VtFiling *filing)
+VtFiling *vt_filing_new(const VtDesk *desk, GtkLabel *name, const char *source, VtOrigin *recovered)
 {
-    return filing->path != NULL;
-}
-
-void vt_filing_save(VtFiling *filing)
-{
-    flush_typing(filing);
-    if (filing->path)
-        write_document(filing->path, filing);
-    else
-        save_as(NULL, NULL, filing);
-}
-
-static void on_answer(VtAnswer answer, gpointer data)
-{
-    if (answer == VT_ANSWER_SAVE)
-        vt_filing_save(data);
-    else
-        (answer == VT_ANSWER_DISCARD ? go_on : forget_next)(data);
-}
-
-/* Takes `next`, which is NULL to close the window. */
-static void leave_for(VtFiling *filing, VtScenario *next, const char *source)
-{
-    flush_typing(filing);
-    forget_next(filing);
-    filing->next = next;
-    filing->next_source = g_strdup(source);
-    filing->closing = next == NULL;
-    gboolean carries = next && source && !vt_name_is_file(source) && current(filing)->data;
-    if (carries)
-        vt_scenario_carry_data(next, current(filing));
-    if (carries && next->data)
-        vt_scenario_meet_data(next);
-    if (!is_lent(filing) && (carries && next->data ? has_unsaved_text(filing) : is_unsaved(filing)))
-        vt_dialog_ask_to_save(filing->window, _("Save your work?"), on_answer, filing);
-    else
-        go_on(filing);
-}
-
-void vt_filing_close(VtFiling *filing)
-{
-    leave_for(filing, NULL, NULL);
-}
-
-void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data)
-{
-    flush_typing(filing);
-    forget_next(filing);
-    filing->left = left;
-    filing->left_data = data;
-    if (!is_lent(filing) && is_unsaved(filing))
-        vt_dialog_ask_to_save(filing->window, _("Save your work?"), on_answer, filing);
-    else
-        go_on(filing);
-}
-
-void vt_filing_show(VtFiling *filing, VtScenario *scenario)
-{
-    flush_typing(filing);
-    if (!is_lent(filing) && is_unsaved(filing))
-        tell(filing, _("Undo brings back the work that you had not saved."));
-    vt_session_commit(filing->session, scenario, NULL);
-    settle(filing, NULL);
-    refresh(filing);
-}
-
-void vt_filing_lend(VtFiling *filing)
-{
-    g_clear_pointer(&filing->lent, vt_scenario_unref);
-    filing->lent = vt_scenario_ref(current(filing));
-}
-
-void vt_filing_unstage(VtFiling *filing)
-{
-    g_clear_pointer(&filing->lent, vt_scenario_unref);
-    if (filing->path)
-        return;
-    VtScenario *draft = vt_session_draft(filing->session);
-    vt_scenario_set_staging(draft, (VtStaging){0});
-    vt_session_commit(filing->session, draft, NULL);
-}
-
-/* With `only`, a table that is not a matrix is an error; otherwise it is taken as data. */
-static void open_table(VtFiling *filing, const char *path, gboolean only)
-{
-    g_autoptr(GError) error = NULL;
-    gboolean recognised;
-    VtScenario *scenario = vt_scenario_open_matrix(path, &recognised, &error);
-    if (scenario)
-        leave_for(filing, scenario, path);
-    else if (only || recognised || !gtk_widget_activate_action(GTK_WIDGET(filing->window), "win.data", "^ay", path))
-        vt_dialog_complain(filing->window, _("The file was not opened"), error->message);
-}
-
-static void open_matrix(const char *path, gpointer data)
-{
-    if (path)
-        open_table(data, path, TRUE);
-}
-
-static void choose_matrix(GSimpleAction *action, GVariant *target, gpointer data)
-{
-    vt_dialog_open(((VtFiling *)data)->window, open_matrix, data);
-}
-
-static void open_source(const char *source, gpointer data)
-{
-    if (source && vt_name_is_lesson(source)) {
-        gtk_widget_activate_action(GTK_WIDGET(((VtFiling *)data)->window), "win.lesson", "^ay", source);
-        return;
-    }
-    if (source && vt_name_is_table(source)) {
-        open_table(data, source, FALSE);
-        return;
-    }
-    g_autoptr(GError) error = NULL;
-    VtScenario *scenario = source ? vt_scenario_open(source, NULL, NULL, &error) : NULL;
-    if (scenario)
-        leave_for(data, scenario, source);
-    else if (error)
-        vt_dialog_complain(((VtFiling *)data)->window, _("The file was not opened"), error->message);
-}
-
-static void open_named(GSimpleAction *action, GVariant *target, gpointer data)
-{
-    open_source(g_variant_get_bytestring(target), data);
-}
-
-static void choose_file(GSimpleAction *action, GVariant *target, gpointer data)
-{
-    vt_dialog_open(((VtFiling *)data)->window, open_source, data);
-}
-
-static void begin_anew(GSimpleAction *action, GVariant *target, gpointer data)
-{
-    g_autofree char *text = g_strdup_printf(
-        "@title \"%s\"\n\nx' = x + r x (1 - x/K)\n\nr = 0.8 in 0..3 \"%s\"\nK = 10 in 1..30 \"%s\"\nx(0) = 1 in 0..30 \"%s\"\n",
-        _("My model"), _("Growth rate"), _("Carrying capacity"), _("Population"));
-    leave_for(data, vt_scenario_from_text(text, NULL, NULL, NULL), NULL);
-}
-
-static gboolean on_drop(GtkDropTarget *target, const GValue *value, double x, double y, VtFiling *filing)
-{
-    g_autofree char *path = g_file_get_path(g_value_get_object(value));
-    open_source(path, filing);
-    return path != NULL;
-}
-
-VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
-                        VtRecovery *recovered)
-{
-    static const GActionEntry entries[] = {{"new", begin_anew},
-                                           {"open", choose_file},
-                                           {"open-matrix", choose_matrix},
-                                           {"model", open_named, "ay"},
-                                           {"save-as", save_as}};
     VtFiling *filing = g_new(VtFiling, 1);
-    *filing = (VtFiling){GTK_WINDOW(window), name, session,
-                         .recovery = recovered ? recovered : vt_recovery_new(VT_RECOVERY_SCENARIO)};
-    g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), filing);
-    GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
-    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(drop), GTK_PHASE_CAPTURE);
-    g_signal_connect(drop, "drop", G_CALLBACK(on_drop), filing);
-    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(drop));
-    settle(filing, source);
+    *filing = (VtFiling){.desk = desk, .keeper = vt_keeper_new(desk, &DOCUMENT, filing), .name = name};
+    g_signal_connect_swapped(desk->session, "changed", G_CALLBACK(refresh), filing);
     if (recovered) {
-        g_clear_pointer(&filing->saved, vt_scenario_unref);
-        tell(filing, _("Your unsaved work was recovered."));
+        vt_keeper_set_origin(filing->keeper, *recovered);
+        *recovered = (VtOrigin){0};
+        refresh(filing);
+    } else {
+        take_source(filing, source, vt_origin_of(source));
     }
-    g_signal_connect_swapped(session, "changed", G_CALLBACK(refresh), filing);
-    refresh(filing);
     return filing;
 }
 
 void vt_filing_free(VtFiling *filing)
 {
-    g_signal_handlers_disconnect_by_data(filing->session, filing);
-    g_clear_handle_id(&filing->delay, g_source_remove);
-    forget_next(filing);
-    vt_recovery_free(filing->recovery);
-    g_clear_pointer(&filing->lent, vt_scenario_unref);
-    g_clear_pointer(&filing->saved, vt_scenario_unref);
-    g_free(filing->path);
+    g_signal_handlers_disconnect_by_data(filing->desk->session, filing);
+    vt_keeper_free(filing->keeper);
+    keep(&filing->lent, NULL);
+    keep(&filing->saved, NULL);
     g_free(filing);
 }

@@ -1,32 +1,26 @@
-/* A window's document: opening, saving, and never losing work in between. */
+/* The screen as a piece of work: what of it is unsaved, and the document that it belongs to. */
 #pragma once
 
-#include "app/recovery.h"
-#include "app/session.h"
-#include "app/widgets.h"
+#include "app/keeper.h"
 
 typedef struct VtFiling VtFiling;
 
-/* Adds the actions "new", "open", "model" and "save-as" to the window, lets it take dropped files, and keeps
- * its title and `name`. `source` is the file that the session's scenario came from, or NULL. With
- * `recovered`, which is taken, that scenario is unsaved work. */
-VtFiling *vt_filing_new(GtkApplicationWindow *window, VtSession *session, GtkLabel *name, const char *source,
-                        VtRecovery *recovered);
+/* Keeps the window's title and `name`. `source` is what the session's scenario was opened from, or NULL. With
+ * `recovered`, whose content is taken, that scenario is unsaved work from before a crash. */
+VtFiling *vt_filing_new(const VtDesk *desk, GtkLabel *name, const char *source, VtOrigin *recovered);
 void vt_filing_free(VtFiling *filing);
+VtKeeper *vt_filing_keeper(VtFiling *filing);
 
-/* Asks for a name, unless the document has a file. */
-void vt_filing_save(VtFiling *filing);
-gboolean vt_filing_has_file(const VtFiling *filing);
+/* What goes along to the next screen, and so needs no question. */
+typedef enum { VT_TAKING_NOTHING = 0, VT_TAKING_DATA = 1, VT_TAKING_NOTES = 2 } VtTaking;
 
-/* Closes the window, after asking about unsaved work. */
-void vt_filing_close(VtFiling *filing);
+/* Asks about unsaved work, and unless the user gives up goes on to `next`. */
+void vt_filing_leave(VtFiling *filing, VtTaking taking, VtNext next);
+/* Takes `scenario`, and shows it without asking. `source` is what it was opened from, or NULL, and `origin`, which is
+ * taken, that file as it was before it was read. Only a document is ever written back to. */
+void vt_filing_show(VtFiling *filing, VtScenario *scenario, const char *source, VtOrigin origin);
+/* The same for a lesson's step. `notes`, unless NULL, take the place of its own, and count as unsaved. */
+void vt_filing_show_step(VtFiling *filing, VtScenario *step, const char *notes);
 
-/* For lessons. Asks about unsaved work, and unless the user gives up calls `left`, which shows something else. */
-typedef void (*VtLeft)(gpointer data);
-void vt_filing_leave(VtFiling *filing, VtLeft left, gpointer data);
-/* Takes `scenario`, and shows it without asking, as the screen of no document. Undo brings back what it replaces. */
-void vt_filing_show(VtFiling *filing, VtScenario *scenario);
-/* The screen has become a step, so leaving it loses nothing while the lesson is open. */
-void vt_filing_lend(VtFiling *filing);
-/* Shows all that a lesson's step kept back, unless the screen is a document's. */
-void vt_filing_unstage(VtFiling *filing);
+/* What was typed is in this step of the open lesson, which asks for itself to be saved. NULL when there is none. */
+void vt_filing_lend(VtFiling *filing, const VtScenario *step);

@@ -157,7 +157,7 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
         vt_scenario_set_option(draft, (guint)find_panel(draft, "regression"), "best", "on");
     vt_session_commit(self->session, draft, NULL);
     if (outcome->error && !gtk_widget_get_mapped(GTK_WIDGET(self)))
-        gtk_widget_activate_action(GTK_WIDGET(self), "win.toast", "s", outcome->error->message);
+        vt_session_tell(self->session, outcome->error->message);
     if (outcome->error) {
         gtk_label_set_text(self->message, outcome->error->message);
         gtk_widget_show(GTK_WIDGET(self->message));
@@ -170,7 +170,7 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
 
 static void begin(VtFitBox *self, const VtWork *work)
 {
-    gtk_widget_activate_action(GTK_WIDGET(self), "win.flush", NULL);
+    vt_session_flush(self->session);
     const VtScenario *scenario = vt_session_scenario(self->session);
     set_busy(self, FALSE);
     if (!scenario->data)

@@ -15,7 +15,7 @@ struct _VtLessonBar {
     VtLessonExercise *exercise;
     GtkMenuButton *more;
     GMenu *menu;
-    VtLessonRun *run;
+    VtLessonRun *run; /* borrowed */
 };
 G_DEFINE_FINAL_TYPE(VtLessonBar, vt_lesson_bar, GTK_TYPE_WIDGET)
 
@@ -42,14 +42,14 @@ static void refresh(VtLessonBar *self)
     gtk_label_set_text(self->title, title);
     gtk_label_set_text(self->lesson_title, lesson_title);
     gtk_label_set_text(self->place, place);
-    gtk_widget_set_visible(self->save, self->run->unsaved);
+    gtk_widget_set_visible(self->save, self->run->edits == VT_LESSON_UNSAVED);
     gtk_widget_set_sensitive(self->back, index > 0);
     gtk_widget_set_sensitive(self->next, index + 1 < count);
 }
 
 static void on_turned(VtLessonBar *self, GtkWidget *button)
 {
-    gtk_widget_activate_action(button, "win.lesson-step", "i", button == self->next ? 1 : -1);
+    vt_lesson_run_turn(self->run, button == self->next ? 1 : -1);
     /* At either end, the keyboard must not be left on a button that has gone grey. */
     if (!gtk_widget_get_sensitive(button) && !gtk_widget_child_focus(self->body, GTK_DIR_TAB_FORWARD))
         gtk_widget_grab_focus(button == self->next ? self->back : self->next);
@@ -87,26 +87,17 @@ static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
     return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
 }
 
-void vt_lesson_bar_attach(VtLessonBar *self, VtSession *session, VtFiling *filing, const char *source)
+void vt_lesson_bar_attach(VtLessonBar *self, VtLessonRun *run)
 {
-    GtkRoot *window = gtk_widget_get_root(GTK_WIDGET(self));
-    self->run = vt_lesson_run_new(GTK_APPLICATION_WINDOW(window), session, filing);
-    vt_lesson_exercise_attach(self->exercise, session);
-    g_signal_connect_object(self->run, "moved", G_CALLBACK(show_step), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->run, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    if (source && vt_name_is_lesson(source))
-        g_action_group_activate_action(G_ACTION_GROUP(window), "lesson", g_variant_new_bytestring(source));
-}
-
-VtLessonRun *vt_lesson_bar_run(VtLessonBar *self)
-{
-    return self->run;
+    self->run = run;
+    vt_lesson_exercise_attach(self->exercise, run->desk->session);
+    g_signal_connect_object(run, "moved", G_CALLBACK(show_step), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(run, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
 }
 
 static void dispose(GObject *object)
 {
     gtk_widget_dispose_template(GTK_WIDGET(object), VT_TYPE_LESSON_BAR);
-    g_clear_object(&VT_LESSON_BAR(object)->run);
     G_OBJECT_CLASS(vt_lesson_bar_parent_class)->dispose(object);
 }
 

@@ -6,6 +6,4 @@
 #define VT_TYPE_LESSON_BAR (vt_lesson_bar_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonBar, vt_lesson_bar, VT, LESSON_BAR, GtkWidget)
 
-/* Gives the bar's window the actions of lessons. `source` is what the window was opened on, which may be a lesson. */
-void vt_lesson_bar_attach(VtLessonBar *self, VtSession *session, VtFiling *filing, const char *source);
-VtLessonRun *vt_lesson_bar_run(VtLessonBar *self);
+void vt_lesson_bar_attach(VtLessonBar *self, VtLessonRun *run);

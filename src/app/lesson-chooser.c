@@ -1,21 +1,17 @@
 /* The list of the built-in lessons. */
 #include "app/lesson-run.h"
 
-static void leave_for(GtkWidget *control, const char *action, GVariant *target)
+static void on_row_activated(GtkWidget *list, GtkWidget *row, VtLessonRun *run)
 {
-    GtkWindow *chooser = GTK_WINDOW(gtk_widget_get_root(control)), *parent = gtk_window_get_transient_for(chooser);
-    gtk_window_destroy(chooser);
-    g_action_group_activate_action(G_ACTION_GROUP(parent), action, target);
+    g_autofree char *id = g_strdup(gtk_widget_get_name(row));
+    gtk_window_destroy(GTK_WINDOW(gtk_widget_get_root(list)));
+    vt_lesson_run_open(run, id);
 }
 
-static void on_row_activated(GtkWidget *list, GtkWidget *row)
+static void on_open_clicked(GtkWidget *button, VtLessonRun *run)
 {
-    leave_for(list, "lesson", g_variant_new_bytestring(gtk_widget_get_name(row)));
-}
-
-static void on_open_clicked(GtkWidget *button)
-{
-    leave_for(button, "lesson-open", NULL);
+    gtk_window_destroy(GTK_WINDOW(gtk_widget_get_root(button)));
+    vt_lesson_run_choose_file(run);
 }
 
 static GtkWidget *new_row(const char *id, guint number)
@@ -32,7 +28,7 @@ static GtkWidget *new_row(const char *id, guint number)
     return row;
 }
 
-void vt_lesson_chooser_open(GtkWindow *parent)
+void vt_lesson_chooser_open(VtLessonRun *run)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(VT_RESOURCE("lesson-chooser.ui"));
     GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "chooser"));
@@ -40,9 +36,9 @@ void vt_lesson_chooser_open(GtkWindow *parent)
     g_auto(GStrv) ids = vt_lesson_ids();
     for (guint i = 0; ids[i]; i++)
         gtk_list_box_append(list, new_row(ids[i], i + 1));
-    g_signal_connect(list, "row-activated", G_CALLBACK(on_row_activated), NULL);
-    g_signal_connect(gtk_builder_get_object(builder, "open"), "clicked", G_CALLBACK(on_open_clicked), NULL);
-    gtk_window_set_transient_for(window, parent);
+    g_signal_connect_object(list, "row-activated", G_CALLBACK(on_row_activated), run, 0);
+    g_signal_connect_object(gtk_builder_get_object(builder, "open"), "clicked", G_CALLBACK(on_open_clicked), run, 0);
+    gtk_window_set_transient_for(window, run->desk->window);
     gtk_window_set_focus(window, GTK_WIDGET(gtk_list_box_get_row_at_index(list, 0)));
     gtk_window_present(window);
 }

@@ -1,191 +1,178 @@
-/* A lesson's file. The question about an unsaved lesson comes first, then the one about the window's document. */
+/* A lesson's file. The question about an unsaved lesson comes first, then the one about the screen. */
 #include "app/dialogs.h"
 #include "app/lesson-run.h"
-#include "app/recent.h"
-#include "scenario/open.h"
 #include "views/lesson-text.h"
 
-void vt_lesson_run_set_unsaved(VtLessonRun *self, gboolean unsaved)
+static gboolean is_unsaved(gpointer run)
 {
-    self->unsaved = unsaved;
-    self->edited |= unsaved;
-    if (unsaved)
-        vt_recovery_keep(self->recovery, self->lesson, self->path, self->window);
-    else
-        vt_recovery_drop(self->recovery);
+    return VT_LESSON_RUN(run)->edits == VT_LESSON_UNSAVED;
 }
 
-void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, char *path, VtRecovery *recovery, gboolean beside_work)
+static char *print(gpointer run, GError **error)
 {
-    vt_recovery_free(self->recovery);
-    self->recovery = recovery;
-    self->lesson = lesson;
-    self->path = path;
-    self->unsaved = self->edited = TRUE;
-    self->index = lesson->steps->len - 1;
-    if (beside_work) {
-        vt_lesson_run_announce(self, TRUE);
-        return;
-    }
-    vt_lesson_run_go(self, self->index);
-    gtk_widget_activate_action(GTK_WIDGET(self->window), "win.toast", "s", _("Your unsaved work was recovered."));
+    return vt_lesson_print_checked(VT_LESSON_RUN(run)->lesson, error);
 }
 
-static void forget_next(VtLessonRun *self)
+static char *suggest_name(gpointer run)
 {
-    self->waiting = VT_WAITING_NOTHING;
-    g_clear_pointer(&self->next, vt_lesson_free);
-    g_clear_pointer(&self->next_path, g_free);
+    return vt_lesson_plain(VT_LESSON_RUN(run)->lesson->title);
 }
 
-/* Puts the next lesson, or none, in the place of the open one. */
-static void replace(gpointer data)
+static void on_saved(gpointer run)
 {
-    VtLessonRun *self = data;
+    VT_LESSON_RUN(run)->edits = VT_LESSON_SAVED;
+    vt_lesson_run_announce(run, FALSE);
+}
+
+static const VtWorkKind LESSON = {
+    .suffix = VT_LESSON_SUFFIX,
+    .question = N_("Save your lesson?"),
+    .choosing = N_("Save the lesson"),
+    .failure = N_("The lesson was not saved"),
+    .success = N_("The lesson is saved as “%s”."),
+    .part = VT_RECOVERY_LESSON,
+    .is_unsaved = is_unsaved,
+    .print = print,
+    .suggest_name = suggest_name,
+    .on_saved = on_saved,
+};
+
+/* Takes `lesson`, which may be NULL, and `origin`. */
+static void set_lesson(VtLessonRun *self, VtLesson *lesson, VtOrigin origin)
+{
     g_clear_pointer(&self->lesson, vt_lesson_free);
-    g_free(self->path);
-    self->lesson = g_steal_pointer(&self->next);
-    self->path = g_steal_pointer(&self->next_path);
-    vt_lesson_run_set_unsaved(self, FALSE);
-    self->edited = FALSE;
+    self->lesson = lesson;
     self->index = 0;
-    if (self->path)
-        vt_recent_add(self->path);
-    if (self->lesson)
-        vt_lesson_run_go(self, 0);
-    else
-        vt_lesson_run_announce(self, TRUE);
+    self->edits = VT_LESSON_AS_OPENED;
+    vt_keeper_set_origin(self->keeper, origin);
+    vt_filing_lend(self->filing, NULL);
 }
 
-static void go_on(VtLessonRun *self)
+void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, VtOrigin origin, gboolean beside_work)
 {
-    guint waiting = self->waiting;
-    self->waiting = VT_WAITING_NOTHING;
-    if (waiting == VT_WAITING_LESSON) {
-        vt_filing_leave(self->filing, replace, self);
-    } else if (waiting == VT_WAITING_CLOSE) {
-        replace(self);
-        vt_filing_unstage(self->filing);
-    } else if (waiting == VT_WAITING_QUIT) {
-        vt_filing_close(self->filing);
+    set_lesson(self, lesson, origin);
+    self->edits = VT_LESSON_UNSAVED;
+    (beside_work ? vt_lesson_run_point_at : vt_lesson_run_enter)(self, lesson->steps->len - 1);
+}
+
+void vt_lesson_run_leave(VtLessonRun *self, VtNext next)
+{
+    vt_keeper_leave(self->keeper, is_unsaved(self), next);
+}
+
+/* A lesson that waits for the user to leave the open one, and then the screen. */
+typedef struct {
+    VtLessonRun *run;
+    VtLesson *lesson;
+    VtOrigin origin;
+} Arrival;
+
+static void arrival_clear(gpointer data)
+{
+    Arrival *arrival = data;
+    g_clear_pointer(&arrival->lesson, vt_lesson_free);
+    vt_origin_clear(&arrival->origin);
+}
+
+static void arrival_release(gpointer arrival)
+{
+    g_rc_box_release_full(arrival, arrival_clear);
+}
+
+static void arrive(gpointer data)
+{
+    Arrival *arrival = data;
+    /* Saving on the way may have written the very file that was read. */
+    g_auto(VtOrigin) now = vt_origin_of(arrival->origin.path);
+    VtLesson *fresh = g_strcmp0(now.digest, arrival->origin.digest) != 0 ? vt_lesson_open(now.path, NULL) : NULL;
+    VtOrigin *origin = fresh ? &now : &arrival->origin;
+    set_lesson(arrival->run, fresh ? fresh : g_steal_pointer(&arrival->lesson), *origin);
+    *origin = (VtOrigin){0};
+    vt_lesson_run_enter(arrival->run, 0);
+}
+
+static void leave_screen(gpointer data)
+{
+    Arrival *arrival = data;
+    vt_filing_leave(arrival->run->filing, VT_TAKING_NOTHING,
+                    (VtNext){arrive, g_rc_box_acquire(arrival), arrival_release});
+}
+
+void vt_lesson_run_open(VtLessonRun *self, const char *name)
+{
+    g_autoptr(GError) error = NULL;
+    Arrival *arrival = g_rc_box_new(Arrival);
+    *arrival = (Arrival){.run = self, .origin = vt_origin_of(vt_lesson_is_file(name) ? name : NULL)};
+    arrival->lesson = vt_lesson_open(name, &error);
+    if (arrival->lesson) {
+        vt_lesson_run_leave(self, (VtNext){leave_screen, arrival, arrival_release});
+    } else {
+        arrival_release(arrival);
+        vt_dialog_complain(self->desk->window, _("The lesson was not opened"), error->message);
     }
 }
 
-static void write_lesson(const char *path, gpointer data)
+/* The screen stays, and shows all that its step kept back, unless it is a document's. */
+static void end_lesson(gpointer data)
 {
     VtLessonRun *self = data;
-    g_autoptr(GError) error = NULL;
-    g_autofree char *whole =
-        path && self->lesson
-            ? vt_dialog_complete_name(path, vt_name_has_suffix(path, VT_LESSON_SUFFIX) ? "" : VT_LESSON_SUFFIX, &error)
-            : NULL;
-    if (!whole || !vt_lesson_save(self->lesson, whole, &error)) {
-        if (error)
-            vt_dialog_complain(self->window, _("The lesson was not saved"), error->message);
-        forget_next(self);
+    set_lesson(self, NULL, (VtOrigin){0});
+    vt_lesson_run_announce(self, TRUE);
+    if (vt_keeper_path(vt_filing_keeper(self->filing)))
         return;
-    }
-    g_autofree char *name = g_filename_display_basename(whole),
-                    *message = g_strdup_printf(_("The lesson is saved as “%s”."), name);
-    gtk_widget_activate_action(GTK_WIDGET(self->window), "win.toast", "s", message);
-    vt_recent_add(whole);
-    g_free(self->path);
-    self->path = g_steal_pointer(&whole);
-    vt_lesson_run_set_unsaved(self, FALSE);
-    vt_lesson_run_announce(self, FALSE);
-    go_on(self);
+    VtScenario *draft = vt_session_draft(self->desk->session);
+    vt_scenario_set_staging(draft, (VtStaging){0});
+    vt_session_commit(self->desk->session, draft, NULL);
 }
 
-static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
+void vt_lesson_run_close(VtLessonRun *self)
 {
-    VtLessonRun *self = data;
-    g_autofree char *title = vt_lesson_plain(self->lesson->title);
-    g_autofree char *name =
-        self->path ? g_filename_display_basename(self->path) : g_strconcat(title, VT_LESSON_SUFFIX, NULL);
-    vt_dialog_save(self->window, _("Save the lesson"), name, write_lesson, self);
+    vt_lesson_run_leave(self, (VtNext){end_lesson, self});
 }
 
-static void save(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_lesson(GSimpleAction *action, GVariant *target, gpointer run)
 {
-    VtLessonRun *self = data;
-    if (self->path)
-        write_lesson(self->path, self);
-    else
-        save_as(NULL, NULL, self);
+    vt_lesson_run_open(run, g_variant_get_bytestring(target));
 }
 
-static void on_answer(VtAnswer answer, gpointer data)
+static void on_save(GSimpleAction *action, GVariant *target, gpointer run)
 {
-    if (answer == VT_ANSWER_SAVE)
-        save(NULL, NULL, data);
-    else
-        (answer == VT_ANSWER_DISCARD ? go_on : forget_next)(data);
+    vt_keeper_save(VT_LESSON_RUN(run)->keeper, (VtNext){0});
 }
 
-static void leave(VtLessonRun *self)
+static void on_save_as(GSimpleAction *action, GVariant *target, gpointer run)
 {
-    if (self->unsaved)
-        vt_dialog_ask_to_save(self->window, _("Save your lesson?"), on_answer, self);
-    else
-        go_on(self);
+    vt_keeper_save_as(VT_LESSON_RUN(run)->keeper, (VtNext){0});
 }
 
-static void open_lesson(const char *name, gpointer data)
+static void on_close(GSimpleAction *action, GVariant *target, gpointer run)
 {
-    VtLessonRun *self = data;
-    g_autoptr(GError) error = NULL;
-    forget_next(self);
-    self->next = name ? vt_lesson_open(name, &error) : NULL;
-    if (error)
-        vt_dialog_complain(self->window, _("The lesson was not opened"), error->message);
-    if (!self->next)
-        return;
-    self->next_path = vt_lesson_is_file(name) ? g_canonicalize_filename(name, NULL) : NULL;
-    self->waiting = VT_WAITING_LESSON;
-    leave(self);
+    vt_lesson_run_close(run);
 }
 
-static void open_named(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_file_chosen(const char *path, gpointer run)
 {
-    open_lesson(g_variant_get_bytestring(target), data);
+    if (path)
+        vt_lesson_run_open(run, path);
 }
 
-static void choose_file(GSimpleAction *action, GVariant *target, gpointer data)
+void vt_lesson_run_choose_file(VtLessonRun *self)
 {
-    vt_dialog_open_lesson(VT_LESSON_RUN(data)->window, open_lesson, data);
+    vt_dialog_open_lesson(self->desk->window, on_file_chosen, self);
 }
 
-static void close_lesson(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_open(GSimpleAction *action, GVariant *target, gpointer run)
 {
-    forget_next(data);
-    VT_LESSON_RUN(data)->waiting = VT_WAITING_CLOSE;
-    leave(data);
-}
-
-static gboolean on_close_request(VtLessonRun *self)
-{
-    if (!self->unsaved)
-        return GDK_EVENT_PROPAGATE;
-    forget_next(self);
-    self->waiting = VT_WAITING_QUIT;
-    leave(self);
-    return GDK_EVENT_STOP;
-}
-
-/* Not sooner, since the user may give up closing when asked about the document. */
-static void on_window_gone(VtLessonRun *self)
-{
-    vt_recovery_drop(self->recovery);
+    vt_lesson_run_choose_file(run);
 }
 
 void vt_lesson_run_add_filing(VtLessonRun *self)
 {
-    static const GActionEntry entries[] = {{"lesson", open_named, "ay"},
-                                           {"lesson-open", choose_file},
-                                           {"lesson-save", save},
-                                           {"lesson-save-as", save_as},
-                                           {"lesson-close", close_lesson}};
-    g_action_map_add_action_entries(G_ACTION_MAP(self->window), entries, G_N_ELEMENTS(entries), self);
-    g_signal_connect_object(self->window, "close-request", G_CALLBACK(on_close_request), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->window, "unrealize", G_CALLBACK(on_window_gone), self, G_CONNECT_SWAPPED);
+    static const GActionEntry entries[] = {{"lesson", on_lesson, "ay"},
+                                           {"lesson-open", on_open},
+                                           {"lesson-save", on_save},
+                                           {"lesson-save-as", on_save_as},
+                                           {"lesson-close", on_close}};
+    self->keeper = vt_keeper_new(self->desk, &LESSON, self);
+    g_action_map_add_action_entries(G_ACTION_MAP(self->desk->window), entries, G_N_ELEMENTS(entries), self);
 }

@@ -1,6 +1,7 @@
 /* The form that makes a step of the present screen, or edits one. For a task, that screen is a solution, and the
  * teacher says where the students start. */
 #include "app/dialogs.h"
+#include "app/form-copy.h"
 #include "app/formula-label.h"
 #include "app/lesson-run.h"
 #include "figure/format.h"
@@ -11,6 +12,7 @@
 typedef enum { ASKS_NOTHING, ASKS_CHOICE, ASKS_NUMBER, ASKS_TASK } Asking;
 static const guint PANELS[] = {1, 2, 4};
 enum { USUAL_CHOICES = 4 };
+static const char DRAFT_GROUP[] = "Step";
 
 G_DECLARE_FINAL_TYPE(VtLessonStepDialog, vt_lesson_step_dialog, VT, LESSON_STEP_DIALOG, AdwWindow)
 
@@ -33,6 +35,7 @@ struct _VtLessonStepDialog {
     char *first_words;
     GArray *goals; /* of the screen; NULL until a task needs them */
     gboolean choosing;
+    VtFormCopy *copy;
 };
 G_DEFINE_FINAL_TYPE(VtLessonStepDialog, vt_lesson_step_dialog, ADW_TYPE_WINDOW)
 
@@ -123,7 +126,7 @@ static void take_screen(VtLessonStepDialog *self)
     gboolean keeps = original && !gtk_check_button_get_active(self->retake);
     g_clear_pointer(&self->screen, vt_scenario_unref);
     self->screen = keeps ? vt_lesson_with_values(original->scenario, original->solution ? original->solution : "", NULL)
-                         : vt_session_draft(self->run->session);
+                         : vt_session_draft(self->run->desk->session);
     vt_scenario_set_note(&self->screen->unfinished, NULL);
     g_autoptr(VtScenario) opening = vt_scenario_copy(self->screen);
     vt_scenario_reset(opening);
@@ -227,6 +230,17 @@ static VtLessonStep *read_step(VtLessonStepDialog *self, GError **error)
     return vt_lesson_step_check(step, error) && (!step->task || try_task(step, error)) ? g_steal_pointer(&step) : NULL;
 }
 
+/* The form was added, or given up. */
+static void finish(VtLessonStepDialog *self)
+{
+    VtLessonRun *run = self->run;
+    g_clear_pointer(&self->copy, vt_form_copy_free);
+    vt_keeper_need_copy(run->keeper, FALSE);
+    vt_keeper_need_copy(vt_filing_keeper(run->filing), FALSE);
+    vt_recovery_drop(run->desk->recovery, VT_RECOVERY_STEP_FORM);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
 static void on_confirmed(VtLessonStepDialog *self)
 {
     g_autoptr(GError) error = NULL;
@@ -238,7 +252,7 @@ static void on_confirmed(VtLessonStepDialog *self)
         return;
     }
     vt_lesson_run_put(self->run, title, step, self->original && self->run->lesson);
-    gtk_window_destroy(GTK_WINDOW(self));
+    finish(self);
 }
 
 /* All that the teacher has written, end to end. */
@@ -261,7 +275,7 @@ static char *gather_words(VtLessonStepDialog *self)
 static void on_answer(VtAnswer answer, gpointer data)
 {
     if (answer == VT_ANSWER_DISCARD)
-        gtk_window_destroy(data);
+        finish(data);
 }
 
 static gboolean close_request(GtkWindow *window)
@@ -269,8 +283,9 @@ static gboolean close_request(GtkWindow *window)
     VtLessonStepDialog *self = VT_LESSON_STEP_DIALOG(window);
     g_autofree char *words = gather_words(self);
     if (g_str_equal(words, self->first_words))
-        return GDK_EVENT_PROPAGATE;
-    vt_dialog_ask_to_discard(window, _("Discard what you have written?"), on_answer, self);
+        finish(self);
+    else
+        vt_dialog_ask_to_discard(window, _("Discard what you have written?"), on_answer, self);
     return GDK_EVENT_STOP;
 }
 
@@ -313,9 +328,53 @@ static void show_original(VtLessonStepDialog *self)
                                                               : ASKS_NOTHING);
 }
 
-void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing)
+/* Nothing is kept until something is written. The form builds on the screen and the lesson, so they are kept too. */
+static void keep_draft(GKeyFile *draft, gpointer data)
 {
-    VtLessonStepDialog *self = g_object_new(vt_lesson_step_dialog_get_type(), "transient-for", run->window, NULL);
+    VtLessonStepDialog *self = data;
+    VtLessonRun *run = self->run;
+    g_key_file_set_boolean(draft, DRAFT_GROUP, "editing", self->original != NULL);
+    g_key_file_set_uint64(draft, DRAFT_GROUP, "index", run->index);
+    g_autofree char *text = g_key_file_to_data(draft, NULL, NULL);
+    vt_keeper_need_copy(vt_filing_keeper(run->filing), TRUE);
+    vt_keeper_need_copy(run->keeper, run->lesson != NULL);
+    vt_recovery_keep(run->desk->recovery, VT_RECOVERY_STEP_FORM, text, NULL);
+}
+
+/* In an order in which no control undoes those before it, as they are filled again. */
+static void watch_controls(VtLessonStepDialog *self)
+{
+    const VtFormControl controls[] = {
+        {"retake", self->retake},
+        {"asking", self->asking},
+        {"lesson-title", self->lesson_title},
+        {"title", self->title},
+        {"text", self->text},
+        {"prompt", self->prompt},
+        {"answer", self->answer},
+        {"within", self->within},
+        {"condition", self->condition},
+        {"start", self->start},
+        {"move", self->move},
+        {"hint", self->hint},
+        {"explanation", self->explanation},
+        {"panels", self->panels},
+        {"hidden", self->hidden},
+        {"anonymous", self->anonymous},
+    };
+    self->copy = vt_form_copy_new(keep_draft, self);
+    for (guint i = 0; i < G_N_ELEMENTS(controls); i++)
+        vt_form_copy_watch(self->copy, controls[i]);
+    for (guint i = 0; i < VT_LIMIT_CHOICES; i++) {
+        g_autofree char *text = g_strdup_printf("choice-%u", i + 1), *right = g_strdup_printf("right-%u", i + 1);
+        vt_form_copy_watch(self->copy, (VtFormControl){text, self->texts[i]});
+        vt_form_copy_watch(self->copy, (VtFormControl){right, self->rights[i]});
+    }
+}
+
+static VtLessonStepDialog *open_form(VtLessonRun *run, gboolean editing)
+{
+    VtLessonStepDialog *self = g_object_new(vt_lesson_step_dialog_get_type(), "transient-for", run->desk->window, NULL);
     self->run = run;
     self->original = editing ? vt_lesson_step_copy(vt_lesson_run_step(run)) : NULL;
     take_screen(self);
@@ -333,7 +392,32 @@ void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing)
     on_text_changed(self);
     self->first_words = gather_words(self);
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(run->lesson ? self->title : self->lesson_title));
+    watch_controls(self);
     gtk_window_present(GTK_WINDOW(self));
+    return self;
+}
+
+void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing)
+{
+    open_form(run, editing);
+}
+
+void vt_lesson_step_dialog_resume(VtLessonRun *run, const char *draft)
+{
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    if (!g_key_file_load_from_data(file, draft, strlen(draft), G_KEY_FILE_NONE, NULL))
+        return;
+    if (run->lesson)
+        vt_lesson_run_point_at(
+            run, (guint)MIN(g_key_file_get_uint64(file, DRAFT_GROUP, "index", NULL), run->lesson->steps->len - 1));
+    vt_form_copy_restore(
+        open_form(run, run->lesson && g_key_file_get_boolean(file, DRAFT_GROUP, "editing", NULL))->copy, file);
+}
+
+static void unrealize(GtkWidget *widget)
+{
+    g_clear_pointer(&VT_LESSON_STEP_DIALOG(widget)->copy, vt_form_copy_free);
+    GTK_WIDGET_CLASS(vt_lesson_step_dialog_parent_class)->unrealize(widget);
 }
 
 static void finalize(GObject *object)
@@ -352,6 +436,7 @@ static void vt_lesson_step_dialog_class_init(VtLessonStepDialogClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
+    widget_class->unrealize = unrealize;
     g_type_ensure(VT_TYPE_FORMULA_LABEL);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("lesson-step-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtLessonStepDialog, lesson_title);

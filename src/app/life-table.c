@@ -1,5 +1,6 @@
 #include "app/life-table.h"
 
+#include "app/dialogs.h"
 #include "model/linearity.h"
 #include "model/projection.h"
 #include "scenario/rebase.h"
@@ -20,7 +21,7 @@ struct _VtLifeTable {
     VtSession *session;
     VtProjection *projection;
     gboolean continues; /* it came from the session's model, whose values are then kept */
-    gboolean refreshing;
+    gboolean refreshing, typed;
     guint pasted; /* redraws once GTK has finished with the field that was pasted into */
 };
 G_DEFINE_FINAL_TYPE(VtLifeTable, vt_life_table, ADW_TYPE_WINDOW)
@@ -128,6 +129,7 @@ static void paste(VtLifeTable *self, guint class, guint column, const char *text
     g_string_replace(block, "\r", "", 0);
     g_string_truncate(block, block->len - (g_str_has_suffix(block->str, "\n") ? 1 : 0));
     g_auto(GStrv) lines = g_strsplit(block->str, "\n", -1);
+    self->typed = TRUE;
     guint needed = class + g_strv_length(lines), left_out = 0;
     if (needed > self->projection->count)
         vt_projection_resize(self->projection, MIN(needed, VT_LIMIT_CLASSES), is_life_table(self));
@@ -179,6 +181,7 @@ static void on_typed(GtkEditable *field, VtLifeTable *self)
         return;
     locate(self, field, &i, &j);
     char **place = place_of(self, first_of(self->down) + (guint)i, first_of(self->across) + (guint)j);
+    self->typed |= place != NULL;
     if (place)
         vt_projection_set(place, gtk_editable_get_text(field));
 }
@@ -221,9 +224,21 @@ static void on_apply(VtLifeTable *self)
     vt_session_commit(self->session, self->continues ? vt_scenario_rebase(before, model) : vt_scenario_new(model),
                       NULL);
     if (!self->continues)
-        gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))), "win.toast", "s",
-                                   _("Undo brings back the model that you left."));
+        vt_session_tell(self->session, _("Undo brings back the model that you left."));
     gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static void on_discarding_answered(VtAnswer answer, gpointer window)
+{
+    if (answer == VT_ANSWER_DISCARD)
+        gtk_window_destroy(window);
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    if (VT_LIFE_TABLE(window)->typed)
+        vt_dialog_ask_to_discard(window, _("Discard the cells that you have typed?"), on_discarding_answered, window);
+    return VT_LIFE_TABLE(window)->typed;
 }
 
 static void dispose(GObject *object)
@@ -237,6 +252,7 @@ static void vt_life_table_class_init(VtLifeTableClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
+    GTK_WINDOW_CLASS(class)->close_request = close_request;
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("life-table.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, grid);
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, classes);
@@ -247,6 +263,7 @@ static void vt_life_table_class_init(VtLifeTableClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, columns);
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, message);
     gtk_widget_class_bind_template_child(widget_class, VtLifeTable, example);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_bind_template_callback(widget_class, refresh);
     gtk_widget_class_bind_template_callback(widget_class, on_resized);
     gtk_widget_class_bind_template_callback(widget_class, on_switched);

@@ -160,14 +160,14 @@ static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
     g_autoptr(GError) error = NULL;
     g_autoptr(VtScenario) other = vt_scenario_open(g_variant_get_bytestring(target), NULL, NULL, &error);
     if (!other) {
-        gtk_widget_activate_action(data, "win.toast", "s", error->message);
+        vt_session_tell(session, error->message);
         return;
     }
     VtScenario *draft = vt_session_draft(session);
     vt_scenario_set_overlay(draft, other->system->model);
     vt_session_commit(session, draft, NULL);
     if (vt_ghost_column(&vt_session_study(session)->ghosts[0], vt_session_scenario(session)->model, 0) < 0)
-        gtk_widget_activate_action(data, "win.toast", "s", _("These two models have no variable in common to draw."));
+        vt_session_tell(session, _("These two models have no variable in common to draw."));
 }
 
 static void uncompare(GSimpleAction *action, GVariant *target, gpointer data)

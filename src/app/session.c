@@ -3,9 +3,15 @@
 enum { MOST_UNDONE = 500, DEEPENING_DELAY_MS = 120 };
 static const gint64 MERGE_TIME = G_TIME_SPAN_SECOND;
 
+typedef struct {
+    const VtScenario *scenario;
+    guint work; /* the same from one opening to the next */
+} Entry;
+
 struct _VtSession {
     GObject parent;
-    GPtrArray *history;
+    GArray *history; /* Entry */
+    guint works;     /* how many were begun */
     guint current;
     gconstpointer last_source;
     gint64 last_edit;
@@ -18,12 +24,17 @@ struct _VtSession {
 };
 G_DEFINE_FINAL_TYPE(VtSession, vt_session, G_TYPE_OBJECT)
 
-enum { MODEL_CHANGED, CHANGED, CURSOR_MOVED, N_SIGNALS };
+enum { MODEL_CHANGED, CHANGED, CURSOR_MOVED, FLUSH, MESSAGE, N_SIGNALS };
 static guint signals[N_SIGNALS];
+
+static Entry *entry_at(VtSession *self, guint i)
+{
+    return &g_array_index(self->history, Entry, i);
+}
 
 const VtScenario *vt_session_scenario(VtSession *self)
 {
-    return self->history->pdata[self->current];
+    return entry_at(self, self->current)->scenario;
 }
 
 VtStudy *vt_session_study(VtSession *self)
@@ -70,26 +81,62 @@ VtScenario *vt_session_draft(VtSession *self)
     return vt_scenario_copy(vt_session_scenario(self));
 }
 
+static void record(VtSession *self, VtScenario *draft, guint work, gboolean merges)
+{
+    if (!self->study || draft->system != vt_session_scenario(self)->system)
+        vt_views_settle(draft, VT_MAIN_VIEWS);
+    g_array_set_size(self->history, MIN(self->history->len, self->current + !merges));
+    if (self->history->len > MOST_UNDONE)
+        g_array_remove_index(self->history, 0);
+    self->current = self->history->len;
+    g_array_append_vals(self->history, &(Entry){draft, work}, 1);
+}
+
 void vt_session_commit(VtSession *self, VtScenario *draft, gconstpointer source)
 {
-    if (self->study && vt_scenario_equal(draft, vt_session_scenario(self))) {
+    if (vt_scenario_equal(draft, vt_session_scenario(self))) {
         vt_scenario_unref(draft);
         return;
     }
-    if (!self->study || draft->system != vt_session_scenario(self)->system)
-        vt_views_settle(draft, VT_MAIN_VIEWS);
     gint64 now = g_get_monotonic_time();
     gboolean merges = self->held ? self->edited_while_held
                                  : source && source == self->last_source && now - self->last_edit < MERGE_TIME;
-    g_ptr_array_set_size(self->history, (int)MIN(self->history->len, self->current + !merges));
-    if (self->history->len > MOST_UNDONE)
-        g_ptr_array_remove_index(self->history, 0);
-    self->current = self->history->len;
-    g_ptr_array_add(self->history, draft);
+    record(self, draft, entry_at(self, self->current)->work, merges);
     self->last_source = self->held ? NULL : source;
     self->last_edit = now;
     self->edited_while_held = self->held;
     announce(self);
+}
+
+void vt_session_begin(VtSession *self, VtScenario *draft)
+{
+    record(self, draft, ++self->works, FALSE);
+    self->last_source = NULL;
+    self->edited_while_held = FALSE;
+    announce(self);
+}
+
+void vt_session_forget_other_work(VtSession *self)
+{
+    guint work = entry_at(self, self->current)->work, before = self->history->len;
+    for (guint i = before; i-- > 0;) {
+        if (entry_at(self, i)->work == work)
+            continue;
+        g_array_remove_index(self->history, i);
+        self->current -= i < self->current;
+    }
+    if (self->history->len < before)
+        g_signal_emit(self, signals[CHANGED], 0);
+}
+
+void vt_session_flush(VtSession *self)
+{
+    g_signal_emit(self, signals[FLUSH], 0);
+}
+
+void vt_session_tell(VtSession *self, const char *message)
+{
+    g_signal_emit(self, signals[MESSAGE], 0, message);
 }
 
 void vt_session_hold(VtSession *self, gboolean held)
@@ -163,21 +210,28 @@ static void finalize(GObject *object)
     g_clear_handle_id(&self->delay, g_source_remove);
     vt_worker_free(self->worker);
     vt_study_free(self->study);
-    g_ptr_array_unref(self->history);
+    g_array_unref(self->history);
     G_OBJECT_CLASS(vt_session_parent_class)->finalize(object);
 }
 
 static void vt_session_class_init(VtSessionClass *class)
 {
-    static const char *const names[N_SIGNALS] = {"model-changed", "changed", "cursor-moved"};
+    static const char *const names[N_SIGNALS] = {"model-changed", "changed", "cursor-moved", "flush", "message"};
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (guint i = 0; i < N_SIGNALS; i++)
-        signals[i] = g_signal_new(names[i], VT_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+        signals[i] = g_signal_new(names[i], VT_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                                  i == MESSAGE, G_TYPE_STRING);
+}
+
+static void clear_entry(gpointer entry)
+{
+    vt_scenario_unref(((Entry *)entry)->scenario);
 }
 
 static void vt_session_init(VtSession *self)
 {
-    self->history = g_ptr_array_new_with_free_func((GDestroyNotify)vt_scenario_unref);
+    self->history = g_array_new(FALSE, FALSE, sizeof(Entry));
+    g_array_set_clear_func(self->history, clear_entry);
     self->worker = vt_worker_new(receive_depth, self);
     self->cursor = VT_CURSOR_WHOLE;
 }
@@ -185,6 +239,6 @@ static void vt_session_init(VtSession *self)
 VtSession *vt_session_new(const VtScenario *scenario)
 {
     VtSession *self = g_object_new(VT_TYPE_SESSION, NULL);
-    vt_session_commit(self, vt_scenario_copy(scenario), NULL);
+    vt_session_begin(self, vt_scenario_copy(scenario));
     return self;
 }

@@ -2,7 +2,8 @@
  * know the session and never each other.
  *
  * Signals: "model-changed" comes before "changed" when the model is another one; "changed" follows any edit, and the
- * arrival of the slow part of the study; "cursor-moved". */
+ * arrival of the slow part of the study; "cursor-moved"; "flush" and "message", for vt_session_flush() and
+ * vt_session_tell(). */
 #pragma once
 
 #include "views/panel.h"
@@ -24,6 +25,16 @@ VtScenario *vt_session_draft(VtSession *self);
 /* Takes `draft`, which may be of another model. Edits from one `source` in quick succession undo as one; NULL never
  * merges. */
 void vt_session_commit(VtSession *self, VtScenario *draft, gconstpointer source);
+
+/* Takes `draft`, which begins another piece of work: a document, a model or a lesson's step that was opened. */
+void vt_session_begin(VtSession *self, VtScenario *draft);
+/* Keeps the history of the present piece of work alone, so that no undo can bring another into its file. */
+void vt_session_forget_other_work(VtSession *self);
+
+/* Has whatever is still being typed committed. */
+void vt_session_flush(VtSession *self);
+/* Shows plain text for a moment. */
+void vt_session_tell(VtSession *self, const char *message);
 
 /* While held, as during a drag, edits undo as one and axes keep still. */
 void vt_session_hold(VtSession *self, gboolean held);

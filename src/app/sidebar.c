@@ -89,7 +89,7 @@ static void on_noted(VtSidebar *self)
     vt_session_commit(self->session, draft, self->notes);
 }
 
-void vt_sidebar_flush(VtSidebar *self)
+static void flush(VtSidebar *self)
 {
     if (self->editor)
         vt_editor_flush(self->editor);
@@ -101,7 +101,7 @@ void vt_sidebar_set_editing(VtSidebar *self, gboolean editing)
         self->editor = vt_editor_new(self->session);
         adw_bin_set_child(self->editing, GTK_WIDGET(self->editor));
     }
-    vt_sidebar_flush(self);
+    flush(self);
     gtk_widget_set_visible(GTK_WIDGET(self->editing), editing);
     if (editing)
         gtk_widget_grab_focus(GTK_WIDGET(self->editor));
@@ -149,11 +149,17 @@ static void choose_preset(GSimpleAction *action, GVariant *target, gpointer data
     vt_session_commit(self->session, draft, NULL);
 }
 
+void vt_sidebar_open_counts(VtSidebar *self, const char *path)
+{
+    vt_data_section_open(VT_DATA_SECTION(self->data), path);
+}
+
 void vt_sidebar_attach(VtSidebar *self, VtSession *session)
 {
     self->session = session;
     vt_session_follow(session, "model-changed", rebuild, self);
     vt_session_follow(session, "changed", refresh, self);
+    g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
     vt_space_section_attach(VT_SPACE_SECTION(self->space), session);
     vt_card_attach(self->card, session);
     vt_data_section_attach(VT_DATA_SECTION(self->data), session);

@@ -9,5 +9,4 @@ G_DECLARE_FINAL_TYPE(VtSidebar, vt_sidebar, VT, SIDEBAR, AdwBin)
 
 void vt_sidebar_attach(VtSidebar *self, VtSession *session);
 void vt_sidebar_set_editing(VtSidebar *self, gboolean editing);
-/* As vt_editor_flush(). */
-void vt_sidebar_flush(VtSidebar *self);
+void vt_sidebar_open_counts(VtSidebar *self, const char *path);

@@ -180,7 +180,7 @@ static void copy(GSimpleAction *action, GVariant *target, gpointer data)
         return;
     }
     gdk_clipboard_set_text(gtk_widget_get_clipboard(data), text);
-    gtk_widget_activate_action(data, "win.toast", "s", _("The table is copied. Paste it into a spreadsheet."));
+    vt_session_tell(canvas->session, _("The table is copied. Paste it into a spreadsheet."));
 }
 
 void vt_tile_set_filling(VtTile *self, gboolean filling)

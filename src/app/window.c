@@ -7,6 +7,7 @@
 #include "app/lesson-bar.h"
 #include "app/life-table.h"
 #include "app/menu.h"
+#include "app/opening.h"
 #include "app/playback.h"
 #include "app/preferences.h"
 #include "app/recent.h"
@@ -15,6 +16,7 @@
 #include "app/sidebar.h"
 #include "app/tile.h"
 
+#include "scenario/source.h"
 #include "views/sentence.h"
 #include "views/words.h"
 
@@ -30,18 +32,31 @@ struct _VtWindow {
     VtTile *tiles[VT_MAIN_VIEWS];
     int filling; /* the panel that fills the window, or -1 */
     VtSession *session;
+    VtDesk shared;
     VtFiling *filing;
+    VtLessonRun *lesson;
     GtkPaned *paned;
     GMenu *menu;
     GtkWidget *header, *desk;
     GtkBox *side;
-    VtShow *show; /* NULL unless presenting */
+    gboolean given_up; /* by the user, along with its unsaved work */
+    VtShow *show;      /* NULL unless presenting */
 };
 G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
 
 VtLessonRun *vt_window_lesson(VtWindow *self)
 {
-    return vt_lesson_bar_run(self->lesson_bar);
+    return self->lesson;
+}
+
+VtFiling *vt_window_filing(VtWindow *self)
+{
+    return self->filing;
+}
+
+void vt_window_open_counts(VtWindow *self, const char *path)
+{
+    vt_sidebar_open_counts(self->sidebar, path);
 }
 
 VtSession *vt_window_session(VtWindow *self)
@@ -83,10 +98,10 @@ static void refresh(VtWindow *self)
     arrange(self);
 }
 
-static void toast(GSimpleAction *action, GVariant *target, gpointer data)
+static void show_message(VtWindow *self, const char *message)
 {
-    g_autofree char *markup = g_markup_escape_text(g_variant_get_string(target, NULL), -1);
-    adw_toast_overlay_add_toast(VT_WINDOW(data)->toasts, adw_toast_new(markup));
+    g_autofree char *markup = g_markup_escape_text(message, -1);
+    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
 static void choose_model(GSimpleAction *action, GVariant *target, gpointer data)
@@ -110,9 +125,9 @@ static void edit(GSimpleAction *action, GVariant *state, gpointer data)
     vt_sidebar_set_editing(self->sidebar, editing);
 }
 
-static void flush(GSimpleAction *action, GVariant *target, gpointer data)
+void vt_window_set_editing(VtWindow *self, gboolean editing)
 {
-    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
+    edit(vt_action(self, "edit"), g_variant_new_boolean(editing), self);
 }
 
 static void reset(GSimpleAction *action, GVariant *target, gpointer data)
@@ -126,7 +141,7 @@ static void reset(GSimpleAction *action, GVariant *target, gpointer data)
 
 static void travel(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
+    vt_session_flush(VT_WINDOW(data)->session);
     vt_session_travel(VT_WINDOW(data)->session, action == vt_action(data, "undo") ? -1 : 1);
 }
 
@@ -169,7 +184,7 @@ static void present(GSimpleAction *action, GVariant *target, gpointer data)
     if (self->show) {
         g_clear_pointer(&self->show, vt_show_end);
     } else {
-        vt_sidebar_flush(self->sidebar);
+        vt_session_flush(self->session);
         /* Its clock plays the generations, even while it is hidden. */
         gtk_widget_realize(GTK_WIDGET(self->playback));
 
@@ -211,7 +226,7 @@ static void export(GSimpleAction *action, GVariant *target, gpointer data)
 
 static void edit_life_table(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    vt_sidebar_flush(VT_WINDOW(data)->sidebar);
+    vt_session_flush(VT_WINDOW(data)->session);
     vt_life_table_open(data, VT_WINDOW(data)->session);
 }
 
@@ -235,15 +250,27 @@ static void show_menu(GtkMenuButton *button, gpointer data)
     g_menu_remove(menu, RECENT_PLACE);
 }
 
+static void save_lesson(gpointer window)
+{
+    vt_keeper_save(VT_WINDOW(window)->lesson->keeper, (VtNext){0});
+}
+
 /* Someone who has edited a lesson means that, and not a new document of one of its screens. */
 static void save(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtWindow *self = data;
-    gboolean edited = vt_window_lesson(self)->edited;
-    if (!edited || vt_filing_has_file(self->filing))
-        vt_filing_save(self->filing);
-    if (edited)
-        g_action_group_activate_action(G_ACTION_GROUP(self), "lesson-save", NULL);
+    VtKeeper *document = vt_filing_keeper(self->filing);
+    if (self->lesson->edits == VT_LESSON_AS_OPENED)
+        vt_keeper_save(document, (VtNext){0});
+    else if (vt_keeper_path(document))
+        vt_keeper_save(document, (VtNext){save_lesson, self});
+    else
+        save_lesson(self);
+}
+
+static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    vt_keeper_save_as(vt_filing_keeper(VT_WINDOW(data)->filing), (VtNext){0});
 }
 
 static void restore_size(GtkWindow *window)
@@ -259,6 +286,21 @@ static void restore_size(GtkWindow *window)
                                 MIN(height > 0 ? height : HIGHEST, screen.height));
 }
 
+/* The copies go only now, since the user may give up at the last question. */
+static void end(gpointer data)
+{
+    VtWindow *self = data;
+    g_autoptr(VtWindow) alive = g_object_ref(self);
+    gtk_window_destroy(GTK_WINDOW(self));
+    self->given_up = TRUE;
+    vt_recovery_drop_all(self->shared.recovery);
+}
+
+static void leave_screen(gpointer window)
+{
+    vt_filing_leave(VT_WINDOW(window)->filing, VT_TAKING_NOTHING, (VtNext){end, window});
+}
+
 static gboolean close_request(GtkWindow *window)
 {
     GSettings *settings = vt_settings();
@@ -267,7 +309,7 @@ static gboolean close_request(GtkWindow *window)
     g_settings_set_int(settings, "window-width", width);
     g_settings_set_int(settings, "window-height", height);
     g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(window));
-    vt_filing_close(VT_WINDOW(window)->filing);
+    vt_lesson_run_leave(VT_WINDOW(window)->lesson, (VtNext){leave_screen, window});
     return GDK_EVENT_STOP;
 }
 
@@ -278,13 +320,19 @@ static void dispose(GObject *object)
     /* GTK may keep a window's actions after the window, and this one holds the sidebar. */
     g_action_map_remove_action(G_ACTION_MAP(object), "sidebar");
     g_clear_pointer(&VT_WINDOW(object)->show, vt_show_end);
+    g_clear_object(&VT_WINDOW(object)->lesson);
     g_clear_pointer(&VT_WINDOW(object)->filing, vt_filing_free);
     G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);
 }
 
 static void finalize(GObject *object)
 {
-    g_object_unref(VT_WINDOW(object)->session);
+    VtWindow *self = VT_WINDOW(object);
+    /* A copy may have come due while something still held the window. */
+    if (self->given_up)
+        vt_recovery_drop_all(self->shared.recovery);
+    vt_recovery_free(self->shared.recovery);
+    g_object_unref(self->session);
     G_OBJECT_CLASS(vt_window_parent_class)->finalize(object);
 }
 
@@ -366,11 +414,10 @@ static void vt_window_class_init(VtWindowClass *class)
 static void vt_window_init(VtWindow *self)
 {
     static const GActionEntry entries[] = {
-        {"toast", toast, "s"},
         {"choose-model", choose_model},
         {"edit", NULL, NULL, "false", edit},
-        {"flush", flush},
         {"save", save},
+        {"save-as", save_as},
         {"reset", reset},
         {"undo", travel},
         {"redo", travel},
@@ -396,8 +443,9 @@ static void vt_window_init(VtWindow *self)
     restore_size(GTK_WINDOW(self));
 }
 
-VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario, const char *source,
-                        VtRecovery *recovered)
+/* Takes `recovery`. The last two are as for vt_filing_new(). */
+static VtWindow *build(GtkApplication *application, const VtScenario *scenario, VtRecovery *recovery,
+                       const char *source, VtOrigin *recovered)
 {
     VtWindow *self = g_object_new(VT_TYPE_WINDOW, "application", application, NULL);
     self->session = vt_session_new(scenario);
@@ -409,9 +457,44 @@ VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario,
     }
     vt_session_follow(self->session, "changed", refresh, self);
     g_signal_connect_swapped(self->sidebar, "notify::visible", G_CALLBACK(arrange), self);
-    self->filing = vt_filing_new(GTK_APPLICATION_WINDOW(self), self->session, self->file_name, source, recovered);
-    vt_lesson_bar_attach(self->lesson_bar, self->session, self->filing, source);
-    g_action_group_change_action_state(G_ACTION_GROUP(self), "edit",
-                                       g_variant_new_boolean(scenario->unfinished != NULL));
+    g_signal_connect_object(self->session, "message", G_CALLBACK(show_message), self, G_CONNECT_SWAPPED);
+    self->shared = (VtDesk){GTK_WINDOW(self), self->session, recovery};
+    self->filing = vt_filing_new(&self->shared, self->file_name, source, recovered);
+    self->lesson = vt_lesson_run_new(&self->shared, self->filing);
+    vt_lesson_bar_attach(self->lesson_bar, self->lesson);
+    vt_opening_attach(self);
+    vt_window_set_editing(self, scenario->unfinished != NULL);
+    return self;
+}
+
+static void show(VtWindow *self)
+{
+    gtk_window_present(GTK_WINDOW(self));
+    if (g_settings_get_boolean(vt_settings(), "window-maximized"))
+        gtk_window_maximize(GTK_WINDOW(self));
+}
+
+VtWindow *vt_window_new(GtkApplication *application, const VtScenario *scenario, const char *source)
+{
+    VtWindow *self = build(application, scenario, vt_recovery_new(), source, NULL);
+    if (source && vt_source_kind(source) == VT_SOURCE_LESSON)
+        vt_lesson_run_open(self->lesson, source);
+    show(self);
+    return self;
+}
+
+VtWindow *vt_window_new_recovered(GtkApplication *application, VtRemains *remains, const VtScenario *otherwise)
+{
+    VtWindow *self = build(application, remains->screen ? remains->screen : otherwise,
+                           g_steal_pointer(&remains->recovery), NULL, remains->screen ? &remains->screen_origin : NULL);
+    if (remains->lesson) {
+        vt_lesson_run_resume(self->lesson, g_steal_pointer(&remains->lesson), remains->lesson_origin,
+                             remains->screen != NULL);
+        remains->lesson_origin = (VtOrigin){0};
+    }
+    show(self);
+    if (remains->step_form)
+        vt_lesson_step_dialog_resume(self->lesson, remains->step_form);
+    vt_session_tell(self->session, _("Your unsaved work was recovered."));
     return self;
 }

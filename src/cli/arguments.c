@@ -2,6 +2,7 @@
 
 #include "cli/space.h"
 #include "model/catalogue.h"
+#include "model/file.h"
 #include "model/name.h"
 #include "model/number.h"
 #include "scenario/document.h"
@@ -177,6 +178,16 @@ static gboolean apply_values(VtScenario *draft, const Given *given, guint *steps
     return vt_space_options_apply(&given->space, draft, count, error);
 }
 
+/* A document may be brought up to date in place, and so may a figure that goes on carrying it. */
+static gboolean note_inputs(VtCall *call, const Given *given, GError **error)
+{
+    VtSourceKind kind = call->source ? vt_source_kind(call->source) : VT_SOURCE_CATALOGUE;
+    gboolean keeps_source = kind != VT_SOURCE_CATALOGUE && kind != VT_SOURCE_DOCUMENT && kind != VT_SOURCE_FIGURE;
+    return (!keeps_source || vt_command_reads(call, call->source, error)) &&
+           (!given->matrix || vt_command_reads(call, given->matrix, error)) &&
+           (!call->table || vt_command_reads(call, call->table, error));
+}
+
 VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const char *fallback, guint *steps,
                               GError **error)
 {
@@ -211,6 +222,8 @@ VtScenario *vt_arguments_read(VtCall *call, const GOptionEntry *entries, const c
     if (call->takes_table && words > (given.lines ? 0U : 1U))
         call->table = g_steal_pointer(&given.models[words - 1]);
     call->source = g_strdup(given.models ? given.models[0] : NULL);
+    if (!note_inputs(call, &given, error))
+        return NULL;
     VtScenario *draft = call->scenario = open_model(&given, fallback, error);
     if (!draft || !apply_values(draft, &given, steps, error))
         return NULL;

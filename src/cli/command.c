@@ -4,6 +4,7 @@
 #include "config.h"
 #include "model/catalogue.h"
 #include "model/number.h"
+#include "model/platform.h"
 #include "scenario/document.h"
 #include "scenario/lesson.h"
 #include "scenario/open.h"
@@ -46,6 +47,23 @@ gboolean vt_command_count(const char *option, const char *text, guint least, gui
     return TRUE;
 }
 
+gboolean vt_command_may_write(const VtCall *call, const char *output, GError **error)
+{
+    for (guint i = 0; i < call->inputs->len; i++) {
+        g_autofree char *name = g_filename_display_name(call->inputs->pdata[i]);
+        if (vt_platform_same_file(output, call->inputs->pdata[i]))
+            return vt_command_refuse(
+                error, _("This command reads “%s”, and would overwrite it. Write to another file."), name);
+    }
+    return TRUE;
+}
+
+gboolean vt_command_reads(VtCall *call, const char *path, GError **error)
+{
+    g_ptr_array_add(call->inputs, g_strdup(path));
+    return !call->save || vt_command_may_write(call, call->save, error);
+}
+
 /* GLib would convert to the locale's character set, and under the C locale lose every Greek letter. */
 static void print_result(const char *text)
 {
@@ -71,6 +89,7 @@ static void call_clear(VtCall *call)
 {
     g_clear_pointer(&call->context, g_option_context_free);
     g_strfreev(call->arguments);
+    g_ptr_array_unref(call->inputs);
     g_clear_pointer(&call->scenario, vt_scenario_unref);
     g_free(call->source);
     g_free(call->save);
@@ -93,7 +112,7 @@ static gboolean take_lesson(VtCall *call, const char *name, GError **error)
     call->source = g_strconcat(vt_lesson_is_file(name) ? "" : VT_LESSON_PREFIX, name, NULL);
     vt_scenario_unref(call->scenario);
     call->scenario = vt_scenario_open(call->source, NULL, NULL, error);
-    return call->scenario != NULL;
+    return call->scenario && vt_command_reads(call, call->source, error);
 }
 
 static gboolean run_window(VtCall *call, VtOpenWindow open_window, int *status, GError **error)
@@ -142,7 +161,8 @@ int vt_command_main(char **argv, VtOpenWindow open_window)
         if (g_strcmp0(argv[1], commands[i]->name) == 0)
             command = commands[i];
 
-    g_auto(VtCall) call = {.arguments = g_strdupv(argv + (command != NULL))};
+    g_auto(VtCall) call = {.arguments = g_strdupv(argv + (command != NULL)),
+                           .inputs = g_ptr_array_new_with_free_func(g_free)};
     g_autoptr(GError) error = NULL;
     int status = 0;
     if (command ? run_command(command, &call, &error) : run_window(&call, open_window, &status, &error))

@@ -18,6 +18,8 @@ typedef struct {
     char *source; /* the model as it was named, or NULL */
     char *save;   /* where the scenario goes once the command has succeeded, or NULL */
 
+    GPtrArray *inputs; /* the files that were read and must stay as they are */
+
     /* If the command sets the first, the word after the model goes in the second, which may stay NULL. */
     gboolean takes_table;
     char *table;
@@ -42,6 +44,11 @@ int vt_command_main(char **argv, VtOpenWindow open_window);
 /* Sets an error of usage, and returns FALSE. */
 gboolean vt_command_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void vt_command_warn(const char *message);
+
+/* Notes a file that the command reads. Fails if --save would replace it. */
+gboolean vt_command_reads(VtCall *call, const char *path, GError **error);
+/* Fails if `output` is one of those files. */
+gboolean vt_command_may_write(const VtCall *call, const char *output, GError **error);
 
 /* Reads an option's whole number. A NULL `text` leaves `count` as it is. */
 gboolean vt_command_count(const char *option, const char *text, guint least, guint most, guint *count, GError **error);

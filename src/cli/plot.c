@@ -3,6 +3,7 @@
 #include "cli/data.h"
 #include "cli/output.h"
 #include "model/name.h"
+#include "scenario/source.h"
 #include "views/animation.h"
 
 typedef struct {
@@ -180,6 +181,16 @@ static gboolean export(const VtSheet *sheet, VtPage page, const Given *given, GE
     return FALSE;
 }
 
+static gboolean check_output(VtCall *call, const Given *given, VtPage page, GError **error)
+{
+    gboolean carries_all = page.format <= VT_FORMAT_SVG && !given->flat && (given->with_data || !call->scenario->data);
+    if (call->source && vt_source_is_file(call->source) &&
+        !(carries_all && vt_source_kind(call->source) == VT_SOURCE_FIGURE))
+        g_ptr_array_add(call->inputs, g_strdup(call->source));
+    return (!given->data || vt_command_reads(call, given->data, error)) &&
+           vt_command_may_write(call, given->output, error);
+}
+
 static gboolean run(VtCall *call, GError **error)
 {
     g_auto(Given) given = {0};
@@ -209,7 +220,7 @@ static gboolean run(VtCall *call, GError **error)
     vt_data_options_add(&data, call);
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, NULL, error);
     VtPage page;
-    if (!scenario || !read_page(&given, &page, error))
+    if (!scenario || !read_page(&given, &page, error) || !check_output(call, &given, page, error))
         return FALSE;
     const VtTheme *theme = vt_theme_find(given.theme ? given.theme : "light");
     if (!theme)

@@ -61,36 +61,61 @@ char *vt_text_decode(GBytes *bytes, GError **error)
     return text;
 }
 
-/* GLib's own message names the temporary file, which the user has never heard of. */
-static const char *explain(const GError *cause)
+static const char *explain(int cause)
 {
-    switch (cause->code) {
-    case G_FILE_ERROR_NOENT:
-    case G_FILE_ERROR_NOTDIR: return _("its folder does not exist");
-    case G_FILE_ERROR_ACCES:
-    case G_FILE_ERROR_PERM:
-    case G_FILE_ERROR_ROFS: return _("it or its folder is read-only");
-    case G_FILE_ERROR_NOSPC: return _("the disk is full");
-    case G_FILE_ERROR_ISDIR: return _("a folder has that name");
-    default: return cause->message;
+    switch (cause) {
+    case ENOENT:
+    case ENOTDIR: return _("its folder does not exist");
+    case EACCES:
+    case EPERM:
+    case EROFS: return _("it or its folder is read-only");
+    case ENOSPC: return _("the disk is full");
+    case EISDIR: return _("a folder has that name");
+    case ENODEV: return _("it is not an ordinary file");
+    default: return g_strerror(cause);
     }
 }
 
 gboolean vt_file_write(const char *path, gconstpointer data, gsize size, GError **error)
 {
     g_autofree char *real = vt_platform_resolve(path);
-    g_autoptr(GError) cause = NULL;
-    GStatBuf old;
-    gboolean exists = real && g_stat(real, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode))
-        g_set_error_literal(&cause, G_FILE_ERROR, S_ISDIR(old.st_mode) ? G_FILE_ERROR_ISDIR : G_FILE_ERROR_FAILED,
-                            _("it is not an ordinary file"));
-    else if (exists && !vt_platform_may_write(real))
-        g_set_error_literal(&cause, G_FILE_ERROR, G_FILE_ERROR_ACCES, "");
-    else if (g_file_set_contents_full(real ? real : path, data, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT,
-                                      exists ? (int)(old.st_mode & 0777) : 0666, &cause))
+    int cause = real && g_file_test(real, G_FILE_TEST_IS_DIR)        ? EISDIR
+                : real && !g_file_test(real, G_FILE_TEST_IS_REGULAR) ? ENODEV
+                : real && !vt_platform_may_write(real)               ? EACCES
+                                                       : vt_platform_replace_file(real ? real : path, data, size);
+    if (!cause)
         return TRUE;
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, G_FILE_ERROR, cause->code, _("Cannot write “%s”: %s."), name, explain(cause));
+    g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(cause), _("Cannot write “%s”: %s."), name,
+                explain(cause));
     return FALSE;
+}
+
+GBytes *vt_file_peek(const char *path, gsize size)
+{
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rb") : NULL;
+    if (!file)
+        return NULL;
+    char *head = g_malloc(size);
+    gsize count = fread(head, 1, size, file);
+    (void)fclose(file);
+    return g_bytes_new_take(head, count);
+}
+
+char *vt_file_digest(const char *path)
+{
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_fopen(path, "rb") : NULL;
+    if (!file)
+        return NULL;
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_MD5);
+    guint8 buffer[1 << 16];
+    for (gsize count; (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
+        g_checksum_update(sum, buffer, (gssize)count);
+    (void)fclose(file);
+    return g_strdup(g_checksum_get_string(sum));
+}
+
+gboolean vt_name_has_suffix(const char *name, const char *suffix)
+{
+    return strlen(name) >= strlen(suffix) && g_ascii_strcasecmp(name + strlen(name) - strlen(suffix), suffix) == 0;
 }

@@ -1,11 +1,15 @@
 #define _GNU_SOURCE
 #include "model/platform.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/xattr.h>
+#endif
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -62,4 +66,73 @@ void vt_platform_keep_freed_memory(void)
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
+}
+
+gboolean vt_platform_same_file(const char *one, const char *other)
+{
+    struct stat a, b;
+    return stat(one, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Closes the file. */
+static int fill_file(int file, const char *data, gsize size)
+{
+    int cause = 0;
+    for (gsize done = 0; done < size && !cause;) {
+        ssize_t count = write(file, data + done, size - done);
+        cause = count < 0 && errno != EINTR ? errno : 0;
+        done += (gsize)MAX(count, 0);
+    }
+    /* Some file systems cannot be asked to reach the disk. */
+    if (!cause && (ftruncate(file, (off_t)size) != 0 || (fsync(file) != 0 && errno != EINVAL && errno != ENOTSUP)))
+        cause = errno;
+    return close(file) != 0 && !cause ? errno : cause;
+}
+
+static void copy_access_list(const char *path, int file)
+{
+#ifdef __linux__
+    static const char name[] = "system.posix_acl_access";
+    ssize_t size = getxattr(path, name, NULL, 0);
+    g_autofree char *list = size > 0 ? g_malloc((gsize)size) : NULL;
+    if (list && getxattr(path, name, list, (gsize)size) == size)
+        fsetxattr(file, name, list, (gsize)size, 0);
+    else
+        fremovexattr(file, name);
+#endif
+}
+
+/* FALSE if the old file's group would lose rights. Only the administrator may give a file away, and only a member may
+ * give it to a group. */
+static gboolean copy_rights(const char *path, const struct stat *old, int file)
+{
+    struct stat now;
+    gboolean same_group = fchown(file, old->st_uid, old->st_gid) == 0 || fchown(file, (uid_t)-1, old->st_gid) == 0 ||
+                          (fstat(file, &now) == 0 && now.st_gid == old->st_gid);
+    copy_access_list(path, file);
+    fchmod(file, old->st_mode & 0777);
+    return same_group || (old->st_mode & S_IRWXG) >> 3 == (old->st_mode & S_IRWXO);
+}
+
+int vt_platform_replace_file(const char *path, gconstpointer data, gsize size)
+{
+    struct stat old;
+    gboolean exists = stat(path, &old) == 0;
+    g_autofree char *folder = g_path_get_dirname(path), *beside = g_build_filename(folder, "voltine-XXXXXX", NULL);
+    int file = g_mkstemp_full(beside, O_WRONLY | O_CLOEXEC, exists ? 0600 : 0666);
+    if (file < 0)
+        return errno;
+    gboolean may_replace = !exists || copy_rights(path, &old, file);
+    int cause = fill_file(file, data, size);
+    if (!cause && may_replace && rename(beside, path) == 0)
+        return 0;
+    if (!cause && may_replace)
+        cause = errno;
+    /* Only the old file itself can keep its group. The whole copy stays beside it until it is whole too. */
+    if (!cause && (file = open(path, O_WRONLY | O_CLOEXEC)) < 0)
+        cause = errno;
+    else if (!cause && (cause = fill_file(file, data, size)))
+        return cause;
+    unlink(beside);
+    return cause;
 }

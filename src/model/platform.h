@@ -29,3 +29,10 @@ void vt_platform_yield_priority(void);
 
 /* Each frame allocates and frees a few megabytes. Taking them from the kernel each time costs more than drawing. */
 void vt_platform_keep_freed_memory(void);
+
+/* Whether both names lead to one existing file. */
+gboolean vt_platform_same_file(const char *one, const char *other);
+
+/* Writes a new file beside `path`, and puts it in that one's place with its group, its permissions and, where the
+ * system allows, its owner. Returns 0, or the cause as in errno. */
+int vt_platform_replace_file(const char *path, gconstpointer data, gsize size);

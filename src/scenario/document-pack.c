@@ -10,8 +10,9 @@
 
 char *vt_document_pack(const VtScenario *scenario)
 {
-    g_autofree char *text = vt_document_print(scenario), *packed = g_base64_encode((const guchar *)text, strlen(text));
-    return g_strdup_printf(OPENING "%s%c", packed, CLOSING);
+    g_autofree char *text = vt_document_print_checked(scenario, NULL);
+    g_autofree char *packed = text ? g_base64_encode((const guchar *)text, strlen(text)) : NULL;
+    return packed ? g_strdup_printf(OPENING "%s%c", packed, CLOSING) : NULL;
 }
 
 VtScenario *vt_document_unpack(GBytes *figure, GError **error)

@@ -212,13 +212,18 @@ char *vt_document_print(const VtScenario *scenario)
     return g_strconcat(mended, "\n", NULL);
 }
 
-gboolean vt_document_save(const VtScenario *scenario, const char *path, GError **error)
+char *vt_document_print_checked(const VtScenario *scenario, GError **error)
 {
     g_autofree char *text = vt_document_print(scenario);
-    if (strlen(text) > VT_LIMIT_DOCUMENT_BYTES) {
-        g_set_error_literal(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
-                            _("A document is limited to 100 MB, and these data would pass that. Remove them first."));
-        return FALSE;
-    }
-    return vt_file_write(path, text, strlen(text), error);
+    if (strlen(text) <= VT_LIMIT_DOCUMENT_BYTES)
+        return g_steal_pointer(&text);
+    g_set_error_literal(error, VT_DOCUMENT_ERROR, VT_DOCUMENT_ERROR_DAMAGED,
+                        _("A document is limited to 100 MB, and these data would pass that. Remove them first."));
+    return NULL;
+}
+
+gboolean vt_document_save(const VtScenario *scenario, const char *path, GError **error)
+{
+    g_autofree char *text = vt_document_print_checked(scenario, error);
+    return text && vt_file_write(path, text, strlen(text), error);
 }

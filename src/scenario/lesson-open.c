@@ -2,7 +2,7 @@
 #include "scenario/lesson.h"
 
 #include "model/file.h"
-#include "scenario/open.h"
+#include "scenario/source.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -46,14 +46,10 @@ char *vt_lesson_source(const char *id)
     return NULL;
 }
 
-gboolean vt_name_is_lesson(const char *name)
-{
-    return g_str_has_prefix(name, VT_LESSON_PREFIX) || vt_name_has_suffix(name, VT_LESSON_SUFFIX);
-}
-
 gboolean vt_lesson_is_file(const char *name)
 {
-    return strpbrk(name, "./") != NULL;
+    g_autofree char *built_in = vt_lesson_source(name);
+    return !built_in && vt_source_is_file(name);
 }
 
 static VtLesson *open_built_in(const char *id, GError **error)

@@ -44,12 +44,19 @@ char *vt_lesson_print(const VtLesson *lesson)
     return g_string_free(g_string_append(file, "\nend\n"), FALSE);
 }
 
-gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error)
+char *vt_lesson_print_checked(const VtLesson *lesson, GError **error)
 {
     g_autofree char *text = vt_lesson_print(lesson);
-    if (strlen(text) > VT_LIMIT_LESSON_BYTES)
-        return vt_lesson_refuse(error, _("A lesson is limited to 20 MB."));
-    /* A file that would not open again must never replace one that does. */
+    if (strlen(text) > VT_LIMIT_LESSON_BYTES) {
+        vt_lesson_refuse(error, _("A lesson is limited to 20 MB."));
+        return NULL;
+    }
     g_autoptr(VtLesson) reopened = vt_lesson_parse(text, FALSE, error);
-    return reopened && vt_file_write(path, text, strlen(text), error);
+    return reopened ? g_steal_pointer(&text) : NULL;
+}
+
+gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error)
+{
+    g_autofree char *text = vt_lesson_print_checked(lesson, error);
+    return text && vt_file_write(path, text, strlen(text), error);
 }

@@ -101,6 +101,8 @@ gboolean vt_lesson_amend(VtScenario **draft, const char *key, const char *value,
 /* lesson-read.c and lesson-write.c. What is printed holds whole scenarios, and needs no catalogue. */
 VtLesson *vt_lesson_parse(const char *text, gboolean translate, GError **error);
 char *vt_lesson_print(const VtLesson *lesson);
+/* The same, or NULL if it would not open again. */
+char *vt_lesson_print_checked(const VtLesson *lesson, GError **error);
 /* Replaces the file whole, or not at all. */
 gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error);
 
@@ -108,8 +110,6 @@ gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error
 GStrv vt_lesson_ids(void);
 /* The file of a built-in lesson, or NULL. */
 char *vt_lesson_source(const char *id);
-/* Whether it has the suffix or the prefix. */
-gboolean vt_name_is_lesson(const char *name);
 /* Whether vt_lesson_open() takes it for a file, rather than for an identifier. */
 gboolean vt_lesson_is_file(const char *name);
 /* Errors name the file. */

@@ -17,6 +17,7 @@ scenario = declare_dependency(dependencies: scenario_uses, link_with: static_lib
   'samples.c',
   'scenario.c',
   'shares.c',
+  'source.c',
   'space.c',
   'staging.c',
   c_args: strict,

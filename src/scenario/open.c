@@ -9,12 +9,6 @@
 
 #include <glib/gi18n.h>
 
-gboolean vt_name_is_file(const char *name)
-{
-    return !g_strv_contains(vt_catalogue_ids(), name) &&
-           (strpbrk(name, "./") || g_file_test(name, G_FILE_TEST_IS_REGULAR));
-}
-
 VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer data, GError **error)
 {
     g_autofree char *amended = amend ? amend(text, data) : NULL;
@@ -22,35 +16,26 @@ VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer
     return model ? vt_scenario_new(model) : NULL;
 }
 
-gboolean vt_name_has_suffix(const char *name, const char *suffix)
+static VtScenario *open_figure(const char *path, GError **error)
 {
-    return strlen(name) >= strlen(suffix) && g_ascii_strcasecmp(name + strlen(name) - strlen(suffix), suffix) == 0;
+    g_autoptr(GBytes) bytes = vt_file_read(path, VT_LIMIT_FIGURE_BYTES, _("A figure is limited to 250 MB."), error);
+    return bytes ? vt_document_unpack(bytes, error) : NULL;
 }
 
-gboolean vt_name_is_table(const char *name)
-{
-    static const char *const suffixes[] = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods"};
-    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++)
-        if (vt_name_has_suffix(name, suffixes[i]))
-            return TRUE;
-    return FALSE;
-}
-
-static VtScenario *open_document(const char *path, gboolean figure, GError **error)
+static VtScenario *open_document(const char *path, GError **error)
 {
     g_autoptr(GBytes) bytes = vt_file_read(path, VT_LIMIT_DOCUMENT_BYTES, _("A document is limited to 100 MB."), error);
-    if (bytes && figure)
-        return vt_document_unpack(bytes, error);
     g_autofree char *text = bytes ? vt_text_decode(bytes, error) : NULL;
     return text ? vt_document_parse(text, error) : NULL;
 }
 
-static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data, GError **error)
+static VtScenario *open_file(const char *path, VtSourceKind kind, VtAmend amend, gconstpointer data, GError **error)
 {
-    gboolean figure = vt_name_has_suffix(path, ".png") || vt_name_has_suffix(path, ".svg");
-    if (figure || vt_name_has_suffix(path, VT_DOCUMENT_SUFFIX))
-        return open_document(path, figure, error);
-    if (vt_name_has_suffix(path, ".pdf") || vt_name_has_suffix(path, ".gif")) {
+    if (kind == VT_SOURCE_FIGURE)
+        return open_figure(path, error);
+    if (kind == VT_SOURCE_DOCUMENT)
+        return open_document(path, error);
+    if (kind == VT_SOURCE_PICTURE) {
         g_set_error_literal(error, VT_MODEL_ERROR, VT_MODEL_ERROR_SYNTAX,
                             _("Only PNG and SVG figures carry their model."));
         return NULL;
@@ -59,7 +44,7 @@ static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data
     g_autoptr(GBytes) bytes =
         vt_file_read(path, 2 * VT_LIMIT_TEXT_BYTES + 2, _("A model's text is limited to 1 MiB."), error);
     g_autofree char *text = bytes ? vt_text_decode(bytes, error) : NULL;
-    if (!text || !vt_name_has_suffix(path, ".ode"))
+    if (!text || kind != VT_SOURCE_XPP)
         return text ? vt_scenario_from_text(text, amend, data, error) : NULL;
     g_autofree char *translated = vt_xpp_translate(text, error);
     return translated ? vt_scenario_from_text(translated, amend, data, error) : NULL;
@@ -68,15 +53,16 @@ static VtScenario *open_file(const char *path, VtAmend amend, gconstpointer data
 VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data, GError **error)
 {
     g_autofree char *shown = g_filename_display_name(name);
-    if (vt_name_is_lesson(name))
+    VtSourceKind kind = vt_source_kind(name);
+    if (kind == VT_SOURCE_LESSON)
         return vt_lesson_open_first_screen(name, error);
-    if (!vt_name_is_file(name)) {
+    if (kind == VT_SOURCE_CATALOGUE) {
         g_autoptr(VtModel) model = vt_catalogue_load(shown, error);
         return model ? vt_scenario_new(model) : NULL;
     }
-    if (vt_name_is_table(name))
+    if (kind == VT_SOURCE_TABLE)
         return vt_scenario_open_matrix(name, NULL, error);
-    VtScenario *scenario = open_file(name, amend, data, error);
+    VtScenario *scenario = open_file(name, kind, amend, data, error);
     if (!scenario)
         g_prefix_error(error, _("%s: "), shown);
     return scenario;

@@ -2,13 +2,7 @@
 #pragma once
 
 #include "scenario/scenario.h"
-
-/* Whether `name` stands for a file rather than for a built-in model. */
-gboolean vt_name_is_file(const char *name);
-/* Whether its name is that of a spreadsheet. Opened as a model, such a file is a matrix or a life table. */
-gboolean vt_name_is_table(const char *name);
-/* In any letter case. */
-gboolean vt_name_has_suffix(const char *name, const char *suffix);
+#include "scenario/source.h"
 
 /* Mends a model's text before it is parsed, and returns the new text. */
 typedef char *(*VtAmend)(const char *text, gconstpointer data);

@@ -4,6 +4,7 @@
 #include "scenario/document.h"
 #include "views/words.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* The area of a panel in the units that it is drawn in, which sets how large text is beside it. A lone panel is
@@ -113,16 +114,29 @@ static gboolean export_numbers(const VtSheet *sheet, const char *path, GError **
     return vt_file_write(path, csv, strlen(csv), error);
 }
 
+static gboolean refuse_to_carry(GError **error)
+{
+    g_set_error_literal(
+        error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_REQUEST,
+        _("Voltine could not reopen this figure: a document is limited to 100 MB, and a figure to 250 MB. Export it without its data, or without its document."));
+    return FALSE;
+}
+
 gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const char *path, GError **error)
 {
     if (page.format == VT_FORMAT_CSV)
         return export_numbers(sheet, path, error);
     page.transparent = sheet->transparent;
+    carry = page.format == VT_FORMAT_PDF ? VT_CARRY_NOTHING : carry;
     g_autoptr(VtScenario) carried = vt_scenario_copy(sheet->scenario);
     if (carry != VT_CARRY_DATA_TOO)
         vt_scenario_set_data(carried, NULL);
     g_autofree char *packed = carry == VT_CARRY_NOTHING ? NULL : vt_document_pack(carried);
     page.note = packed;
+    if (carry != VT_CARRY_NOTHING && !packed)
+        return refuse_to_carry(error);
     g_autoptr(GBytes) bytes = vt_export(&page, vt_sheet_draw, sheet, error);
+    if (bytes && packed && g_bytes_get_size(bytes) > VT_LIMIT_FIGURE_BYTES)
+        return refuse_to_carry(error);
     return bytes && vt_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }

@@ -66,7 +66,7 @@ static void test_files_in_and_out(void)
     g_autofree char *census = scratch_path("census.csv"), *pairs = scratch_path("pairs.csv"),
                     *out = scratch_path("out.csv");
     write_scratch("census.csv", "year;=hares\n1990;3,5\n1991;6\n1993;9\n", -1);
-    gtk_widget_activate_action(section, "win.data", "^ay", census);
+    vt_window_open_counts(window, census);
     confirm_table(window);
     gtk_widget_activate_action(section, "data.edit", NULL);
     confirm_table(window);

@@ -1,5 +1,6 @@
 /* Following a lesson in the window, and making one. */
 #include "app/lesson-bar.h"
+#include "scenario/document.h"
 #include "scenario/lesson.h"
 #include "support/driver.h"
 
@@ -78,7 +79,7 @@ static void test_follow(void)
 
     write_note(window, "typed on the way");
     act(window, "lesson-step", g_variant_new_int32(1));
-    g_assert_true(says(bar, "Step 3 of 6") && !shown(window)->notes);
+    g_assert_true(says(bar, "Step 3 of 6") && shown(window)->notes);
     press(bar, "Hint");
     press(bar, "Solution");
     wait_until(says(bar, "✓ Done"));
@@ -251,20 +252,25 @@ static void add_step(VtWindow *window, const char *title)
     press(form, "A_dd");
 }
 
-/* Closing deletes the copy. Putting it back leaves what a crash would: a copy that nobody holds. */
+static gboolean keeps_lesson(const VtRecovery *recovery, const char *lesson)
+{
+    g_autofree char *copy = vt_recovery_read(recovery, VT_RECOVERY_LESSON, NULL);
+    return g_strcmp0(copy, lesson) == 0;
+}
+
+/* Putting the copies back leaves what a crash would: copies that nobody holds. */
 static VtWindow *crash_and_reopen(VtWindow *window, gboolean with_work)
 {
-    g_autofree char *path = find_copy(), *copy = NULL;
-    g_assert_true(path && g_file_get_contents(path, &copy, NULL, NULL));
-    g_autoptr(VtScenario) screen = vt_scenario_copy(shown(window));
+    const VtRecovery *own = vt_window_lesson(window)->desk->recovery;
+    g_autofree char *lesson = vt_lesson_print(vt_window_lesson(window)->lesson),
+                    *screen = vt_document_print(shown(window));
+    wait_until(keeps_lesson(own, lesson));
     driver_close(window);
-    g_assert_null(find_copy());
-    g_assert_true(g_file_set_contents(path, copy, -1, NULL));
-    if (with_work) {
-        VtRecovery *recovery = vt_recovery_new(VT_RECOVERY_SCENARIO);
-        vt_recovery_keep(recovery, screen, NULL, NULL);
-        vt_recovery_free(recovery);
-    }
+    VtRecovery *recovery = vt_recovery_new();
+    vt_recovery_keep(recovery, VT_RECOVERY_LESSON, lesson, NULL);
+    if (with_work)
+        vt_recovery_keep(recovery, VT_RECOVERY_SCREEN, screen, NULL);
+    vt_recovery_free(recovery);
     return driver_open(scenario_of("malthus", NULL), 1280, 720);
 }
 

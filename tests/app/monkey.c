@@ -335,7 +335,7 @@ static void visit(Monkey *monkey, guint actions)
             adw_message_dialog_response(ADW_MESSAGE_DIALOG(kept), "discard");
         gtk_window_close(GTK_WINDOW(kept));
     }
-    act(monkey, "flush");
+    vt_session_flush(vt_window_session(monkey->window));
     driver_close(monkey->window);
     vt_workers_drain();
 }

@@ -46,7 +46,7 @@ static void test_endless_input(void)
 {
     static const char *const cases[][3] = {
         {"endless.model", "run endless.model", "1 MiB"},      {"endless.ode", "run endless.ode", "1 MiB"},
-        {"endless.voltine", "run endless.voltine", "100 MB"}, {"endless.png", "run endless.png", "100 MB"},
+        {"endless.voltine", "run endless.voltine", "100 MB"}, {"endless.png", "run endless.png", "250 MB"},
         {"endless.csv", "fit ricker endless.csv", "100 MB"},  {"endless.xlsx", "run --matrix endless.xlsx", "100 MB"},
     };
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -256,12 +256,10 @@ void driver_close(VtWindow *window)
     if (!driver_find_window(GTK_TYPE_WINDOW))
         assert_widgets_freed();
     /* The next window would otherwise take up the unsaved work. */
-    g_autoptr(VtScenario) work = NULL;
-    g_autofree char *path = NULL;
-    VtRecovery *recovery = vt_recovery_adopt(&work, &path);
-    if (recovery) {
-        vt_recovery_drop(recovery);
-        vt_recovery_free(recovery);
+    g_autoptr(GPtrArray) abandoned = vt_recovery_adopt();
+    for (guint i = 0; i < abandoned->len; i++) {
+        vt_recovery_drop_all(abandoned->pdata[i]);
+        vt_recovery_free(abandoned->pdata[i]);
     }
 }
 

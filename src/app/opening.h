@@ -1,0 +1,7 @@
+/* Sends whatever the user opens or drops to the part of the window that takes it. */
+#pragma once
+
+#include "app/window.h"
+
+/* Adds the actions "new", "open", "open-matrix" and "model", and lets the window take dropped files. */
+void vt_opening_attach(VtWindow *window);
