@@ -1,6 +1,7 @@
 #include "app/filing.h"
 
 #include "app/recent.h"
+#include "model/catalogue.h"
 #include "scenario/document.h"
 #include "scenario/source.h"
 #include "views/words.h"
@@ -103,7 +104,7 @@ static const VtWorkKind DOCUMENT = {
 
 static void take_source(VtFiling *filing, const char *source, VtOrigin origin)
 {
-    if (source && vt_source_is_file(source))
+    if (source && vt_name_is_file(source))
         vt_recent_add(source);
     if (!source || vt_source_kind(source) != VT_SOURCE_DOCUMENT)
         vt_origin_clear(&origin);

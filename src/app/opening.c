@@ -1,6 +1,7 @@
 #include "app/opening.h"
 
 #include "app/dialogs.h"
+#include "model/catalogue.h"
 #include "scenario/matrix-file.h"
 #include "scenario/open.h"
 
@@ -41,7 +42,7 @@ static void leave_for(VtWindow *window, VtScenario *scenario, const char *source
 {
     VtSession *session = vt_window_session(window);
     vt_session_flush(session);
-    gboolean carries = source && !vt_source_is_file(source) && vt_session_scenario(session)->data;
+    gboolean carries = source && !vt_name_is_file(source) && vt_session_scenario(session)->data;
     if (carries)
         vt_scenario_carry_data(scenario, vt_session_scenario(session));
     if (carries && scenario->data)

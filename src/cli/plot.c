@@ -2,6 +2,7 @@
 #include "cli/axis.h"
 #include "cli/data.h"
 #include "cli/output.h"
+#include "model/catalogue.h"
 #include "model/name.h"
 #include "scenario/source.h"
 #include "views/animation.h"
@@ -184,7 +185,7 @@ static gboolean export(const VtSheet *sheet, VtPage page, const Given *given, GE
 static gboolean check_output(VtCall *call, const Given *given, VtPage page, GError **error)
 {
     gboolean carries_all = page.format <= VT_FORMAT_SVG && !given->flat && (given->with_data || !call->scenario->data);
-    if (call->source && vt_source_is_file(call->source) &&
+    if (call->source && vt_name_is_file(call->source) &&
         !(carries_all && vt_source_kind(call->source) == VT_SOURCE_FIGURE))
         g_ptr_array_add(call->inputs, g_strdup(call->source));
     return (!given->data || vt_command_reads(call, given->data, error)) &&

@@ -57,3 +57,9 @@ VtModel *vt_catalogue_load(const char *id, GError **error)
                     _("There is no model “%s”. The command “voltine models” lists them."), id);
     return NULL;
 }
+
+gboolean vt_name_is_file(const char *name)
+{
+    return !g_strv_contains(vt_catalogue_ids(), name) &&
+           (strpbrk(name, "./") || g_file_test(name, G_FILE_TEST_IS_REGULAR));
+}

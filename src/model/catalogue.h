@@ -9,3 +9,6 @@
 const char *const *vt_catalogue_ids(void);
 
 VtModel *vt_catalogue_load(const char *id, GError **error);
+
+/* Whether `name` stands for a file rather than for something built in. */
+gboolean vt_name_is_file(const char *name);

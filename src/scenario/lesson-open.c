@@ -1,8 +1,8 @@
 /* From what a user names, a built-in lesson or a file, to a lesson. */
 #include "scenario/lesson.h"
 
+#include "model/catalogue.h"
 #include "model/file.h"
-#include "scenario/source.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
@@ -49,7 +49,7 @@ char *vt_lesson_source(const char *id)
 gboolean vt_lesson_is_file(const char *name)
 {
     g_autofree char *built_in = vt_lesson_source(name);
-    return !built_in && vt_source_is_file(name);
+    return !built_in && vt_name_is_file(name);
 }
 
 static VtLesson *open_built_in(const char *id, GError **error)

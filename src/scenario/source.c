@@ -8,12 +8,6 @@
 /* Enough for the comments that may precede a lesson, and for any model that is typed by hand. */
 enum { HEAD_BYTES = 1 << 16 };
 
-gboolean vt_source_is_file(const char *name)
-{
-    return !g_strv_contains(vt_catalogue_ids(), name) &&
-           (strpbrk(name, "./") || g_file_test(name, G_FILE_TEST_IS_REGULAR));
-}
-
 static gboolean matches(const char *pattern, const char *text)
 {
     return g_regex_match_simple(pattern, text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
@@ -86,7 +80,7 @@ static VtSourceKind kind_by_content(GBytes *head, VtSourceKind named)
 
 VtSourceKind vt_source_kind(const char *name)
 {
-    if (!vt_source_is_file(name))
+    if (!vt_name_is_file(name))
         return g_str_has_prefix(name, VT_LESSON_PREFIX) ? VT_SOURCE_LESSON : VT_SOURCE_CATALOGUE;
     g_autoptr(GBytes) head = vt_file_peek(name, HEAD_BYTES);
     return head ? kind_by_content(head, kind_by_name(name)) : kind_by_name(name);

@@ -16,6 +16,3 @@ typedef enum {
 
 /* The name decides where the content does not, or cannot be looked at. */
 VtSourceKind vt_source_kind(const char *name);
-
-/* Whether `name` stands for a file rather than for a built-in model or lesson. */
-gboolean vt_source_is_file(const char *name);
