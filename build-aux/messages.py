@@ -25,7 +25,7 @@ def quote_models() -> str:
 
 
 def quote_lessons() -> str:
-    """The prose of the built-in lessons, entry by entry, as src/scenario/lesson-read.c looks it up."""
+    """The prose of the built-in lessons, entry by entry, as src/lesson/read.c looks it up."""
     whole = "title|about|step|text|question|task|right|wrong|hint|explanation"
     calls = []
     for name in find("data/lessons/*.voltine-lesson"):

@@ -17,6 +17,8 @@ subdir('analysis')
 subdir('scenario')
 subdir('figure')
 subdir('views')
+subdir('lesson')
+subdir('open')
 subdir('cli')
 subdir('app')
 

@@ -2,8 +2,8 @@
  * a system or to a processor has one home each. */
 #include "support/support.h"
 
-static const char *const folders[] = {"model",  "engine", "table", "analysis", "scenario",
-                                      "figure", "views",  "cli",   "app"};
+static const char *const folders[] = {"model", "engine", "table", "analysis", "scenario", "figure",
+                                      "views", "lesson", "open",  "cli",      "app"};
 
 static guint rank_of(const char *folder)
 {

@@ -15,8 +15,8 @@ window_environment = environment + {'ASAN_OPTIONS': 'detect_leaks=0'}
 
 support = declare_dependency(
   include_directories: '.',
-  dependencies: views,
-  link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: views),
+  dependencies: open,
+  link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: open),
 )
 driver = declare_dependency(
   dependencies: [support, app, dependency('x11')],

@@ -2,7 +2,7 @@
 
 #include "app/recent.h"
 #include "model/catalogue.h"
-#include "scenario/open.h"
+#include "open/open.h"
 #include "views/thumbnail.h"
 
 #include <glib/gstdio.h>

@@ -2,8 +2,8 @@
 
 #include "app/recent.h"
 #include "model/catalogue.h"
+#include "open/source.h"
 #include "scenario/document.h"
-#include "scenario/source.h"
 #include "views/words.h"
 
 struct VtFiling {

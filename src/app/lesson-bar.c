@@ -4,7 +4,7 @@
 #include "app/lesson-diagram.h"
 #include "app/lesson-exercise.h"
 #include "app/menu.h"
-#include "views/lesson-text.h"
+#include "lesson/text.h"
 
 struct _VtLessonBar {
     GtkWidget parent;

@@ -1,7 +1,7 @@
 #include "app/lesson-diagram.h"
 
 #include "app/formula-label.h"
-#include "views/lesson-text.h"
+#include "lesson/text.h"
 
 #include <math.h>
 

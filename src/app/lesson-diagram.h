@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/widgets.h"
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #define VT_TYPE_LESSON_DIAGRAM (vt_lesson_diagram_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonDiagram, vt_lesson_diagram, VT, LESSON_DIAGRAM, GtkWidget)

@@ -2,9 +2,9 @@
 
 #include "app/formula-label.h"
 #include "figure/format.h"
+#include "lesson/task.h"
+#include "lesson/text.h"
 #include "model/number.h"
-#include "views/lesson-task.h"
-#include "views/lesson-text.h"
 
 struct _VtLessonExercise {
     GtkBox parent;

@@ -3,7 +3,7 @@
 
 #include "app/session.h"
 #include "app/widgets.h"
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #define VT_TYPE_LESSON_EXERCISE (vt_lesson_exercise_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonExercise, vt_lesson_exercise, VT, LESSON_EXERCISE, GtkBox)

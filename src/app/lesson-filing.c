@@ -1,7 +1,7 @@
 /* A lesson's file. The question about an unsaved lesson comes first, then the one about the screen. */
 #include "app/dialogs.h"
 #include "app/lesson-run.h"
-#include "views/lesson-text.h"
+#include "lesson/text.h"
 
 static gboolean is_unsaved(gpointer run)
 {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/filing.h"
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #define VT_TYPE_LESSON_RUN (vt_lesson_run_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonRun, vt_lesson_run, VT, LESSON_RUN, GObject)

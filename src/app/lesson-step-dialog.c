@@ -5,8 +5,8 @@
 #include "app/formula-label.h"
 #include "app/lesson-run.h"
 #include "figure/format.h"
-#include "views/lesson-task.h"
-#include "views/lesson-text.h"
+#include "lesson/task.h"
+#include "lesson/text.h"
 
 /* In the order of their lists. */
 typedef enum { ASKS_NOTHING, ASKS_CHOICE, ASKS_NUMBER, ASKS_TASK } Asking;

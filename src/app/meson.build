@@ -1,4 +1,4 @@
-app_uses = [views, table, adwaita, source_view, dependency('x11', required: false, include_type: 'system')]
+app_uses = [open, table, adwaita, source_view, dependency('x11', required: false, include_type: 'system')]
 templates = static_library('templates', ui_resources, dependencies: base)
 app = declare_dependency(dependencies: app_uses, link_whole: templates, link_with: static_library('app',
   'application.c',

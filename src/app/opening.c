@@ -2,8 +2,8 @@
 
 #include "app/dialogs.h"
 #include "model/catalogue.h"
-#include "scenario/matrix-file.h"
-#include "scenario/open.h"
+#include "open/matrix-file.h"
+#include "open/open.h"
 
 /* A screen that waits for the user to leave the present one. */
 typedef struct {

@@ -5,7 +5,7 @@
 #include "app/number-field.h"
 #include "model/name.h"
 #include "model/number.h"
-#include "scenario/open.h"
+#include "open/open.h"
 #include "views/words.h"
 
 #include <math.h>

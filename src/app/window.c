@@ -16,7 +16,7 @@
 #include "app/sidebar.h"
 #include "app/tile.h"
 
-#include "scenario/source.h"
+#include "open/source.h"
 #include "views/sentence.h"
 #include "views/words.h"
 

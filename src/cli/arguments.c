@@ -5,9 +5,9 @@
 #include "model/file.h"
 #include "model/name.h"
 #include "model/number.h"
+#include "open/matrix-file.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/matrix-file.h"
-#include "scenario/open.h"
 
 typedef struct {
     GStrv lines, sets, starts, models;

@@ -2,12 +2,12 @@
 
 #include "cli/arguments.h"
 #include "config.h"
+#include "lesson/lesson.h"
 #include "model/catalogue.h"
 #include "model/number.h"
 #include "model/platform.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/lesson.h"
-#include "scenario/open.h"
 
 #include <errno.h>
 #include <math.h>

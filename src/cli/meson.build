@@ -1,4 +1,4 @@
-cli_uses = [views]
+cli_uses = [open]
 cli = declare_dependency(dependencies: cli_uses, link_with: static_library('cli',
   'analyze.c',
   'arguments.c',

@@ -4,7 +4,7 @@
 #include "cli/output.h"
 #include "model/catalogue.h"
 #include "model/name.h"
-#include "scenario/source.h"
+#include "open/source.h"
 #include "views/animation.h"
 
 typedef struct {

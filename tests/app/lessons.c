@@ -1,7 +1,7 @@
 /* Following a lesson in the window, and making one. */
 #include "app/lesson-bar.h"
+#include "lesson/lesson.h"
 #include "scenario/document.h"
-#include "scenario/lesson.h"
 #include "support/driver.h"
 
 static const VtScenario *shown(VtWindow *window)

@@ -1,8 +1,8 @@
 /* The ways in which work could be lost, each tried in the real window. */
 #include "app/application.h"
 #include "app/editor.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/open.h"
 #include "support/driver.h"
 
 #include <glib/gstdio.h>

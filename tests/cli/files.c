@@ -1,7 +1,7 @@
 /* What the commands and saving do to files that exist already, and to files that were renamed. */
 #include "model/file.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/open.h"
 #include "support/support.h"
 
 #include <glib/gstdio.h>

@@ -1,9 +1,9 @@
 /* Any text is refused with a reason, or is a lesson that can be shown, judged and saved. */
 #include "figure/formula.h"
 #include "fuzz/target.h"
+#include "lesson/condition.h"
+#include "lesson/text.h"
 #include "model/file.h"
-#include "scenario/lesson-condition.h"
-#include "views/lesson-text.h"
 
 static void use(const VtLessonStep *step)
 {

@@ -1,5 +1,5 @@
 #include "fuzz/target.h"
-#include "scenario/open.h"
+#include "open/open.h"
 
 VtScenario *fuzz_read(const char *text, GError **error)
 {

@@ -1,6 +1,6 @@
 #include "fuzz/target.h"
 #include "model/xpp.h"
-#include "scenario/open.h"
+#include "open/open.h"
 
 VtScenario *fuzz_read(const char *text, GError **error)
 {

@@ -1,7 +1,7 @@
 /* Data in a scenario: kept in documents and across edits, and kept out of figures. */
 #include "model/catalogue.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/open.h"
 #include "scenario/rebase.h"
 #include "scenario/samples.h"
 #include "support/support.h"

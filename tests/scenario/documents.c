@@ -1,7 +1,7 @@
 /* Documents come back whole, old ones still open, and bad ones are refused. */
 #include "model/catalogue.h"
+#include "open/open.h"
 #include "scenario/document.h"
-#include "scenario/open.h"
 #include "scenario/rebase.h"
 #include "support/support.h"
 

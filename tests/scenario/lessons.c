@@ -1,5 +1,5 @@
 /* A lesson's file: old ones open, saved ones come back, and damaged ones are refused with the place. */
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 #include "support/support.h"
 
 #define FIXTURE g_test_get_filename(G_TEST_DIST, "tests/fixtures/version-1.voltine-lesson", NULL)

@@ -1,6 +1,6 @@
 /* Projection matrices and life tables, as spreadsheets save them. */
 #include "analysis/linear.h"
-#include "scenario/matrix-file.h"
+#include "open/matrix-file.h"
 #include "support/support.h"
 
 static VtScenario *open_text(const char *text, GError **error)

@@ -1,7 +1,7 @@
 #include "support/support.h"
 
 #include "analysis/matrix.h"
-#include "scenario/open.h"
+#include "open/open.h"
 
 #include <locale.h>
 #include <sys/wait.h>

@@ -1,9 +1,9 @@
 /* Plays every built-in lesson against the engine. */
+#include "lesson/condition.h"
+#include "lesson/task.h"
+#include "lesson/text.h"
 #include "model/number.h"
-#include "scenario/lesson-condition.h"
 #include "support/support.h"
-#include "views/lesson-task.h"
-#include "views/lesson-text.h"
 
 #include <libintl.h>
 #include <locale.h>

@@ -1,6 +1,6 @@
 /* A step's boxes, on a grid whose gaps fit the labels of the arrows between them. */
 #include "figure/text.h"
-#include "views/lesson-text.h"
+#include "lesson/text.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

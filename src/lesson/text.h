@@ -2,7 +2,7 @@
 #pragma once
 
 #include "figure/theme.h"
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 /* From an author's text, with **bold** and $formulas$ in a little of TeX, to the markup of figure/formula.h. Anything
  * else stays text. NULL gives NULL. */

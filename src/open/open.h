@@ -1,8 +1,8 @@
 /* From what a user names, a built-in model or a file, to a scenario. */
 #pragma once
 
+#include "open/source.h"
 #include "scenario/scenario.h"
-#include "scenario/source.h"
 
 /* Mends a model's text before it is parsed, and returns the new text. */
 typedef char *(*VtAmend)(const char *text, gconstpointer data);

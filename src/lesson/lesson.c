@@ -1,7 +1,7 @@
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
+#include "lesson/condition.h"
 #include "model/number.h"
-#include "scenario/lesson-condition.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

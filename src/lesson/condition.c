@@ -1,7 +1,7 @@
 /* A condition is short and is read anew each time, so the parser computes as it goes. */
-#include "scenario/lesson-condition.h"
+#include "lesson/condition.h"
 
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -25,7 +25,7 @@ gboolean vt_condition_check(const char *text, const VtModel *model, GError **err
 /* TRUE only if it is a condition, and is known to be true. */
 gboolean vt_condition_holds(const char *text, const VtFindings *findings);
 
-/* lesson-quantity.c. A word of the language. */
+/* quantity.c. A word of the language. */
 typedef struct {
     const char *name;
     enum { VT_QUANTITY_TRUTH, VT_QUANTITY_NUMBER, VT_QUANTITY_OF_VARIABLE } kind;

@@ -1,7 +1,7 @@
-#include "views/lesson-task.h"
+#include "lesson/task.h"
 
+#include "lesson/condition.h"
 #include "model/name.h"
-#include "scenario/lesson-condition.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>

@@ -1,5 +1,5 @@
 /* From what a user names, a built-in lesson or a file, to a lesson. */
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #include "model/catalogue.h"
 #include "model/file.h"

@@ -1,8 +1,8 @@
-#include "scenario/matrix-file.h"
+#include "open/matrix-file.h"
 
 #include "model/number.h"
 #include "model/projection.h"
-#include "scenario/open.h"
+#include "open/open.h"
 #include "table/grid.h"
 
 #include <glib/gi18n.h>

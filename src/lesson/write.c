@@ -1,4 +1,4 @@
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #include "model/file.h"
 #include "scenario/document.h"

@@ -1,5 +1,5 @@
 /* What the words of a condition measure. */
-#include "scenario/lesson-condition.h"
+#include "lesson/condition.h"
 
 #include <math.h>
 

@@ -90,7 +90,7 @@ VtLesson *vt_lesson_new(void);
 void vt_lesson_free(VtLesson *lesson);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtLesson, vt_lesson_free)
 
-/* lesson-screen.c. A copy of `scenario` with values such as "r = 2; P(0) = 5", where the word "fit" fits the data. */
+/* screen.c. A copy of `scenario` with values such as "r = 2; P(0) = 5", where the word "fit" fits the data. */
 VtScenario *vt_lesson_with_values(const VtScenario *scenario, const char *values, GError **error);
 /* The values of `scenario` that `other`, which has the same sliders, lacks. May be empty. */
 char *vt_lesson_print_values(const VtScenario *scenario, const VtScenario *other);
@@ -98,7 +98,7 @@ char *vt_lesson_print_values(const VtScenario *scenario, const VtScenario *other
 gboolean vt_lesson_is_amendment(const char *key);
 gboolean vt_lesson_amend(VtScenario **draft, const char *key, const char *value, GError **error);
 
-/* lesson-read.c and lesson-write.c. What is printed holds whole scenarios, and needs no catalogue. */
+/* read.c and write.c. What is printed holds whole scenarios, and needs no catalogue. */
 VtLesson *vt_lesson_parse(const char *text, gboolean translate, GError **error);
 char *vt_lesson_print(const VtLesson *lesson);
 /* The same, or NULL if it would not open again. */
@@ -106,7 +106,7 @@ char *vt_lesson_print_checked(const VtLesson *lesson, GError **error);
 /* Replaces the file whole, or not at all. */
 gboolean vt_lesson_save(const VtLesson *lesson, const char *path, GError **error);
 
-/* lesson-open.c. The identifiers of the built-in lessons in teaching order, ending with NULL. */
+/* open.c. The identifiers of the built-in lessons in teaching order, ending with NULL. */
 GStrv vt_lesson_ids(void);
 /* The file of a built-in lesson, or NULL. */
 char *vt_lesson_source(const char *id);

@@ -1,7 +1,7 @@
 /* Judging a lesson's task from a study, and offering goals to a teacher who does not write conditions. */
 #pragma once
 
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 #include "views/study.h"
 
 typedef enum {

@@ -1,11 +1,11 @@
-#include "scenario/open.h"
+#include "open/open.h"
 
+#include "lesson/lesson.h"
 #include "model/catalogue.h"
 #include "model/file.h"
 #include "model/xpp.h"
+#include "open/matrix-file.h"
 #include "scenario/document.h"
-#include "scenario/lesson.h"
-#include "scenario/matrix-file.h"
 
 #include <glib/gi18n.h>
 

@@ -1,9 +1,9 @@
-#include "scenario/source.h"
+#include "open/source.h"
 
+#include "lesson/lesson.h"
 #include "model/catalogue.h"
 #include "model/file.h"
 #include "scenario/document.h"
-#include "scenario/lesson.h"
 
 /* Enough for the comments that may precede a lesson, and for any model that is typed by hand. */
 enum { HEAD_BYTES = 1 << 16 };

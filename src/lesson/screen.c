@@ -1,6 +1,6 @@
 /* The lines of a lesson that prepare a step's screen from a built-in model. Each applies to what those before it left.
  */
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
 #include "model/catalogue.h"
 #include "model/number.h"

@@ -1,4 +1,4 @@
-#include "views/lesson-text.h"
+#include "lesson/text.h"
 
 #include "figure/formula.h"
 

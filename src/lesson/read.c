@@ -1,10 +1,10 @@
 /* A lesson's file is a list of entries, "key: value". An indented line continues the value. */
-#include "scenario/lesson.h"
+#include "lesson/lesson.h"
 
+#include "lesson/condition.h"
 #include "model/catalogue.h"
 #include "model/number.h"
 #include "scenario/document.h"
-#include "scenario/lesson-condition.h"
 
 #include <glib/gi18n.h>
 

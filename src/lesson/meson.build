@@ -1,0 +1,15 @@
+lesson_uses = [views]
+lesson = declare_dependency(dependencies: lesson_uses, link_with: static_library('lesson',
+  'condition.c',
+  'diagram.c',
+  'lesson.c',
+  'open.c',
+  'quantity.c',
+  'read.c',
+  'screen.c',
+  'task.c',
+  'text.c',
+  'write.c',
+  c_args: strict,
+  dependencies: lesson_uses,
+))
