@@ -46,6 +46,8 @@ foreach name : [
   'figure/figure',
   'figure/colours',
   'views/handouts',
+  'views/hidden',
+  'views/threads',
   'views/conformance',
   'views/presets',
   'views/lessons',
@@ -68,6 +70,7 @@ foreach name : [
   'app/lessons',
   'app/losses',
   'app/space',
+  'app/tasks',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',

@@ -78,8 +78,7 @@ static void activate(AdwApplication *application, const Launch *launch)
 {
     vt_application_open(application, launch->scenario, launch->source, launch->named);
     if (launch->presenting)
-        gtk_widget_activate_action(GTK_WIDGET(gtk_application_get_active_window(GTK_APPLICATION(application))),
-                                   "win.present", NULL);
+        vt_window_present(VT_WINDOW(gtk_application_get_active_window(GTK_APPLICATION(application))));
 }
 
 int vt_application_run(const VtScenario *scenario, const char *source, gboolean named, gboolean presenting)

@@ -6,7 +6,7 @@
 
 static gboolean shows_lattice(const VtCanvas *canvas)
 {
-    return canvas->picture && g_str_equal(vt_canvas_view(canvas)->id, VT_LATTICE_VIEW);
+    return canvas->picture && vt_canvas_view(canvas)->shows_grid;
 }
 
 /* Dabs that overlap, from one pixel to another. The first is left out of a stroke that goes on. */

@@ -3,7 +3,7 @@
 #include "app/counts.h"
 #include "app/formula-label.h"
 #include "app/menu.h"
-#include "views/classes.h"
+#include "model/kinds.h"
 #include "views/words.h"
 #include "views/working.h"
 
@@ -59,7 +59,7 @@ static void show_steps(GtkBox *lines, GArray *steps)
     g_array_unref(steps);
 }
 
-static void show_verdict(VtCard *self, const VtStudy *study)
+static void show_verdict(VtCard *self, VtStudy *study)
 {
     static const char *const dots[] = {"●", "◐", "○"}, *const classes[] = {"success", "warning", "error"};
     const VtCycle *at = study->followed;
@@ -67,7 +67,7 @@ static void show_verdict(VtCard *self, const VtStudy *study)
     g_autofree char *title = at ? g_strdup_printf(_("Equilibrium %s"), where) : g_strdup(_("Equilibrium"));
     g_autofree char *verdict =
         at ? g_strconcat(dots[at->spectrum.stability], " ", vt_words_stability(&at->spectrum), NULL)
-           : g_strdup(_("No equilibrium"));
+           : g_strdup(study->depth == VT_STUDY_SKETCH ? _("Computing…") : _("No equilibrium"));
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->verdict, verdict);
     for (VtStability stability = VT_STABLE; stability <= VT_UNSTABLE; stability++)
@@ -76,7 +76,7 @@ static void show_verdict(VtCard *self, const VtStudy *study)
 
 static void refresh(VtCard *self)
 {
-    const VtStudy *study = vt_session_study(self->session);
+    VtStudy *study = vt_session_study(self->session);
     gboolean classes = vt_study_has_classes(study);
     gtk_widget_set_visible(self->life_table, classes && study->scenario->model->n_variables > 1);
     gtk_widget_set_visible(self->counts, vt_model_has_genotypes(study->scenario->model));
@@ -104,7 +104,7 @@ static void pick(GSimpleAction *action, GVariant *target, gpointer data)
 static void list_equilibria(GtkMenuButton *button, gpointer data)
 {
     VtCard *self = data;
-    const VtStudy *study = vt_session_study(self->session);
+    VtStudy *study = vt_session_study(self->session);
     g_autoptr(GMenu) menu = g_menu_new();
     guint chosen = G_MAXUINT;
     vt_menu_add_choice(menu, _("Choose for me"), "card.pick", g_variant_new_uint32(G_MAXUINT));

@@ -44,7 +44,7 @@ static void fill_head(GtkWidget *label, const char *place, const char *role)
 
 static void fill_entry(VtCells *self, GtkWidget *entry, guint row, guint column)
 {
-    const char *text = vt_grid_text(vt_draft_grid(self->draft), row, column);
+    const char *text = vt_draft_text(self->draft, row, column);
     /* The sheet trims its cells, which must not take a space from under the fingers of someone typing. */
     g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(entry))));
     if (!g_str_equal(text, typed))

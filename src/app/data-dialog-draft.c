@@ -5,10 +5,21 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+typedef struct {
+    guint sheet, row, column;
+    char *text;
+} Edit;
+
+static void edit_clear(gpointer edit)
+{
+    g_free(((Edit *)edit)->text);
+}
+
 static void forget_outcome(VtDraft *draft)
 {
     g_clear_pointer(&draft->layout, vt_layout_free);
     g_clear_pointer(&draft->census, vt_census_unref);
+    g_clear_pointer(&draft->whole, vt_census_unref);
     g_clear_error(&draft->problem);
     g_ptr_array_set_size(draft->notes, 0);
     draft->question = VT_QUESTION_NONE;
@@ -34,6 +45,8 @@ void vt_draft_replace(VtDraft *draft, GPtrArray *grids, const char *title)
     draft->sheet = VT_CHOICE_GUESS;
     draft->shown_sheet = 0;
     draft->typed = FALSE;
+    if (draft->waiting)
+        g_array_set_size(draft->waiting, 0);
     draft->orientation = VT_ORIENTATION_GUESS;
     draft->decimal = VT_DECIMAL_GUESS;
     draft->dates = VT_DATES_GUESS;
@@ -58,6 +71,7 @@ VtDraft *vt_draft_new(const char *const *variables, const VtCensus *census, cons
     draft->count = g_strv_length(draft->variables);
     draft->columns = g_new(int, draft->count);
     draft->assigned = g_new(int, draft->count);
+    draft->series = g_new0(int, draft->count);
     draft->notes = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) grids = g_ptr_array_new_with_free_func((GDestroyNotify)vt_grid_free);
     VtGrid *grid = vt_grid_new(NULL);
@@ -86,6 +100,8 @@ void vt_draft_free(VtDraft *draft)
     g_free(draft->title);
     g_free(draft->columns);
     g_free(draft->assigned);
+    g_free(draft->series);
+    g_clear_pointer(&draft->waiting, g_array_unref);
     g_free(draft);
 }
 
@@ -94,12 +110,27 @@ VtGrid *vt_draft_grid(const VtDraft *draft)
     return draft->grids->pdata[draft->shown_sheet];
 }
 
+const char *vt_draft_text(const VtDraft *draft, guint row, guint column)
+{
+    for (guint i = draft->waiting ? draft->waiting->len : 0; i-- > 0;) {
+        const Edit *edit = &g_array_index(draft->waiting, Edit, i);
+        if (edit->sheet == draft->shown_sheet && edit->row == row && edit->column == column)
+            return edit->text;
+    }
+    return vt_grid_text(vt_draft_grid(draft), row, column);
+}
+
 void vt_draft_edit(VtDraft *draft, guint row, guint column, const char *text)
 {
     /* The sheet being typed in must not give way to another. */
     draft->sheet = (int)draft->shown_sheet;
-    draft->typed |= !g_str_equal(text, vt_grid_text(vt_draft_grid(draft), row, column));
-    vt_grid_set(vt_draft_grid(draft), row, column, text);
+    draft->typed |= !g_str_equal(text, vt_draft_text(draft, row, column));
+    if (draft->waiting)
+        g_array_append_vals(
+            draft->waiting,
+            &(Edit){.sheet = draft->shown_sheet, .row = row, .column = column, .text = g_strstrip(g_strdup(text))}, 1);
+    else
+        vt_grid_set(vt_draft_grid(draft), row, column, text);
 }
 
 gboolean vt_draft_is_block(const char *text)
@@ -224,6 +255,21 @@ static VtQuestion find_question(const VtDraft *draft, VtReading reading)
                                                                      : VT_QUESTION_NONE;
 }
 
+static VtCensus *read_whole(const VtDraft *draft, guint used, int *series)
+{
+    /* Each is looked up by name among all the others. */
+    const guint most_kept = 100;
+    g_autoptr(GPtrArray) all = names_of(draft, TRUE, series);
+    VtReading reading = reading_of(draft);
+    reading.columns = (const char *const *)all->pdata;
+    VtCensus *census =
+        all->len > used && all->len <= most_kept ? vt_census_read(draft->grids, &reading, NULL, NULL) : NULL;
+    if (census)
+        return census;
+    g_ptr_array_unref(names_of(draft, FALSE, series));
+    return vt_census_ref(draft->census);
+}
+
 void vt_draft_read(VtDraft *draft)
 {
     forget_outcome(draft);
@@ -260,20 +306,61 @@ void vt_draft_read(VtDraft *draft)
     draft->census = vt_census_read(draft->grids, &reading, draft->notes, &draft->problem);
     if (g_error_matches(draft->problem, VT_TABLE_ERROR, VT_TABLE_ERROR_AMBIGUOUS))
         draft->question = find_question(draft, reading);
+    draft->whole = draft->census ? read_whole(draft, names->len, draft->series) : NULL;
 }
 
-VtCensus *vt_draft_finish(const VtDraft *draft, int *series)
+gboolean vt_draft_is_large(const VtDraft *draft)
 {
-    /* Each is looked up by name among all the others. */
-    const guint most_kept = 100;
-    g_autoptr(GPtrArray) all = names_of(draft, TRUE, series);
-    VtReading reading = reading_of(draft);
-    reading.columns = (const char *const *)all->pdata;
-    VtCensus *census = all->len <= most_kept ? vt_census_read(draft->grids, &reading, NULL, NULL) : NULL;
-    if (census)
-        return census;
-    g_ptr_array_unref(names_of(draft, FALSE, series));
-    return vt_census_ref(draft->census);
+    enum { MOST_QUICK_CELLS = 10000 };
+    guint64 cells = 0;
+    for (guint i = 0; i < draft->grids->len; i++)
+        cells += (guint64)vt_grid_rows(draft->grids->pdata[i]) * vt_grid_columns(draft->grids->pdata[i]);
+    return cells > MOST_QUICK_CELLS;
+}
+
+VtDraft *vt_draft_lend(VtDraft *draft)
+{
+    VtDraft *copy = vt_draft_new((const char *const *)draft->variables, NULL, NULL);
+    vt_draft_replace(copy, draft->grids, draft->title);
+    copy->pairs = draft->pairs;
+    copy->sheet = draft->sheet;
+    copy->time = draft->time;
+    memcpy(copy->columns, draft->columns, draft->count * sizeof *draft->columns);
+    copy->orientation = draft->orientation;
+    copy->decimal = draft->decimal;
+    copy->dates = draft->dates;
+    draft->waiting = g_array_new(FALSE, FALSE, sizeof(Edit));
+    g_array_set_clear_func(draft->waiting, edit_clear);
+    return copy;
+}
+
+#define SWAP(member)                                                                                                   \
+    G_STMT_START                                                                                                       \
+    {                                                                                                                  \
+        gpointer kept = draft->member;                                                                                 \
+        draft->member = copy->member;                                                                                  \
+        copy->member = kept;                                                                                           \
+    }                                                                                                                  \
+    G_STMT_END
+
+void vt_draft_take_back(VtDraft *draft, VtDraft *copy)
+{
+    g_autoptr(GArray) edits = g_steal_pointer(&draft->waiting);
+    for (guint i = 0; i < edits->len; i++) {
+        const Edit *edit = &g_array_index(edits, Edit, i);
+        vt_grid_set(draft->grids->pdata[edit->sheet], edit->row, edit->column, edit->text);
+    }
+    if (copy->grids != draft->grids)
+        return;
+    SWAP(layout);
+    SWAP(assigned);
+    SWAP(census);
+    SWAP(whole);
+    SWAP(series);
+    SWAP(problem);
+    SWAP(notes);
+    draft->question = copy->question;
+    draft->shown_sheet = copy->shown_sheet;
 }
 
 const char *vt_draft_role(const VtDraft *draft, gboolean is_row, guint index)

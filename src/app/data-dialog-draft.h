@@ -23,11 +23,15 @@ typedef struct {
     VtDecimal decimal;
     VtDateOrder dates;
 
+    GArray *waiting; /* edits that wait while another thread reads the sheets; otherwise NULL */
+
     /* The rest is set by vt_draft_read(). */
     guint shown_sheet;
     VtLayout *layout; /* or NULL */
     int *assigned;    /* for each variable, one of the layout's columns or -1 */
     VtCensus *census; /* NULL until the table can be used */
+    VtCensus *whole;  /* with it: the same with the unused series too, if they are sound */
+    int *series;      /* and for each variable its series in that, or -1 */
     GError *problem;  /* set when there is no census */
     VtQuestion question;
     GPtrArray *notes;
@@ -49,13 +53,18 @@ gboolean vt_draft_paste(VtDraft *draft, const char *text, guint row, guint colum
 
 void vt_draft_read(VtDraft *draft);
 
+/* Whether reading it would hold up the window. If so, a copy goes to another thread, and until that comes back, read,
+ * the sheets are left alone and edits wait. */
+gboolean vt_draft_is_large(const VtDraft *draft);
+VtDraft *vt_draft_lend(VtDraft *draft);
+void vt_draft_take_back(VtDraft *draft, VtDraft *copy);
+
 /* How many counts are read and missing. NULL without a census. */
 char *vt_draft_summarise(const VtDraft *draft);
 
-/* The census, with the unused series too if they are sound, and in `series` that of each variable or -1. */
-VtCensus *vt_draft_finish(const VtDraft *draft, int *series);
-
 VtGrid *vt_draft_grid(const VtDraft *draft);
+/* With the edits that wait. */
+const char *vt_draft_text(const VtDraft *draft, guint row, guint column);
 
 typedef enum { VT_USE_NONE, VT_USE_HEADER, VT_USE_READ, VT_USE_WRONG } VtCellUse;
 VtCellUse vt_draft_use(const VtDraft *draft, guint row, guint column);

@@ -6,6 +6,7 @@
 
 /* Long enough that a number half typed is not complained of. */
 enum { TYPING_PAUSE_MS = 250 };
+enum { MOST_QUICK_BYTES = 100000 };
 
 #define VT_TYPE_DATA_DIALOG (vt_data_dialog_get_type())
 G_DECLARE_FINAL_TYPE(VtDataDialog, vt_data_dialog, VT, DATA_DIALOG, AdwWindow)
@@ -19,11 +20,14 @@ struct _VtDataDialog {
     GtkWidget *sheet_row, *dates_row, *confirm, *content;
     GtkBox *variables, *answers;
     GtkLabel *verdict, *notes;
+    GtkSpinner *spinner;
     GPtrArray *pickers; /* a drop-down for each variable */
     VtDraft *draft;
     VtDataChosen chosen;
     gpointer data;
-    GCancellable *loading;
+    GCancellable *closing; /* cancelled with the window, which is then not called back */
+    gboolean loading;      /* a file, or a long text */
+    gboolean stale;        /* the reading under way is already out of date */
     guint pending;
     gboolean showing;
     Discarding discarding; /* what waits on the question about typed cells, and its argument */
@@ -111,13 +115,12 @@ static void say(VtDataDialog *self, const char *verdict, gboolean is_error, cons
     vt_widget_set_class(self->verdict, "error", is_error);
     gtk_label_set_text(self->notes, notes);
     vt_box_empty(self->answers);
+    gtk_spinner_stop(self->spinner);
 }
 
-static void refresh(VtDataDialog *self)
+static void show_reading(VtDataDialog *self)
 {
     VtDraft *draft = self->draft;
-    g_clear_handle_id(&self->pending, g_source_remove);
-    vt_draft_read(draft);
     show_choices(self);
     vt_cells_show(self->cells, draft);
     gtk_widget_set_sensitive(self->confirm, draft->census != NULL);
@@ -131,6 +134,49 @@ static void refresh(VtDataDialog *self)
         say(self, summary ? summary : draft->problem->message,
             !summary && draft->problem->code != VT_TABLE_ERROR_AMBIGUOUS, notes->str);
     show_question(self);
+}
+
+static void read_draft_in_thread(GTask *task, gpointer source, gpointer copy, GCancellable *cancellable)
+{
+    vt_draft_read(copy);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void refresh(VtDataDialog *self);
+
+static void on_draft_read(GObject *source, GAsyncResult *result, gpointer data)
+{
+    if (g_task_had_error(G_TASK(result)))
+        return;
+    VtDataDialog *self = data;
+    vt_draft_take_back(self->draft, g_task_get_task_data(G_TASK(result)));
+    if (self->loading)
+        return;
+    if (self->stale || self->pending)
+        refresh(self);
+    else
+        show_reading(self);
+}
+
+/* A reading cannot be stopped, so the next one waits for it. */
+static void refresh(VtDataDialog *self)
+{
+    g_clear_handle_id(&self->pending, g_source_remove);
+    self->stale = self->draft->waiting != NULL;
+    if (!self->stale && !vt_draft_is_large(self->draft)) {
+        vt_draft_read(self->draft);
+        show_reading(self);
+        return;
+    }
+    vt_cells_show(self->cells, self->draft);
+    gtk_widget_set_sensitive(self->confirm, FALSE);
+    say(self, _("Reading the table…"), FALSE, "");
+    gtk_spinner_start(self->spinner);
+    if (self->stale)
+        return;
+    g_autoptr(GTask) task = g_task_new(NULL, self->closing, on_draft_read, self);
+    g_task_set_task_data(task, vt_draft_lend(self->draft), (GDestroyNotify)vt_draft_free);
+    g_task_run_in_thread(task, read_draft_in_thread);
 }
 
 static gboolean on_pause(gpointer data)
@@ -196,10 +242,23 @@ static void adopt(VtDataDialog *self, GPtrArray *grids, const char *title, const
         say(self, error->message, TRUE, title ? title : "");
 }
 
-static void read_in_thread(GTask *task, gpointer source, gpointer path, GCancellable *cancellable)
+typedef struct {
+    char *path, *text; /* one of them */
+} Load;
+
+static void load_free(gpointer data)
 {
+    Load *load = data;
+    g_free(load->path);
+    g_free(load->text);
+    g_free(load);
+}
+
+static void read_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+    const Load *load = data;
     GError *error = NULL;
-    GPtrArray *grids = vt_grids_read(path, &error);
+    GPtrArray *grids = load->path ? vt_grids_read(load->path, &error) : vt_grids_from_text(load->text, &error);
     if (grids)
         g_task_return_pointer(task, grids, (GDestroyNotify)g_ptr_array_unref);
     else
@@ -214,28 +273,40 @@ static void on_read(GObject *source, GAsyncResult *result, gpointer data)
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
     VtDataDialog *self = data;
-    g_autofree char *name = g_filename_display_basename(g_task_get_task_data(G_TASK(result)));
-    g_clear_object(&self->loading);
+    const Load *load = g_task_get_task_data(G_TASK(result));
+    g_autofree char *name = load->path ? g_filename_display_basename(load->path) : NULL;
+    self->loading = FALSE;
     gtk_widget_set_sensitive(self->content, TRUE);
     adopt(self, grids, name, error);
 }
 
-static void start_reading(VtDataDialog *self, const char *path)
+/* Takes the texts of `load`. */
+static void start_loading(VtDataDialog *self, Load load)
 {
-    self->loading = g_cancellable_new();
+    self->loading = TRUE;
     g_clear_handle_id(&self->pending, g_source_remove);
     /* An entry that is disabled while it has the keyboard is never told that it lost it. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_set_sensitive(self->content, FALSE);
     gtk_widget_set_sensitive(self->confirm, FALSE);
-    say(self, _("Reading the file…"), FALSE, "");
-    g_autoptr(GTask) task = g_task_new(NULL, self->loading, on_read, self);
-    g_task_set_task_data(task, g_strdup(path), g_free);
+    say(self, _("Reading the table…"), FALSE, "");
+    gtk_spinner_start(self->spinner);
+    g_autoptr(GTask) task = g_task_new(NULL, self->closing, on_read, self);
+    g_task_set_task_data(task, g_memdup2(&load, sizeof load), load_free);
     g_task_run_in_thread(task, read_in_thread);
+}
+
+static void load_file(VtDataDialog *self, const char *path)
+{
+    start_loading(self, (Load){.path = g_strdup(path)});
 }
 
 static void load_text(VtDataDialog *self, const char *text)
 {
+    if (strlen(text) > MOST_QUICK_BYTES) {
+        start_loading(self, (Load){.text = g_strdup(text)});
+        return;
+    }
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) grids = vt_grids_from_text(text, &error);
     adopt(self, grids, NULL, error);
@@ -268,7 +339,7 @@ static void load(const char *path, gpointer data)
 {
     VtDataDialog *self = data;
     if (path && self->draft && !self->loading)
-        discard_for(self, start_reading, path);
+        discard_for(self, load_file, path);
 }
 
 static void give_up(VtDataDialog *self, const char *unused)
@@ -288,6 +359,10 @@ static void on_pasted(VtDataDialog *self, const char *text)
     guint row, column;
     const GPtrArray *before = self->draft->grids;
     vt_cells_position(self->cells, &row, &column);
+    if (strlen(text) > MOST_QUICK_BYTES && vt_grid_rows(vt_draft_grid(self->draft)) <= 1) {
+        discard_for(self, load_text, text);
+        return;
+    }
     vt_draft_paste(self->draft, text, row, column, &error);
     refresh(self);
     if (self->draft->grids != before)
@@ -330,10 +405,10 @@ static void on_confirm(VtDataDialog *self)
 {
     if (self->pending)
         refresh(self);
-    if (!self->draft->census || self->loading)
+    if (!self->draft->census || self->loading || self->draft->waiting)
         return;
-    g_autofree int *series = g_new0(int, self->draft->count);
-    g_autoptr(VtCensus) census = vt_draft_finish(self->draft, series);
+    g_autofree int *series = g_memdup2(self->draft->series, self->draft->count * sizeof *series);
+    g_autoptr(VtCensus) census = vt_census_ref(self->draft->whole);
     VtDataChosen chosen = self->chosen;
     gpointer data = self->data;
     gtk_window_destroy(GTK_WINDOW(self));
@@ -350,8 +425,8 @@ static gboolean on_confirm_key(GtkWidget *widget, GVariant *arguments, gpointer 
 static void unrealize(GtkWidget *widget)
 {
     VtDataDialog *self = VT_DATA_DIALOG(widget);
-    g_cancellable_cancel(self->loading);
-    g_clear_object(&self->loading);
+    g_cancellable_cancel(self->closing);
+    g_clear_object(&self->closing);
     g_clear_handle_id(&self->pending, g_source_remove);
     vt_cells_show(self->cells, NULL);
     g_clear_pointer(&self->draft, vt_draft_free);
@@ -381,6 +456,7 @@ static void vt_data_dialog_class_init(VtDataDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtDataDialog, answers);
     gtk_widget_class_bind_template_child(widget_class, VtDataDialog, verdict);
     gtk_widget_class_bind_template_child(widget_class, VtDataDialog, notes);
+    gtk_widget_class_bind_template_child(widget_class, VtDataDialog, spinner);
     gtk_widget_class_bind_template_callback(widget_class, on_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_edited);
     gtk_widget_class_bind_template_callback(widget_class, on_pasted);
@@ -395,6 +471,7 @@ static void vt_data_dialog_init(VtDataDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->pickers = g_ptr_array_new();
+    self->closing = g_cancellable_new();
     /* Caught on its way down, or a cell would take the file's name for text. */
     GtkEventController *drop = GTK_EVENT_CONTROLLER(gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY));
     gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);

@@ -4,6 +4,7 @@
 #include "app/line-numbers.h"
 #include "model/name.h"
 #include "scenario/rebase.h"
+#include "views/arrange.h"
 
 enum { TYPING_PAUSE_MS = 180, MOST_OFFERS = 6 };
 

@@ -3,12 +3,12 @@
 #include "app/dialogs.h"
 #include "app/settings.h"
 #include "model/name.h"
-#include "views/animation.h"
+#include "views/jobs.h"
 #include "views/words.h"
 
 #include <math.h>
 
-enum { PREVIEW_WIDTH = 480, PREVIEW_HEIGHT = 340, COPY_WIDTH = 1920, COPY_HEIGHT = 1200, MOST_SWEPT = 40 };
+enum { PREVIEW_WIDTH = 480, PREVIEW_HEIGHT = 340, PREVIEW_SCALE = 2, PROGRESS_INTERVAL_MS = 150, MOST_SWEPT = 40 };
 
 /* In the order of their list: a slide of 16:9, the 16 cm of a page's text, and a journal's column of 8.5 cm. */
 static const VtPage SIZES[] = {{.width = 1920, .height = 1080, .dpi = 144},
@@ -26,16 +26,15 @@ struct _VtExportDialog {
     GtkCheckButton *caption, *blank, *transparent, *embed, *embed_data;
     GtkPicture *preview;
     GtkLabel *paper;
-    VtSession *session;
+
+    VtSession *session; /* borrowed */
     const VtScenario *scenario;
     VtStudy *study;
-    VtWorker *worker;
+    VtWorker *studier, *previewer, *writer;
     VtCursor cursor;
     guint shown; /* how many panels the whole sheet has */
-    guint pending, animating;
+    guint timer; /* while a file is written */
     gboolean refreshing;
-    VtAnimation *animation;
-    char *path; /* of the animation */
 };
 G_DEFINE_FINAL_TYPE(VtExportDialog, vt_export_dialog, ADW_TYPE_WINDOW)
 
@@ -43,15 +42,15 @@ static VtSheet sheet_of(VtExportDialog *self)
 {
     static const char *const themes[] = {"light", "dark", "projector", "print"};
     guint content = gtk_drop_down_get_selected(self->content);
-    return (VtSheet){self->scenario,
-                     self->study,
-                     content ? content - 1 : 0,
-                     content ? 1 : self->shown,
-                     vt_theme_find(themes[gtk_drop_down_get_selected(self->theme)]),
-                     gtk_check_button_get_active(self->caption),
-                     self->cursor,
-                     *gtk_editable_get_text(self->heading) ? gtk_editable_get_text(self->heading) : NULL,
-                     gtk_check_button_get_active(self->transparent)};
+    return (VtSheet){.scenario = self->scenario,
+                     .study = self->study,
+                     .first = content ? content - 1 : 0,
+                     .count = content ? 1 : self->shown,
+                     .theme = vt_theme_find(themes[gtk_drop_down_get_selected(self->theme)]),
+                     .caption = gtk_check_button_get_active(self->caption),
+                     .cursor = self->cursor,
+                     .title = *gtk_editable_get_text(self->heading) ? gtk_editable_get_text(self->heading) : NULL,
+                     .transparent = gtk_check_button_get_active(self->transparent)};
 }
 
 static VtPage page_of(VtExportDialog *self)
@@ -76,7 +75,6 @@ static void show_what_applies(VtExportDialog *self, VtPage page)
         show_row(self, of_drawings[i], drawn);
     show_row(self, self->motion, page.format == VT_FORMAT_GIF);
     gtk_widget_set_sensitive(GTK_WIDGET(self->caption), drawn);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->blank), drawn);
     gtk_widget_set_sensitive(GTK_WIDGET(self->transparent), page.format <= VT_FORMAT_PDF);
     gtk_widget_set_sensitive(GTK_WIDGET(self->embed), carries);
     gtk_widget_set_sensitive(GTK_WIDGET(self->embed_data), carries && gtk_check_button_get_active(self->embed));
@@ -95,22 +93,26 @@ static void show_what_applies(VtExportDialog *self, VtPage page)
         gtk_drop_down_set_selected(self->content, 1);
 }
 
-static gboolean draw_preview(gpointer data)
+static void on_preview_drawn(gpointer image, gconstpointer input, gpointer data)
+{
+    g_autoptr(GdkTexture) texture = vt_texture_from_image(image);
+    gtk_picture_set_paintable(VT_EXPORT_DIALOG(data)->preview, GDK_PAINTABLE(texture));
+}
+
+static void request_preview(VtExportDialog *self)
 {
     const double centimetres_per_inch = 2.54;
-    VtExportDialog *self = data;
     VtPage page = page_of(self);
-    VtSheet sheet = sheet_of(self);
-    double scale = fmin((double)PREVIEW_WIDTH / page.width, (double)PREVIEW_HEIGHT / page.height);
-    g_autoptr(GdkTexture) texture =
-        vt_texture_draw((int)ceil(page.width * scale), (int)ceil(page.height * scale), 2, vt_sheet_draw, &sheet);
-    gtk_picture_set_paintable(self->preview, GDK_PAINTABLE(texture));
     g_autofree char *paper =
         g_strdup_printf(_("On paper: %s × %s cm"), vt_format(page.width / page.dpi * centimetres_per_inch, 3).text,
                         vt_format(page.height / page.dpi * centimetres_per_inch, 3).text);
     gtk_label_set_text(self->paper, page.format <= VT_FORMAT_PDF ? paper : "");
-    self->pending = 0;
-    return G_SOURCE_REMOVE;
+    double scale = fmin((double)PREVIEW_WIDTH / page.width, (double)PREVIEW_HEIGHT / page.height);
+    VtPage small = {.width = PREVIEW_SCALE * (int)ceil(page.width * scale),
+                    .height = PREVIEW_SCALE * (int)ceil(page.height * scale)};
+    if (!self->timer)
+        vt_worker_request(self->previewer, &vt_sheet_previewing,
+                          vt_sheet_job_copy(&(VtSheetJob){.sheet = sheet_of(self), .page = small}));
 }
 
 static void on_changed(VtExportDialog *self)
@@ -126,8 +128,17 @@ static void on_changed(VtExportDialog *self)
         vt_scenario_unref(self->scenario);
         self->scenario = draft;
     }
-    if (!self->pending && self->study->deepened)
-        self->pending = g_idle_add(draw_preview, self);
+    request_preview(self);
+}
+
+static void on_studied(gpointer result, gconstpointer input, gpointer data)
+{
+    VtExportDialog *self = data;
+    vt_study_unref(self->study);
+    self->study = result;
+    if (self->study->depth < VT_STUDY_REFINED)
+        vt_worker_request(self->studier, &vt_studying, (gpointer)vt_study_ref(self->study));
+    on_changed(self);
 }
 
 static void on_size_chosen(VtExportDialog *self)
@@ -143,47 +154,45 @@ static void on_size_chosen(VtExportDialog *self)
     on_changed(self);
 }
 
-static void show_animating(VtExportDialog *self)
+static void show_writing(VtExportDialog *self)
 {
-    gtk_widget_set_visible(GTK_WIDGET(self->progress), self->animation != NULL);
-    gtk_widget_set_sensitive(self->settings, !self->animation);
-    gtk_widget_set_sensitive(self->confirm, !self->animation);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), self->timer != 0);
+    gtk_widget_set_sensitive(self->settings, !self->timer);
+    gtk_widget_set_sensitive(self->confirm, !self->timer);
 }
 
-static void conclude(VtExportDialog *self, const char *path, const GError *error)
+static gboolean on_tick(gpointer data)
 {
-    if (error) {
-        vt_dialog_complain(GTK_WINDOW(self), _("The figure was not exported"), error->message);
-        return;
+    VtExportDialog *self = data;
+    vt_progress_bar_show(self->progress, vt_worker_progress(self->writer));
+    return G_SOURCE_CONTINUE;
+}
+
+static void complain(VtExportDialog *self, const GError *error)
+{
+    vt_dialog_complain(GTK_WINDOW(self), _("The figure was not exported"), error->message);
+}
+
+static void on_written(gpointer result, gconstpointer input, gpointer data)
+{
+    VtExportDialog *self = data;
+    const VtWritten *written = result;
+    g_autofree char *name = g_filename_display_basename(((const VtSheetJob *)input)->path),
+                    *message = g_strdup_printf(_("Exported “%s”"), name);
+    g_clear_handle_id(&self->timer, g_source_remove);
+    show_writing(self);
+    if (written->error) {
+        complain(self, written->error);
+        request_preview(self);
+    } else {
+        vt_session_tell(self->session, message);
+        gtk_window_destroy(GTK_WINDOW(self));
     }
-    g_autofree char *name = g_filename_display_basename(path), *message = g_strdup_printf(_("Exported “%s”"), name);
-    vt_session_tell(self->session, message);
-    gtk_window_destroy(GTK_WINDOW(self));
+    vt_sheet_writing.free_result(result);
 }
 
-/* Closing the dialog gives up, and nothing is written before the last frame. */
-static gboolean animate(gpointer data)
+void vt_export_dialog_write(VtExportDialog *self, const char *path)
 {
-    VtExportDialog *self = data;
-    double done = vt_animation_advance(self->animation);
-    gtk_progress_bar_set_fraction(self->progress, done);
-    if (done < 1)
-        return G_SOURCE_CONTINUE;
-    g_autoptr(GError) error = NULL;
-    g_autofree char *path = g_steal_pointer(&self->path);
-    vt_animation_save(self->animation, path, &error);
-    g_clear_pointer(&self->animation, vt_animation_free);
-    self->animating = 0;
-    show_animating(self);
-    conclude(self, path, error);
-    return G_SOURCE_REMOVE;
-}
-
-static void write_figure(const char *path, gpointer data)
-{
-    VtExportDialog *self = data;
-    if (!path || !self->study)
-        return;
     VtPage page = page_of(self);
     VtSheet sheet = sheet_of(self);
     g_autoptr(GError) error = NULL;
@@ -192,23 +201,32 @@ static void write_figure(const char *path, gpointer data)
     VtCarry carry = !gtk_check_button_get_active(self->embed)       ? VT_CARRY_NOTHING
                     : gtk_check_button_get_active(self->embed_data) ? VT_CARRY_DATA_TOO
                                                                     : VT_CARRY_MODEL;
-    if (whole && page.format == VT_FORMAT_GIF)
-        self->animation = vt_animation_new(&sheet, page, (int)gtk_drop_down_get_selected(self->motion) - 1, &error);
-    else if (whole)
-        vt_sheet_export(&sheet, page, carry, whole, &error);
-    if (!self->animation) {
-        conclude(self, whole, error);
+    if (!whole) {
+        complain(self, error);
         return;
     }
-    self->path = g_steal_pointer(&whole);
-    self->animating = g_idle_add(animate, self);
-    show_animating(self);
+    VtSheetJob job = {.sheet = sheet,
+                      .page = page,
+                      .path = whole,
+                      .carry = carry,
+                      .slider = (int)gtk_drop_down_get_selected(self->motion) - 1};
+    vt_worker_cancel(self->previewer);
+    vt_worker_cancel(self->studier);
+    vt_worker_request(self->writer, &vt_sheet_writing, vt_sheet_job_copy(&job));
+    self->timer = g_timeout_add(PROGRESS_INTERVAL_MS, on_tick, self);
+    show_writing(self);
+}
+
+static void on_path_chosen(const char *path, gpointer data)
+{
+    if (path && VT_EXPORT_DIALOG(data)->study)
+        vt_export_dialog_write(data, path);
 }
 
 static void on_export(VtExportDialog *self)
 {
     /* GTK's click comes a moment after Enter, even if the button has been disabled since. */
-    if (self->animation)
+    if (self->timer || !self->study)
         return;
     gtk_spin_button_update(self->width);
     gtk_spin_button_update(self->height);
@@ -219,26 +237,26 @@ static void on_export(VtExportDialog *self)
         g_strconcat(vt_words_model_title(model), sheet.count == 1 ? " - " : "",
                     sheet.count == 1 ? vt_view_find(self->scenario->panels[sheet.first].view)->title(model) : "",
                     vt_format_extension(page_of(self).format), NULL);
-    vt_dialog_save(GTK_WINDOW(self), _("Export a figure"), name, write_figure, self);
+    vt_dialog_save(GTK_WINDOW(self), _("Export a figure"), name, on_path_chosen, self);
 }
 
-static void dispose(GObject *object)
+/* Closing the dialog gives up, and then nothing is written. Not in dispose(), which a file chooser would put off. */
+static void unrealize(GtkWidget *widget)
 {
-    VtExportDialog *self = VT_EXPORT_DIALOG(object);
-    g_clear_handle_id(&self->pending, g_source_remove);
-    g_clear_handle_id(&self->animating, g_source_remove);
-    g_clear_pointer(&self->animation, vt_animation_free);
-    g_clear_pointer(&self->path, g_free);
-    g_clear_pointer(&self->worker, vt_worker_free);
-    g_clear_pointer(&self->study, vt_study_free);
+    VtExportDialog *self = VT_EXPORT_DIALOG(widget);
+    g_clear_handle_id(&self->timer, g_source_remove);
+    g_clear_pointer(&self->studier, vt_worker_free);
+    g_clear_pointer(&self->previewer, vt_worker_free);
+    g_clear_pointer(&self->writer, vt_worker_free);
+    g_clear_pointer(&self->study, vt_study_unref);
     g_clear_pointer(&self->scenario, vt_scenario_unref);
-    G_OBJECT_CLASS(vt_export_dialog_parent_class)->dispose(object);
+    GTK_WIDGET_CLASS(vt_export_dialog_parent_class)->unrealize(widget);
 }
 
 static void vt_export_dialog_class_init(VtExportDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->dispose = dispose;
+    widget_class->unrealize = unrealize;
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("export-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, content);
     gtk_widget_class_bind_template_child(widget_class, VtExportDialog, format);
@@ -283,15 +301,6 @@ static void vt_export_dialog_init(VtExportDialog *self)
     g_settings_bind(settings, "export-caption", self->caption, "active", flags);
 }
 
-/* A large grid takes long, so the preview waits for it. */
-static void receive_depth(gpointer result, gconstpointer input, gpointer data)
-{
-    VtExportDialog *self = data;
-    vt_study_deepen(self->study, result);
-    gtk_widget_set_sensitive(self->confirm, TRUE);
-    on_changed(self);
-}
-
 static void list_motions(VtExportDialog *self)
 {
     const VtModel *model = self->scenario->model;
@@ -303,21 +312,6 @@ static void list_motions(VtExportDialog *self)
     gtk_drop_down_set_model(self->motion, G_LIST_MODEL(motions));
 }
 
-void vt_export_copy(GtkWindow *window, VtSession *session, VtPanelRange panels)
-{
-    VtSheet sheet = {vt_session_scenario(session),
-                     vt_session_study(session),
-                     panels.first,
-                     panels.count,
-                     vt_theme_find("light"),
-                     TRUE,
-                     {vt_session_cursor(session).shown, -1}};
-    g_autoptr(GdkTexture) texture =
-        vt_texture_draw(COPY_WIDTH, panels.count == 2 ? COPY_HEIGHT * 2 / 3 : COPY_HEIGHT, 1, vt_sheet_draw, &sheet);
-    gdk_clipboard_set_texture(gtk_widget_get_clipboard(GTK_WIDGET(window)), texture);
-    vt_session_tell(session, _("The figure is copied."));
-}
-
 void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange panels)
 {
     VtExportDialog *self = g_object_new(VT_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
@@ -327,14 +321,9 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange p
     self->shown = self->scenario->staging.panels ? self->scenario->staging.panels : VT_MAIN_VIEWS;
     gtk_check_button_set_active(self->blank, self->scenario->staging.hidden);
     list_motions(self);
-    self->study = vt_study_new(self->scenario, vt_session_study(session));
-    self->worker = vt_worker_new(receive_depth, self);
-    if (vt_scenario_is_spatial(self->scenario))
-        vt_worker_request(self->worker, &vt_deepening, (gpointer)vt_scenario_ref(self->scenario));
-    else
-        vt_study_deepen_now(self->study);
-    gtk_widget_set_sensitive(self->confirm, self->study->deepened);
-    gtk_label_set_text(self->paper, _("The generations are being computed…"));
+    self->studier = vt_worker_new(on_studied, self);
+    self->previewer = vt_worker_new(on_preview_drawn, self);
+    self->writer = vt_worker_new(on_written, self);
 
     g_autoptr(GtkStringList) contents = gtk_string_list_new((const char *[]){_("All panels"), NULL});
     for (guint i = 0; i < VT_MAIN_VIEWS; i++)
@@ -342,6 +331,9 @@ void vt_export_dialog_open(GtkWindow *parent, VtSession *session, VtPanelRange p
     gtk_drop_down_set_model(self->content, G_LIST_MODEL(contents));
     gtk_drop_down_set_selected(self->content, panels.count > 1 ? 0 : panels.first + 1);
     gtk_widget_set_visible(GTK_WIDGET(self->embed_data), self->scenario->data != NULL);
+    self->study = vt_study_ref(vt_session_study(session));
+    if (self->study->depth < VT_STUDY_REFINED)
+        vt_worker_request(self->studier, &vt_studying, (gpointer)vt_study_ref(self->study));
     on_changed(self);
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));

@@ -84,6 +84,25 @@ static char *print(gpointer filing, GError **error)
     return vt_document_print_checked(current(filing), error);
 }
 
+static gpointer run_print(gconstpointer scenario, guint pass, gboolean *last, VtProgress *progress)
+{
+    char *text = vt_document_print_checked(scenario, NULL);
+    *last = TRUE;
+    return text ? text : g_strdup("");
+}
+
+static gboolean print_apart(gpointer filing, VtWorker *printer)
+{
+    enum { MOST_QUICK_ROWS = 1000 };
+    static const VtWork work = {
+        .run = run_print, .free_input = (GDestroyNotify)vt_scenario_unref, .free_result = g_free};
+    const VtScenario *scenario = current(filing);
+    gboolean slow = scenario->dabs || (scenario->data && scenario->data->rows > MOST_QUICK_ROWS);
+    if (slow)
+        vt_worker_request(printer, &work, (gpointer)vt_scenario_ref(scenario));
+    return slow;
+}
+
 static char *suggest_name(gpointer filing)
 {
     return g_strdup(vt_words_model_title(current(filing)->model));
@@ -98,6 +117,7 @@ static const VtWorkKind DOCUMENT = {
     .part = VT_RECOVERY_SCREEN,
     .is_unsaved = is_unsaved,
     .print = print,
+    .print_apart = print_apart,
     .suggest_name = suggest_name,
     .on_saved = on_saved,
 };

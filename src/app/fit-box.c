@@ -2,6 +2,7 @@
 
 #include "app/fit-report.h"
 #include "model/name.h"
+#include "views/arrange.h"
 
 #include <math.h>
 
@@ -124,26 +125,6 @@ static void show_ranks(VtFitBox *self, GArray *ranks)
     vt_report_ranking(self->ranking, ranks, "fit.adopt");
 }
 
-static int find_panel(const VtScenario *scenario, const char *view)
-{
-    for (guint i = 0; i < MIN(scenario->n_panels, VT_MAIN_VIEWS); i++)
-        if (g_str_equal(scenario->panels[i].view, view))
-            return (int)i;
-    return -1;
-}
-
-/* Returns the view's panel. It takes the place of the one that says least about data. */
-static guint show_view(VtScenario *draft, const char *view)
-{
-    const char *const given_up[] = {view, "phase", "growth", "cobweb"};
-    int panel = -1;
-    for (guint i = 0; i < G_N_ELEMENTS(given_up) && panel < 0; i++)
-        panel = find_panel(draft, given_up[i]);
-    panel = panel < 0 ? (int)MIN(draft->n_panels, VT_MAIN_VIEWS - 1) : panel;
-    vt_views_show(draft, (guint)panel, vt_view_find(view), draft);
-    return (guint)panel;
-}
-
 static void receive(gpointer result, gconstpointer input, gpointer data)
 {
     VtFitBox *self = data;
@@ -153,8 +134,8 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
     VtScenario *draft = vt_session_draft(self->session);
     if (outcome->fit)
         vt_scenario_take_fit(draft, outcome->fit);
-    if (!outcome->ranks && draft->plan.method == VT_FIT_REGRESSION && find_panel(draft, "regression") >= 0)
-        vt_scenario_set_option(draft, (guint)find_panel(draft, "regression"), "best", "on");
+    if (!outcome->ranks && draft->plan.method == VT_FIT_REGRESSION)
+        vt_views_wish(draft, VT_WISH_BEST_FIT, NULL);
     vt_session_commit(self->session, draft, NULL);
     if (outcome->error && !gtk_widget_get_mapped(GTK_WIDGET(self)))
         vt_session_tell(self->session, outcome->error->message);
@@ -200,7 +181,7 @@ static void on_compare(VtFitBox *self)
 static void on_residuals(VtFitBox *self)
 {
     VtScenario *draft = vt_session_draft(self->session);
-    show_view(draft, "residuals");
+    vt_views_bring_in(draft, "residuals");
     gtk_widget_grab_focus(GTK_WIDGET(self->start));
     vt_session_commit(self->session, draft, NULL);
 }
@@ -218,10 +199,10 @@ static void adopt(GSimpleAction *action, GVariant *target, gpointer data)
     vt_scenario_meet_data(draft);
     if (rank->fit && rank->fit->runaway < 0)
         vt_scenario_take_fit(draft, rank->fit);
-    if (find_panel(scenario, "residuals") >= 0)
-        show_view(draft, "residuals");
+    if (vt_views_shown(scenario, "residuals"))
+        vt_views_bring_in(draft, "residuals");
     if (draft->plan.method == VT_FIT_REGRESSION)
-        show_view(draft, "regression");
+        vt_views_bring_in(draft, "regression");
     vt_session_commit(self->session, draft, NULL);
 }
 
@@ -238,7 +219,7 @@ static void on_chosen(VtFitBox *self)
     guint selected = gtk_drop_down_get_selected(self->method);
     VtFitMethod method = selected < VT_FIT_METHODS ? (VtFitMethod)selected : VT_FIT_ONE_STEP;
     if (method == VT_FIT_REGRESSION && draft->plan.method != method)
-        show_view(draft, "regression");
+        vt_views_bring_in(draft, "regression");
     draft->plan.method = method;
     draft->plan.linear = !gtk_check_button_get_active(self->logarithms);
     for (guint i = 0; i < MIN(draft->model->n_parameters, MOST_TICKS); i++)
@@ -280,7 +261,7 @@ static void refresh(VtFitBox *self)
     const VtScenario *scenario = vt_session_scenario(self->session);
     g_autoptr(VtScenario) before = (VtScenario *)self->shown;
     self->shown = vt_scenario_ref(scenario);
-    gtk_widget_set_visible(self->residuals, find_panel(scenario, "residuals") < 0);
+    gtk_widget_set_visible(self->residuals, !vt_views_shown(scenario, "residuals"));
     gboolean other_model = !before || before->system != scenario->system;
     if (!other_model && vt_scenario_same_fitting(before, scenario))
         return;

@@ -14,7 +14,8 @@ struct VtKeeper {
     gpointer work;
     VtOrigin origin;
     State state;
-    VtNext next; /* empty at rest */
+    VtNext next;       /* empty at rest */
+    VtWorker *printer; /* of a large copy */
     guint copy_delay;
     gboolean copy_needed, warned;
 };
@@ -53,15 +54,36 @@ static gboolean accept_request(VtKeeper *keeper, VtNext next)
     return TRUE;
 }
 
-static gboolean keep_copy(gpointer data)
+static void store_copy(VtKeeper *keeper, const char *text)
 {
-    VtKeeper *keeper = data;
-    keeper->copy_delay = 0;
-    g_autofree char *text = keeper->kind->print(keeper->work, NULL);
     if ((text && vt_recovery_keep(keeper->desk->recovery, keeper->kind->part, text, &keeper->origin)) || keeper->warned)
-        return G_SOURCE_REMOVE;
+        return;
     keeper->warned = TRUE;
     vt_session_tell(keeper->desk->session, _("No copy of your work can be kept against a crash. Save it soon."));
+}
+
+static void on_printed(gpointer result, gconstpointer input, gpointer keeper)
+{
+    g_autofree char *text = result;
+    store_copy(keeper, *text ? text : NULL);
+}
+
+static void keep_copy(VtKeeper *keeper)
+{
+    if (keeper->kind->print_apart && keeper->kind->print_apart(keeper->work, keeper->printer))
+        return;
+    vt_worker_cancel(keeper->printer);
+    g_autofree char *text = keeper->kind->print(keeper->work, NULL);
+    store_copy(keeper, text);
+}
+
+static gboolean on_copy_due(gpointer data)
+{
+    VtKeeper *keeper = data;
+    if (vt_worker_is_busy(keeper->printer))
+        return G_SOURCE_CONTINUE;
+    keeper->copy_delay = 0;
+    keep_copy(keeper);
     return G_SOURCE_REMOVE;
 }
 
@@ -69,9 +91,10 @@ void vt_keeper_follow(VtKeeper *keeper)
 {
     if (!keeper->copy_needed && !keeper->kind->is_unsaved(keeper->work)) {
         g_clear_handle_id(&keeper->copy_delay, g_source_remove);
+        vt_worker_cancel(keeper->printer);
         vt_recovery_drop(keeper->desk->recovery, keeper->kind->part);
     } else if (!keeper->copy_delay) {
-        keeper->copy_delay = g_timeout_add(COPY_DELAY_MS, keep_copy, keeper);
+        keeper->copy_delay = g_timeout_add(COPY_DELAY_MS, on_copy_due, keeper);
     }
 }
 
@@ -89,6 +112,7 @@ void vt_keeper_need_copy(VtKeeper *keeper, gboolean needed)
 
 void vt_keeper_set_origin(VtKeeper *keeper, VtOrigin origin)
 {
+    vt_worker_cancel(keeper->printer);
     vt_origin_clear(&keeper->origin);
     keeper->origin = origin;
     if (origin.path)
@@ -216,12 +240,15 @@ void vt_keeper_leave(VtKeeper *keeper, gboolean at_risk, VtNext next)
 
 VtKeeper *vt_keeper_new(const VtDesk *desk, const VtWorkKind *kind, gpointer work)
 {
-    return g_memdup2(&(VtKeeper){.desk = desk, .kind = kind, .work = work}, sizeof(VtKeeper));
+    VtKeeper *keeper = g_new(VtKeeper, 1);
+    *keeper = (VtKeeper){.desk = desk, .kind = kind, .work = work, .printer = vt_worker_new(on_printed, keeper)};
+    return keeper;
 }
 
 void vt_keeper_free(VtKeeper *keeper)
 {
     g_clear_handle_id(&keeper->copy_delay, g_source_remove);
+    vt_worker_free(keeper->printer);
     drop_next(keeper->next);
     vt_origin_clear(&keeper->origin);
     g_free(keeper);

@@ -18,6 +18,8 @@ typedef struct {
     VtRecoveryPart part;
     gboolean (*is_unsaved)(gpointer work);
     char *(*print)(gpointer work, GError **error);
+    /* If printing would hold up the window, asks `printer` for the text, which is empty on failure. May be NULL. */
+    gboolean (*print_apart)(gpointer work, VtWorker *printer);
     char *(*suggest_name)(gpointer work); /* without the suffix */
     void (*on_saved)(gpointer work);
 } VtWorkKind;

@@ -5,6 +5,7 @@
 #include "lesson/task.h"
 #include "lesson/text.h"
 #include "model/number.h"
+#include "views/arrange.h"
 
 struct _VtLessonExercise {
     GtkBox parent;
@@ -67,7 +68,7 @@ static void refresh(VtLessonExercise *self)
 {
     if (!self->step || !self->step->task)
         return;
-    VtTaskState state = vt_task_judge(self->step, vt_session_scenario(self->session), vt_session_study(self->session));
+    VtTaskState state = vt_task_judge(self->step, vt_session_study(self->session));
     if (state == VT_TASK_DONE)
         show_verdict(self, _("✓ Done"), "success");
     else
@@ -130,8 +131,8 @@ static void on_solution_clicked(VtLessonExercise *self)
     draft->staging.hidden = FALSE;
     vt_views_settle(draft, VT_MAIN_VIEWS);
     /* As the button Fit does. */
-    for (guint i = 0; draft->fit != self->step->scenario->fit && i < draft->n_panels; i++)
-        vt_views_set_option(draft, i, "best", "on");
+    if (draft->fit != self->step->scenario->fit)
+        vt_views_wish(draft, VT_WISH_BEST_FIT, NULL);
     vt_session_commit(self->session, draft, NULL);
 }
 

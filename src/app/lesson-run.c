@@ -1,6 +1,7 @@
 #include "app/lesson-run.h"
 
 #include "app/dialogs.h"
+#include "views/arrange.h"
 
 #include <math.h>
 

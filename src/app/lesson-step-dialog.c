@@ -189,9 +189,8 @@ static gboolean try_task(const VtLessonStep *step, GError **error)
     if (!step->solution)
         return TRUE;
     g_autoptr(VtScenario) solved = vt_lesson_with_values(step->scenario, step->solution, NULL);
-    g_autoptr(VtStudy) study = vt_study_new(solved, NULL);
-    vt_study_deepen_now(study);
-    VtTaskState state = vt_task_judge(step, solved, study);
+    g_autoptr(VtStudy) study = vt_study_new_refined(solved);
+    VtTaskState state = vt_task_judge(step, study);
     if (state == VT_TASK_STRAYED)
         return vt_lesson_refuse(error, _("To reach your screen, students need a slider that may not move."));
     return state == VT_TASK_DONE || vt_lesson_refuse(error, _("Your own screen does not meet this condition."));

@@ -2,6 +2,7 @@
 
 #include "app/dialogs.h"
 #include "model/catalogue.h"
+#include "model/file.h"
 #include "open/matrix-file.h"
 #include "open/open.h"
 
@@ -52,55 +53,90 @@ static void leave_for(VtWindow *window, VtScenario *scenario, const char *source
                     (VtNext){arrive, g_memdup2(&arrival, sizeof arrival), arrival_free});
 }
 
-static void complain(VtWindow *window, const GError *error)
+/* A file as it is read, perhaps on a worker. */
+typedef struct {
+    char *source;
+    gboolean as_matrix; /* a table that is not one is then an error, rather than data */
+
+    VtScenario *scenario;
+    VtOrigin origin;
+    GError *error;
+    gboolean is_data;
+} Reading;
+
+static void reading_free(gpointer data)
 {
-    vt_dialog_complain(GTK_WINDOW(window), _("The file was not opened"), error->message);
+    Reading *reading = data;
+    g_clear_pointer(&reading->scenario, vt_scenario_unref);
+    g_clear_error(&reading->error);
+    vt_origin_clear(&reading->origin);
+    g_free(reading->source);
+    g_free(reading);
 }
 
-/* With `only`, a table that is not a matrix is an error; otherwise it is taken as data. */
-static void open_table(VtWindow *window, const char *path, gboolean only)
+static gpointer read_source(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
-    g_autoptr(GError) error = NULL;
-    gboolean recognised;
-    VtScenario *scenario = vt_scenario_open_matrix(path, &recognised, &error);
-    if (scenario)
-        leave_for(window, scenario, path, (VtOrigin){0});
-    else if (only || recognised)
-        complain(window, error);
-    else
-        vt_window_open_counts(window, path);
-}
-
-static void open_scenario(VtWindow *window, const char *source, gboolean is_document)
-{
-    g_autoptr(GError) error = NULL;
-    VtOrigin origin = vt_origin_of(is_document ? source : NULL);
-    VtScenario *scenario = vt_scenario_open(source, NULL, NULL, &error);
-    if (scenario) {
-        leave_for(window, scenario, source, origin);
+    const Reading *asked = input;
+    Reading *reading = g_memdup2(&(Reading){.source = g_strdup(asked->source)}, sizeof *reading);
+    VtSourceKind kind = vt_source_kind(reading->source);
+    if (asked->as_matrix || kind == VT_SOURCE_TABLE) {
+        gboolean recognised;
+        reading->scenario = vt_scenario_open_matrix(reading->source, &recognised, &reading->error);
+        reading->is_data = !reading->scenario && !recognised && !asked->as_matrix;
     } else {
-        vt_origin_clear(&origin);
-        complain(window, error);
+        reading->origin = vt_origin_of(kind == VT_SOURCE_DOCUMENT ? reading->source : NULL);
+        reading->scenario = vt_scenario_open(reading->source, NULL, NULL, &reading->error);
+    }
+    *last = TRUE;
+    return reading;
+}
+
+static const VtWork reading_work = {.run = read_source, .free_input = reading_free, .free_result = reading_free};
+
+static void on_read(gpointer result, gconstpointer input, gpointer window)
+{
+    Reading *reading = result;
+    if (reading->is_data) {
+        vt_window_open_counts(window, reading->source);
+    } else if (reading->scenario) {
+        leave_for(window, g_steal_pointer(&reading->scenario), reading->source, reading->origin);
+        reading->origin = (VtOrigin){0};
+    } else {
+        vt_dialog_complain(window, _("The file was not opened"), reading->error->message);
+    }
+    reading_free(reading);
+}
+
+/* What is small opens at once, so that the next key already acts on it. */
+static void begin_reading(VtWindow *window, const char *source, gboolean as_matrix)
+{
+    enum { MOST_QUICK_BYTES = 4000 };
+    VtSession *session = vt_window_session(window);
+    Reading *asked = g_memdup2(&(Reading){.source = g_strdup(source), .as_matrix = as_matrix}, sizeof *asked);
+    g_autoptr(GBytes) head = vt_file_peek(source, MOST_QUICK_BYTES);
+    if (!vt_name_is_file(source) || (head && g_bytes_get_size(head) < MOST_QUICK_BYTES)) {
+        gboolean last;
+        vt_session_cancel_task(session);
+        on_read(read_source(asked, 0, &last, NULL), asked, window);
+        reading_free(asked);
+    } else {
+        vt_session_run_task(session, (VtTask){.title = _("Opening the file…"), .deliver = on_read, .data = window},
+                            &reading_work, asked);
     }
 }
 
 static void open_source(const char *source, gpointer window)
 {
-    if (!source)
-        return;
-    VtSourceKind kind = vt_source_kind(source);
-    if (kind == VT_SOURCE_LESSON)
+    if (source && vt_source_kind(source) == VT_SOURCE_LESSON)
         vt_lesson_run_open(vt_window_lesson(window), source);
-    else if (kind == VT_SOURCE_TABLE)
-        open_table(window, source, FALSE);
-    else
-        open_scenario(window, source, kind == VT_SOURCE_DOCUMENT);
+    else if (source)
+        begin_reading(window, source, FALSE);
 }
 
 static void on_matrix_chosen(const char *path, gpointer window)
 {
     if (path)
-        open_table(window, path, TRUE);
+        begin_reading(window, path, TRUE);
 }
 
 static void on_open_matrix(GSimpleAction *action, GVariant *target, gpointer window)

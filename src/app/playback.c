@@ -42,7 +42,7 @@ static void show_until(VtPlayback *self, double row)
 {
     const VtScenario *scenario = vt_session_scenario(self->session);
     if (scenario->staging.hidden && row >= scenario->steps)
-        gtk_widget_activate_action(GTK_WIDGET(self), "win.hide", NULL);
+        vt_session_set_hidden(self->session, FALSE);
     vt_session_show_until(self->session, row);
 }
 
@@ -84,7 +84,7 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     double elapsed = self->last_frame ? fmin((double)(now - self->last_frame) / G_TIME_SPAN_SECOND, 0.1) : 0;
     double steps = vt_session_scenario(self->session)->steps, row = row_shown(self);
     self->last_frame = now;
-    const VtStudy *study = vt_session_study(self->session);
+    VtStudy *study = vt_session_study(self->session);
     double pace =
         vt_scenario_is_spatial(study->scenario) ? fmin(steps / GRID_TIME, GRID_FASTEST) : steps / PLAYING_TIME;
     row += elapsed * fmin(SLOWEST + row / 2, fmax(pace, SLOWEST));
@@ -166,7 +166,8 @@ static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
     VtScenario *draft = vt_session_draft(session);
     vt_scenario_set_overlay(draft, other->system->model);
     vt_session_commit(session, draft, NULL);
-    if (vt_ghost_column(&vt_session_study(session)->ghosts[0], vt_session_scenario(session)->model, 0) < 0)
+    const VtRun *run = vt_study_find_run(vt_session_study(session), VT_RUN_OVERLAY);
+    if (run && vt_run_column(run, vt_session_scenario(session)->model, 0) < 0)
         vt_session_tell(session, _("These two models have no variable in common to draw."));
 }
 

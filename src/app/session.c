@@ -1,6 +1,10 @@
 #include "app/session.h"
 
-enum { MOST_UNDONE = 500, DEEPENING_DELAY_MS = 120 };
+#include "views/arrange.h"
+
+#include <math.h>
+
+enum { MOST_UNDONE = 500, REFINING_DELAY_MS = 120 };
 static const gint64 MERGE_TIME = G_TIME_SPAN_SECOND;
 
 typedef struct {
@@ -19,12 +23,14 @@ struct _VtSession {
     VtStudy *study;
     VtWorker *worker;
     guint delay;
+    VtWorker *task_worker;
+    VtTask task;
     VtCursor cursor;
     double magnification;
 };
 G_DEFINE_FINAL_TYPE(VtSession, vt_session, G_TYPE_OBJECT)
 
-enum { MODEL_CHANGED, CHANGED, CURSOR_MOVED, FLUSH, MESSAGE, N_SIGNALS };
+enum { MODEL_CHANGED, CHANGED, CURSOR_MOVED, FLUSH, MESSAGE, TASK, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 static Entry *entry_at(VtSession *self, guint i)
@@ -42,31 +48,48 @@ VtStudy *vt_session_study(VtSession *self)
     return self->study;
 }
 
-static void receive_depth(gpointer result, gconstpointer input, gpointer data)
+static gpointer study_further(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
-    VtSession *self = data;
-    vt_study_deepen(self->study, result);
-    g_signal_emit(self, signals[CHANGED], 0);
+    VtStudy *study = input;
+    *last = TRUE;
+    return (gpointer)(study->depth == VT_STUDY_SKETCH ? vt_study_new(study->scenario, NULL)
+                                                      : vt_study_refine(study, progress));
 }
 
-static gboolean deepen(gpointer data)
+const VtWork vt_studying = {
+    .run = study_further, .free_input = (GDestroyNotify)vt_study_unref, .free_result = (GDestroyNotify)vt_study_unref};
+
+static gboolean on_pause(gpointer data)
 {
     VtSession *self = data;
     self->delay = 0;
-    vt_worker_request(self->worker, &vt_deepening, (gpointer)vt_scenario_ref(self->study->scenario));
+    vt_worker_request(self->worker, &vt_studying, (gpointer)vt_study_ref(self->study));
     return G_SOURCE_REMOVE;
+}
+
+static void on_studied(gpointer result, gconstpointer input, gpointer data)
+{
+    VtSession *self = data;
+    g_autoptr(VtStudy) further = result;
+    vt_study_unref(self->study);
+    self->study = vt_study_rebind(further, vt_session_scenario(self));
+    if (further->depth < VT_STUDY_REFINED)
+        on_pause(self);
+    g_signal_emit(self, signals[CHANGED], 0);
 }
 
 static void announce(VtSession *self)
 {
     const VtScenario *scenario = vt_session_scenario(self);
-    gboolean other_model = !self->study || self->study->scenario->system != scenario->system;
-    if (other_model || !vt_scenario_same_runs(self->study->scenario, scenario)) {
+    g_autoptr(VtStudy) earlier = self->study;
+    gboolean other_model = !earlier || earlier->scenario->system != scenario->system;
+    if (other_model || !vt_scenario_same_runs(earlier->scenario, scenario)) {
         vt_worker_cancel(self->worker);
-        g_autoptr(VtStudy) earlier = self->study;
-        self->study = vt_study_new(scenario, earlier);
+        self->study = vt_study_fits_in_frame(scenario) ? vt_study_new(scenario, earlier) : vt_study_sketch(scenario);
         g_clear_handle_id(&self->delay, g_source_remove);
-        self->delay = g_timeout_add(DEEPENING_DELAY_MS, deepen, self);
+        self->delay = g_timeout_add(REFINING_DELAY_MS, on_pause, self);
+    } else {
+        self->study = vt_study_rebind(earlier, scenario);
     }
     if (other_model || self->cursor.shown >= scenario->steps)
         self->cursor.shown = VT_CURSOR_WHOLE.shown;
@@ -139,6 +162,42 @@ void vt_session_tell(VtSession *self, const char *message)
     g_signal_emit(self, signals[MESSAGE], 0, message);
 }
 
+void vt_session_run_task(VtSession *self, VtTask task, const VtWork *work, gpointer input)
+{
+    vt_worker_cancel(self->task_worker);
+    self->task = task;
+    vt_worker_request(self->task_worker, work, input);
+    g_signal_emit(self, signals[TASK], 0);
+}
+
+static void on_task_done(gpointer result, gconstpointer input, gpointer data)
+{
+    VtSession *self = data;
+    VtTask task = self->task;
+    g_signal_emit(self, signals[TASK], 0);
+    task.deliver(result, input, task.data);
+}
+
+void vt_session_cancel_task(VtSession *self)
+{
+    vt_worker_cancel(self->task_worker);
+    g_signal_emit(self, signals[TASK], 0);
+}
+
+const char *vt_session_task(VtSession *self, double *fraction)
+{
+    *fraction = vt_worker_progress(self->task_worker);
+    return vt_worker_is_busy(self->task_worker) ? self->task.title : NULL;
+}
+
+void vt_session_set_hidden(VtSession *self, gboolean hidden)
+{
+    VtScenario *draft = vt_session_draft(self);
+    draft->staging.hidden = hidden;
+    vt_session_show_until(self, INFINITY);
+    vt_session_commit(self, draft, NULL);
+}
+
 void vt_session_hold(VtSession *self, gboolean held)
 {
     if (held == self->held)
@@ -209,14 +268,16 @@ static void finalize(GObject *object)
     VtSession *self = VT_SESSION(object);
     g_clear_handle_id(&self->delay, g_source_remove);
     vt_worker_free(self->worker);
-    vt_study_free(self->study);
+    vt_worker_free(self->task_worker);
+    vt_study_unref(self->study);
     g_array_unref(self->history);
     G_OBJECT_CLASS(vt_session_parent_class)->finalize(object);
 }
 
 static void vt_session_class_init(VtSessionClass *class)
 {
-    static const char *const names[N_SIGNALS] = {"model-changed", "changed", "cursor-moved", "flush", "message"};
+    static const char *const names[N_SIGNALS] = {"model-changed", "changed", "cursor-moved",
+                                                 "flush",         "message", "task"};
     G_OBJECT_CLASS(class)->finalize = finalize;
     for (guint i = 0; i < N_SIGNALS; i++)
         signals[i] = g_signal_new(names[i], VT_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
@@ -232,7 +293,8 @@ static void vt_session_init(VtSession *self)
 {
     self->history = g_array_new(FALSE, FALSE, sizeof(Entry));
     g_array_set_clear_func(self->history, clear_entry);
-    self->worker = vt_worker_new(receive_depth, self);
+    self->worker = vt_worker_new(on_studied, self);
+    self->task_worker = vt_worker_new(on_task_done, self);
     self->cursor = VT_CURSOR_WHOLE;
 }
 

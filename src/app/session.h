@@ -3,7 +3,7 @@
  *
  * Signals: "model-changed" comes before "changed" when the model is another one; "changed" follows any edit, and the
  * arrival of the slow part of the study; "cursor-moved"; "flush" and "message", for vt_session_flush() and
- * vt_session_tell(). */
+ * vt_session_tell(); "task" as one begins or ends. */
 #pragma once
 
 #include "views/panel.h"
@@ -15,7 +15,10 @@ G_DECLARE_FINAL_TYPE(VtSession, vt_session, VT, SESSION, GObject)
 
 VtSession *vt_session_new(const VtScenario *scenario);
 const VtScenario *vt_session_scenario(VtSession *self);
+/* It is always of that scenario, and lasts until the next "changed". */
 VtStudy *vt_session_study(VtSession *self);
+/* From a reference to a study to one of the next depth. */
+extern const VtWork vt_studying;
 
 /* Calls `refresh` on `widget` now, and on each `signal` while the widget lives. */
 #define vt_session_follow(self, signal, refresh, widget)                                                               \
@@ -35,6 +38,21 @@ void vt_session_forget_other_work(VtSession *self);
 void vt_session_flush(VtSession *self);
 /* Shows plain text for a moment. */
 void vt_session_tell(VtSession *self, const char *message);
+
+/* Slow work that the user asked for, and can watch and cancel. It has one pass. */
+typedef struct {
+    const char *title; /* translated, and never freed */
+    VtDeliver deliver;
+    gpointer data;
+} VtTask;
+
+/* Takes `input`, and cancels the task before. */
+void vt_session_run_task(VtSession *self, VtTask task, const VtWork *work, gpointer input);
+void vt_session_cancel_task(VtSession *self);
+/* The title of the task under way, or NULL. `fraction` is as for vt_worker_progress(). */
+const char *vt_session_task(VtSession *self, double *fraction);
+
+void vt_session_set_hidden(VtSession *self, gboolean hidden);
 
 /* While held, as during a drag, edits undo as one and axes keep still. */
 void vt_session_hold(VtSession *self, gboolean held);

@@ -1,8 +1,8 @@
 #include "app/show.h"
 
-#include "app/application.h"
 #include "app/canvas.h"
 #include "app/screens.h"
+#include "views/arrange.h"
 
 #include <math.h>
 
@@ -14,6 +14,7 @@ enum { LEAST_LEVEL = -5, MOST_LEVEL = 4, LONG_NUDGE = 10 };
 struct VtShow {
     GtkWindow *window;
     VtSession *session;
+    VtLessonRun *lesson;
     GtkPaned *paned;
     int position; /* of the paned, before the show */
     VtPresenter *presenter;
@@ -57,15 +58,13 @@ static void scale_text(VtShow *show, int direction)
 /* A clicker goes through the lesson or, without one, through the presets. */
 static void turn_page(VtShow *show, int direction)
 {
-    GActionGroup *actions = G_ACTION_GROUP(show->window);
-    if (g_action_group_has_action(actions, "lesson-step") &&
-        g_action_group_get_action_enabled(actions, "lesson-step")) {
-        g_action_group_activate_action(actions, "lesson-step", g_variant_new_int32(direction));
+    if (show->lesson->lesson) {
+        vt_lesson_run_turn(show->lesson, direction);
     } else if (vt_session_scenario(show->session)->model->presets->len > 0) {
         VtScenario *draft = vt_session_draft(show->session);
         int count = (int)draft->model->presets->len, preset = vt_scenario_preset(draft);
-        vt_scenario_set_preset(draft,
-                               (guint)((preset < 0 && direction < 0 ? 0 : preset) + count + direction) % (guint)count);
+        vt_views_set_preset(draft,
+                            (guint)((preset < 0 && direction < 0 ? 0 : preset) + count + direction) % (guint)count);
         vt_session_commit(show->session, draft, NULL);
         vt_session_show_until(show->session, INFINITY);
     }
@@ -127,12 +126,13 @@ static gboolean on_key(VtShow *show, guint key, guint code, GdkModifierType held
     return TRUE;
 }
 
-VtShow *vt_show_begin(GtkWindow *window, VtSession *session, GtkPaned *paned, GtkBox *side)
+VtShow *vt_show_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned, GtkBox *side)
 {
     VtShow *show = g_new(VtShow, 1);
     gtk_widget_realize(GTK_WIDGET(window));
     *show = (VtShow){window,
                      session,
+                     lesson,
                      paned,
                      gtk_paned_get_position(paned),
                      vt_presenter_new(session),

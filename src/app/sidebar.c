@@ -7,10 +7,12 @@
 #include "app/menu.h"
 #include "app/slider-row.h"
 #include "app/space-section.h"
+#include "views/arrange.h"
 #include "views/working.h"
 
 /* A model can have far more of either than anyone would read. */
 enum { MOST_EQUATIONS = 12, MOST_SLIDERS = 400 };
+enum { MOST_ROWS_AT_ONCE = 16, ROWS_IN_A_BATCH = 4 };
 
 struct _VtSidebar {
     AdwBin parent;
@@ -25,6 +27,7 @@ struct _VtSidebar {
     VtEditor *editor; /* made on first use */
     GtkTextView *notes;
     gboolean refreshing;
+    guint next_slider, adding; /* while rows are still to come */
     GActionMap *actions;
     VtSession *session;
 };
@@ -42,6 +45,24 @@ static void show_about(VtSidebar *self, const VtModel *model, gboolean shown)
     show_text(self->about, shown ? model->about : "");
     show_text(self->reference, shown ? model->reference : "");
     gtk_widget_set_visible(self->about_heading, shown && (*model->about || *model->reference));
+}
+
+/* Hundreds of rows at once would hold up the window, so frames come between them. */
+static gboolean add_rows(gpointer data)
+{
+    VtSidebar *self = data;
+    const VtModel *model = vt_session_scenario(self->session)->model;
+    guint batch = model->n_sliders <= MOST_ROWS_AT_ONCE ? MOST_ROWS_AT_ONCE : ROWS_IN_A_BATCH;
+    for (; batch > 0 && self->next_slider < model->n_sliders; batch--) {
+        guint i = self->next_slider++;
+        gtk_box_append(i < model->n_parameters ? self->parameters : self->starts, vt_slider_row_new(self->session, i));
+        if (self->next_slider >= MOST_SLIDERS)
+            self->next_slider = MAX(self->next_slider, model->n_parameters);
+    }
+    if (self->next_slider < model->n_sliders)
+        return G_SOURCE_CONTINUE;
+    self->adding = 0;
+    return G_SOURCE_REMOVE;
 }
 
 static void rebuild(VtSidebar *self)
@@ -65,10 +86,10 @@ static void rebuild(VtSidebar *self)
 
     vt_box_empty(self->parameters);
     vt_box_empty(self->starts);
-    for (guint i = 0; i < model->n_sliders; i++)
-        if (i < MOST_SLIDERS || i >= model->n_parameters)
-            gtk_box_append(i < model->n_parameters ? self->parameters : self->starts,
-                           vt_slider_row_new(self->session, i));
+    g_clear_handle_id(&self->adding, g_source_remove);
+    self->next_slider = 0;
+    if (add_rows(self))
+        self->adding = g_idle_add(add_rows, self);
     gtk_widget_set_visible(self->parameters_heading, model->n_parameters > 0);
 }
 
@@ -145,7 +166,7 @@ static void choose_preset(GSimpleAction *action, GVariant *target, gpointer data
     VtScenario *draft = vt_session_draft(self->session);
     guint preset = (guint)g_variant_get_int32(target);
     if (preset < draft->model->presets->len)
-        vt_scenario_set_preset(draft, preset);
+        vt_views_set_preset(draft, preset);
     vt_session_commit(self->session, draft, NULL);
 }
 
@@ -167,9 +188,16 @@ void vt_sidebar_attach(VtSidebar *self, VtSession *session)
                             G_CONNECT_SWAPPED);
 }
 
+static void unroot(GtkWidget *widget)
+{
+    g_clear_handle_id(&VT_SIDEBAR(widget)->adding, g_source_remove);
+    GTK_WIDGET_CLASS(vt_sidebar_parent_class)->unroot(widget);
+}
+
 static void vt_sidebar_class_init(VtSidebarClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    widget_class->unroot = unroot;
     g_type_ensure(VT_TYPE_CARD);
     g_type_ensure(VT_TYPE_DATA_SECTION);
     g_type_ensure(VT_TYPE_FORMULA_LABEL);

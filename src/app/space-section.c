@@ -3,6 +3,7 @@
 #include "app/dispersal-row.h"
 #include "app/number-field.h"
 #include "model/number.h"
+#include "views/arrange.h"
 
 #include <math.h>
 
@@ -86,7 +87,7 @@ static void on_unpaint(VtSpaceSection *self)
 static void on_leave_grid(VtSpaceSection *self)
 {
     VtScenario *draft = vt_session_draft(self->session);
-    vt_scenario_set_spatial(draft, FALSE);
+    vt_views_set_spatial(draft, FALSE);
     if (draft->steps == draft->model->space_steps)
         draft->steps = MIN(draft->model->steps, VT_LIMIT_SHOWN_STEPS);
     vt_session_commit(self->session, draft, NULL);

@@ -1,6 +1,8 @@
 #include "app/tile.h"
 
+#include "app/copy.h"
 #include "app/menu.h"
+#include "views/arrange.h"
 #include "views/table.h"
 
 /* A longer list of choices goes in a submenu. */
@@ -31,7 +33,7 @@ static void refresh_scrollbars(VtTile *self)
     VtShowing showing = vt_canvas_showing(self->canvas);
     VtTableWindow window = {0};
     if (vt_canvas_view(self->canvas)->tabulate)
-        window = vt_table_window(showing.scenario, showing.index, showing.study->orbit->n_rows,
+        window = vt_table_window(showing.scenario, showing.index, vt_panel_study(self->canvas->panel, &showing)->orbit,
                                  (VtRect){0, 0, gtk_widget_get_width(canvas) / vt_canvas_unit(self->canvas),
                                           gtk_widget_get_height(canvas) / vt_canvas_unit(self->canvas)});
     self->refreshing = TRUE;
@@ -173,14 +175,10 @@ static void show_whole(GSimpleAction *action, GVariant *target, gpointer data)
 static void copy(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtCanvas *canvas = VT_TILE(data)->canvas;
-    VtShowing showing = vt_canvas_showing(canvas);
-    g_autofree char *text = vt_panel_tabulate(canvas->panel, &showing);
-    if (!text) {
-        gtk_widget_activate_action(data, "win.copy", "i", (int)canvas->index);
-        return;
-    }
-    gdk_clipboard_set_text(gtk_widget_get_clipboard(data), text);
-    vt_session_tell(canvas->session, _("The table is copied. Paste it into a spreadsheet."));
+    if (vt_canvas_view(canvas)->tabulate)
+        vt_copy_table(canvas->session, canvas->index);
+    else
+        vt_copy_figure(canvas->session, (VtPanelRange){.first = canvas->index, .count = 1});
 }
 
 void vt_tile_set_filling(VtTile *self, gboolean filling)
@@ -231,5 +229,6 @@ VtTile *vt_tile_new(VtSession *session, guint index)
     gtk_actionable_set_action_target(GTK_ACTIONABLE(self->fill), "i", (int)index);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self->fill), "win.fill");
     vt_session_follow(session, "changed", refresh, self);
+    g_signal_connect_object(session, "cursor-moved", G_CALLBACK(on_resized), self, G_CONNECT_SWAPPED);
     return self;
 }

@@ -11,14 +11,18 @@ cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque
     return image;
 }
 
+GdkTexture *vt_texture_from_image(cairo_surface_t *image)
+{
+    int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
+    gsize stride = (gsize)cairo_image_surface_get_stride(image);
+    g_autoptr(GBytes) pixels = g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * (gsize)height,
+                                                          (GDestroyNotify)cairo_surface_destroy, image);
+    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
 GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data)
 {
-    cairo_surface_t *image = vt_image_draw(width, height, scale, FALSE, drawing, data);
-    gsize stride = (gsize)cairo_image_surface_get_stride(image);
-    g_autoptr(GBytes) pixels =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * (gsize)scale * (gsize)height,
-                                   (GDestroyNotify)cairo_surface_destroy, image);
-    return gdk_memory_texture_new(scale * width, scale * height, GDK_MEMORY_DEFAULT, pixels, stride);
+    return vt_texture_from_image(vt_image_draw(width, height, scale, FALSE, drawing, data));
 }
 
 /* Not as a texture, which GTK's Cairo renderer converts through floating point on each frame. */
@@ -89,4 +93,12 @@ GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GAc
 GSimpleAction *vt_action(gpointer map, const char *name)
 {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(map, name));
+}
+
+void vt_progress_bar_show(GtkProgressBar *bar, double fraction)
+{
+    if (fraction > 0)
+        gtk_progress_bar_set_fraction(bar, fraction);
+    else
+        gtk_progress_bar_pulse(bar);
 }

@@ -13,7 +13,9 @@
 cairo_surface_t *vt_image_draw(int width, int height, int scale, gboolean opaque, VtDrawing drawing,
                                gconstpointer data);
 
-/* The same as a texture. */
+/* Takes an image that is not opaque. */
+GdkTexture *vt_texture_from_image(cairo_surface_t *image);
+/* Both at once. */
 GdkTexture *vt_texture_draw(int width, int height, int scale, VtDrawing drawing, gconstpointer data);
 
 /* Fills a widget with a drawing whose data is that widget, and returns the image. Drawn straight into GTK's node, it
@@ -36,3 +38,6 @@ void vt_box_empty(GtkBox *box);
 /* Gives `widget` a group of actions under `prefix`, with itself as their data. The widget owns the group. */
 GActionMap *vt_widget_add_actions(gpointer widget, const char *prefix, const GActionEntry *entries, guint count);
 GSimpleAction *vt_action(gpointer map, const char *name);
+
+/* Work that cannot tell how far it is has a fraction of 0 or less. */
+void vt_progress_bar_show(GtkProgressBar *bar, double fraction);

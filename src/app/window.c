@@ -14,6 +14,7 @@
 #include "app/settings.h"
 #include "app/show.h"
 #include "app/sidebar.h"
+#include "app/task-toast.h"
 #include "app/tile.h"
 
 #include "open/source.h"
@@ -171,11 +172,7 @@ static void lay_out(GSimpleAction *action, GVariant *target, gpointer data)
 
 static void hide(GSimpleAction *action, GVariant *state, gpointer data)
 {
-    VtSession *session = VT_WINDOW(data)->session;
-    VtScenario *draft = vt_session_draft(session);
-    draft->staging.hidden = g_variant_get_boolean(state);
-    vt_session_show_until(session, INFINITY);
-    vt_session_commit(session, draft, NULL);
+    vt_session_set_hidden(VT_WINDOW(data)->session, g_variant_get_boolean(state));
 }
 
 static void present(GSimpleAction *action, GVariant *target, gpointer data)
@@ -189,9 +186,15 @@ static void present(GSimpleAction *action, GVariant *target, gpointer data)
         gtk_widget_realize(GTK_WIDGET(self->playback));
 
         gtk_widget_show(GTK_WIDGET(self->side));
-        self->show = vt_show_begin(data, self->session, self->paned, self->side);
+        self->show = vt_show_begin(data, self->session, self->lesson, self->paned, self->side);
     }
     arrange(self);
+}
+
+void vt_window_present(VtWindow *self)
+{
+    if (!self->show)
+        present(NULL, NULL, self);
 }
 
 static void escape(GSimpleAction *action, GVariant *target, gpointer data)
@@ -211,7 +214,7 @@ static VtPanelRange range_of(VtWindow *self, GVariant *target)
 
 static void copy(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    vt_export_copy(data, VT_WINDOW(data)->session, range_of(data, target));
+    vt_copy_figure(VT_WINDOW(data)->session, range_of(data, target));
 }
 
 static void preferences(GSimpleAction *action, GVariant *target, gpointer data)
@@ -317,6 +320,7 @@ static gboolean close_request(GtkWindow *window)
 static void dispose(GObject *object)
 {
     gtk_window_set_focus(GTK_WINDOW(object), NULL);
+    vt_session_cancel_task(VT_WINDOW(object)->session);
     /* GTK may keep a window's actions after the window, and this one holds the sidebar. */
     g_action_map_remove_action(G_ACTION_MAP(object), "sidebar");
     g_clear_pointer(&VT_WINDOW(object)->show, vt_show_end);
@@ -463,6 +467,7 @@ static VtWindow *build(GtkApplication *application, const VtScenario *scenario, 
     self->lesson = vt_lesson_run_new(&self->shared, self->filing);
     vt_lesson_bar_attach(self->lesson_bar, self->lesson);
     vt_opening_attach(self);
+    vt_task_toast_attach(self->toasts, self->session);
     vt_window_set_editing(self, scenario->unfinished != NULL);
     return self;
 }

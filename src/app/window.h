@@ -27,5 +27,7 @@ VtSession *vt_window_session(VtWindow *self);
 VtFiling *vt_window_filing(VtWindow *self);
 VtLessonRun *vt_window_lesson(VtWindow *self);
 
+/* Fills the screen, for a projector. */
+void vt_window_present(VtWindow *self);
 void vt_window_set_editing(VtWindow *self, gboolean editing);
 void vt_window_open_counts(VtWindow *self, const char *path);

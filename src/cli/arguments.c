@@ -8,6 +8,7 @@
 #include "open/matrix-file.h"
 #include "open/open.h"
 #include "scenario/document.h"
+#include "views/arrange.h"
 
 typedef struct {
     GStrv lines, sets, starts, models;
@@ -122,7 +123,7 @@ static gboolean choose_preset(VtScenario *draft, const char *id, GError **error)
     const VtModel *model = draft->model;
     int preset = vt_model_find_preset(model, id);
     if (preset >= 0) {
-        vt_scenario_set_preset(draft, (guint)preset);
+        vt_views_set_preset(draft, (guint)preset);
         return TRUE;
     }
     g_autoptr(GString) ids = g_string_new(NULL);

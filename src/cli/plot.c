@@ -6,6 +6,7 @@
 #include "model/name.h"
 #include "open/source.h"
 #include "views/animation.h"
+#include "views/arrange.h"
 
 typedef struct {
     char *views, *output, *size, *dpi, *theme, *x, *y, *data, *title, *sweep;
@@ -62,9 +63,9 @@ static guint set_option(VtScenario *draft, const char *key, const char *value)
 }
 
 /* `text` is a name, perhaps with a range. The count that `scan` needs may be left out, since pixels decide it. */
-static gboolean choose_axis(VtScenario *draft, const char *key, const char *text, GError **error)
+static gboolean choose_axis(VtScenario *draft, VtWish axis, const char *text, GError **error)
 {
-    g_autofree char *flag = g_strconcat("--", key, NULL);
+    const char *flag = axis == VT_WISH_ACROSS ? "--x" : "--y";
     guint count;
     if (!text)
         return TRUE;
@@ -77,19 +78,19 @@ static gboolean choose_axis(VtScenario *draft, const char *key, const char *text
             return vt_command_refuse(error, _("The range in “%s” is empty."), text);
         draft->lows[grid.axis.slider] = MIN(grid.axis.from, grid.axis.to);
         draft->highs[grid.axis.slider] = MAX(grid.axis.from, grid.axis.to);
-        count = set_option(draft, key, draft->model->sliders[grid.axis.slider].name);
+        count = vt_views_wish(draft, axis, draft->model->sliders[grid.axis.slider].name);
     } else {
         g_autofree char *name = vt_name_canonical(text);
-        count = set_option(draft, key, name);
+        count = vt_views_wish(draft, axis, name);
     }
     return count > 0 || vt_command_refuse(error, _("None of these views can have “%s” on the axis %s."), text, flag);
 }
 
 static gboolean choose_options(VtScenario *draft, const Given *given, GError **error)
 {
-    if (!choose_axis(draft, "x", given->x, error) || !choose_axis(draft, "y", given->y, error))
+    if (!choose_axis(draft, VT_WISH_ACROSS, given->x, error) || !choose_axis(draft, VT_WISH_UP, given->y, error))
         return FALSE;
-    if (given->log && set_option(draft, "scale", "log") + set_option(draft, "log", "on") == 0)
+    if (given->log && vt_views_wish(draft, VT_WISH_LOGARITHMIC, NULL) == 0)
         vt_command_warn(_("None of these views has a logarithmic axis."));
     for (guint i = 0; given->options && given->options[i]; i++) {
         g_auto(GStrv) sides = g_strsplit(given->options[i], "=", 2);
@@ -116,11 +117,11 @@ static gboolean choose_data(VtScenario *draft, const Given *given, const VtDataO
                 vt_scenario_set_text(draft, i, before->typed[i]);
         draft->steps = before->steps == model->steps ? draft->steps : before->steps;
         /* Nobody can drag a line in a file. */
-        set_option(draft, "own", "off");
-        set_option(draft, "best", "on");
+        vt_views_wish(draft, VT_WISH_NO_GUESS, NULL);
+        vt_views_wish(draft, VT_WISH_BEST_FIT, NULL);
     }
     for (guint i = 0; i < draft->n_panels && !draft->data && !given->fit; i++) {
-        if (g_strv_contains((const char *[]){"regression", "residuals", NULL}, draft->panels[i].view)) {
+        if (vt_view_find(draft->panels[i].view)->needs_data) {
             g_autofree char *message =
                 g_strdup_printf(_("The view “%s” has nothing to show without --data FILE."), draft->panels[i].view);
             vt_command_warn(message);
@@ -231,16 +232,24 @@ static gboolean run(VtCall *call, GError **error)
         !choose_options(scenario, &given, error))
         return FALSE;
 
+    /* A script that asks for numbers gets them, even from a document that hides them from a class. */
+    g_autoptr(VtScenario) shown = vt_scenario_copy(scenario);
     scenario->staging.hidden |= given.blank;
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    vt_study_deepen_now(study);
+    shown->staging.hidden = page.format == VT_FORMAT_CSV ? given.blank : scenario->staging.hidden;
+    g_autoptr(VtStudy) study = vt_study_new_refined(shown);
     const VtOrbit *orbit = study->course ? study->course->means : study->orbit;
     g_autofree char *ending = orbit->ending.kind ? vt_ending_describe(&orbit->ending, scenario->model) : NULL;
     if (ending)
         vt_command_warn(ending);
     g_autofree char *title = given.title ? g_utf8_make_valid(given.title, -1) : NULL;
-    VtSheet sheet = {scenario,    study,           0,     scenario->n_panels, theme,
-                     !given.bare, VT_CURSOR_WHOLE, title, given.transparent};
+    VtSheet sheet = {.scenario = shown,
+                     .study = study,
+                     .count = shown->n_panels,
+                     .theme = theme,
+                     .caption = !given.bare,
+                     .cursor = VT_CURSOR_WHOLE,
+                     .title = title,
+                     .transparent = given.transparent};
     return export(&sheet, page, &given, error);
 }
 

@@ -3,6 +3,7 @@
 #include "cli/arguments.h"
 #include "engine/ensemble.h"
 #include "model/number.h"
+#include "views/arrange.h"
 
 void vt_space_options_clear(VtSpaceOptions *options)
 {
@@ -71,7 +72,7 @@ static gboolean apply_grid(const VtSpaceOptions *options, VtScenario *draft, GEr
         if (!read_dispersal(model, options->dispersals[i], &space, error))
             return FALSE;
     vt_scenario_set_space(draft, &space);
-    vt_scenario_set_spatial(draft, TRUE);
+    vt_views_set_spatial(draft, TRUE);
     return TRUE;
 }
 

@@ -28,10 +28,22 @@ void vt_progress_expect(VtProgress *progress, guint tiles)
     }
 }
 
+void vt_progress_begin_part(VtProgress *progress, guint part, guint parts)
+{
+    vt_progress_expect(progress, 0);
+    if (progress) {
+        g_atomic_int_set(&progress->part, (int)part);
+        g_atomic_int_set(&progress->parts, (int)parts);
+    }
+}
+
 double vt_progress_fraction(const VtProgress *progress)
 {
-    int total = progress ? g_atomic_int_get(&progress->total) : 0;
-    return total > 0 ? MIN(1.0, (double)g_atomic_int_get(&progress->done) / total) : 0;
+    if (!progress)
+        return 0;
+    int total = g_atomic_int_get(&progress->total), parts = g_atomic_int_get(&progress->parts);
+    double stage = total > 0 ? MIN(1.0, (double)g_atomic_int_get(&progress->done) / total) : 0;
+    return parts > 0 ? MIN(1.0, (g_atomic_int_get(&progress->part) + stage) / parts) : stage;
 }
 
 void vt_pool_limit_threads(guint count)

@@ -72,7 +72,7 @@ static void start_pass(Job *job)
 {
     if (job->pass == 0)
         job->began = g_get_monotonic_time();
-    vt_progress_expect(&job->progress, 0);
+    vt_progress_begin_part(&job->progress, 0, 0);
     threads_alive++;
     job->thread = g_thread_new("work", run_pass, job);
 }

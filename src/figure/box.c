@@ -26,10 +26,12 @@ void vt_box_clear(VtBox *box)
     g_array_unref(box->items);
 }
 
-/* Unhinted, so that text has the same shape and width on screen and at any size of export. */
-static PangoContext *shared_context(void)
+/* Unhinted, so that text has the same shape and width on screen and at any size of export. Pango's default font map is
+ * the calling thread's own, and so is this. */
+static PangoContext *own_context(void)
 {
-    static PangoContext *context;
+    static GPrivate own = G_PRIVATE_INIT(g_object_unref);
+    PangoContext *context = g_private_get(&own);
     if (!context) {
         context = pango_font_map_create_context(pango_cairo_font_map_get_default());
         cairo_font_options_t *options = cairo_font_options_create();
@@ -39,6 +41,7 @@ static PangoContext *shared_context(void)
         pango_cairo_context_set_font_options(context, options);
         pango_context_set_round_glyph_positions(context, FALSE);
         cairo_font_options_destroy(options);
+        g_private_set(&own, context);
     }
     return context;
 }
@@ -57,7 +60,7 @@ VtBox vt_box_text(const char *text, gsize length, VtFace face, double size)
     pango_font_description_set_style(font, face == VT_FACE_ITALIC ? PANGO_STYLE_ITALIC : PANGO_STYLE_NORMAL);
     pango_font_description_set_weight(font, face == VT_FACE_BOLD ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_font_description_set_absolute_size(font, round(size * 4) * PANGO_SCALE / 4);
-    PangoLayout *layout = pango_layout_new(shared_context());
+    PangoLayout *layout = pango_layout_new(own_context());
     pango_layout_set_font_description(layout, font);
     pango_layout_set_single_paragraph_mode(layout, TRUE);
     pango_layout_set_text(layout, text, (int)length);

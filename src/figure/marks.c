@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* A mask is kept for each quarter of a pixel, and each of this many directions. */
+/* A mask is kept for each quarter of a pixel, and each of this many directions, by each thread. */
 enum { SUBPIXELS = 4, DIRECTIONS = 72, MOST_MASKS = 4096, MOST_VECTOR_MARKS = 2500 };
 
 VtShape vt_series_shape(guint series)
@@ -53,11 +53,14 @@ static void trace_shape(cairo_t *cr, VtShape shape, VtXY at, double radius, doub
 
 static cairo_surface_t *mask_for(VtShape shape, double radius, guint direction, guint shift_x, guint shift_y)
 {
-    static GHashTable *masks;
+    static GPrivate own = G_PRIVATE_INIT((GDestroyNotify)g_hash_table_unref);
+    GHashTable *masks = g_private_get(&own);
     guint quarters = (guint)lround(radius * 4);
     guint key = (((quarters * 8 + shape) * DIRECTIONS + direction) * SUBPIXELS + shift_x) * SUBPIXELS + shift_y;
-    if (!masks)
+    if (!masks) {
         masks = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)cairo_surface_destroy);
+        g_private_set(&own, masks);
+    }
     cairo_surface_t *mask = g_hash_table_lookup(masks, GUINT_TO_POINTER(key));
     if (mask)
         return mask;

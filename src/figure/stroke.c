@@ -58,24 +58,41 @@ static void cover_dashes(Ink *ink, VtXY from, VtXY to, double dash, double perio
     *phase = fmod(*phase + length, period);
 }
 
+typedef struct {
+    guint8 *coverage;
+    guint *touched;
+    gsize capacity;
+} Room;
+
+static void room_free(gpointer data)
+{
+    Room *room = data;
+    g_free(room->coverage);
+    g_free(room->touched);
+    g_free(room);
+}
+
+/* Each thread keeps its own from line to line. */
+static const Room *own_room(gsize size)
+{
+    static GPrivate own = G_PRIVATE_INIT(room_free);
+    const Room *room = g_private_get(&own);
+    if (!room || room->capacity < size)
+        g_private_replace(
+            &own, g_memdup2(&(Room){.coverage = g_new0(guint8, size), .touched = g_new(guint, size), .capacity = size},
+                            sizeof(Room)));
+    return g_private_get(&own);
+}
+
 void vt_stroke_pixels(cairo_t *cr, const VtXY *points, guint count, double width, const double *dashes, VtColour colour)
 {
-    static guint8 *coverage;
-    static guint *touched;
-    static gsize capacity;
     double scale = vt_raster_scale(cr), phase = 0;
     Ink ink = {vt_pixels_begin(cr), .reach = (float)(fmax(width * scale, 1) / 2 + 0.5),
                .most = (float)fmin(width * scale, 1)};
     gsize size = (gsize)ink.target.stride * (gsize)ink.target.height + 1;
-    if (size > capacity) {
-        g_free(coverage);
-        g_free(touched);
-        coverage = g_new0(guint8, size);
-        touched = g_new(guint, size);
-        capacity = size;
-    }
-    ink.coverage = coverage;
-    ink.touched = touched;
+    const Room *room = own_room(size);
+    guint8 *coverage = ink.coverage = room->coverage;
+    guint *touched = ink.touched = room->touched;
 
     for (guint i = 1; i < count; i++) {
         VtXY from = vt_raster_locate(cr, points[i - 1]), to = vt_raster_locate(cr, points[i]);

@@ -23,26 +23,47 @@ static void entry_free(gpointer data)
     g_free(entry);
 }
 
+typedef struct {
+    GHashTable *young, *old;
+} Cache;
+
+static void cache_free(gpointer data)
+{
+    Cache *cache = data;
+    g_clear_pointer(&cache->young, g_hash_table_unref);
+    g_clear_pointer(&cache->old, g_hash_table_unref);
+    g_free(cache);
+}
+
+/* Each thread has its own, since Pango's objects belong to the thread that made them. */
+static Cache *own_cache(void)
+{
+    static GPrivate own = G_PRIVATE_INIT(cache_free);
+    if (!g_private_get(&own))
+        g_private_set(&own, g_new0(Cache, 1));
+    return g_private_get(&own);
+}
+
 static Entry *look_up(VtText text)
 {
-    static GHashTable *young, *old;
+    Cache *cache = own_cache();
     char *key = g_strdup_printf("%ld %ld %s", lround(text.size * 4), lround(text.max_width), text.markup);
-    Entry *entry = young ? g_hash_table_lookup(young, key) : NULL;
+    Entry *entry = cache->young ? g_hash_table_lookup(cache->young, key) : NULL;
     if (entry) {
         g_free(key);
         return entry;
     }
     g_autofree char *old_key = NULL;
-    if (!old || !g_hash_table_steal_extended(old, key, (gpointer *)&old_key, (gpointer *)&entry)) {
+    if (!cache->old || !g_hash_table_steal_extended(cache->old, key, (gpointer *)&old_key, (gpointer *)&entry)) {
         entry = g_new0(Entry, 1);
         entry->box = vt_formula_typeset(text.markup, round(text.size * 4) / 4, round(text.max_width));
     }
-    if (!young || g_hash_table_size(young) >= GENERATION) {
-        g_clear_pointer(&old, g_hash_table_unref);
-        old = young;
-        young = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, entry_free);
+    if (!cache->young || g_hash_table_size(cache->young) >= GENERATION) {
+        g_clear_pointer(&cache->old, g_hash_table_unref);
+        cache->old = cache->young;
+        cache->young = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, entry_free);
     }
-    g_hash_table_insert(young, key, entry);
+    g_hash_table_insert(cache->young, key, entry);
     return entry;
 }
 

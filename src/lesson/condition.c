@@ -13,7 +13,7 @@ static const double RELATIVE = 1e-9, ABSOLUTE = 1e-12;
 typedef struct {
     const char *at;
     const VtModel *model;
-    const VtFindings *findings; /* NULL to check the text alone */
+    VtStudy *study; /* NULL to check the text alone */
     guint depth;
     GError *error; /* after the first, every read ends at once */
 } Parser;
@@ -111,8 +111,7 @@ static Value read_quantity(Parser *parser, const VtQuantity *quantity)
             return fail(parser, _("The model has no variable “%s”."), name);
         expect(parser, ")");
     }
-    return (Value){parser->findings ? quantity->measure(parser->findings, which) : NAN,
-                   quantity->kind == VT_QUANTITY_TRUTH};
+    return (Value){parser->study ? quantity->measure(parser->study, which) : NAN, quantity->kind == VT_QUANTITY_TRUTH};
 }
 
 /* A parameter, or a variable or derived quantity at some generation, which is the first unless it is given. */
@@ -126,7 +125,7 @@ static Value read_model_name(Parser *parser, const char *name, gboolean counted)
     if (variable < 0 && derived < 0 && slider < 0)
         return fail(parser, _("“%s” is neither in the model nor a word of conditions."), name);
     if (variable < 0 && derived < 0)
-        return (Value){parser->findings ? parser->findings->scenario->values[slider] : NAN};
+        return (Value){parser->study ? parser->study->scenario->values[slider] : NAN};
     double row = 0;
     if (take(parser, "(")) {
         char *end;
@@ -138,11 +137,11 @@ static Value read_model_name(Parser *parser, const char *name, gboolean counted)
     } else if (variable >= 0) {
         return fail(parser, _("“%s” takes a generation among the first 10,000."), name);
     }
-    const VtData *data = parser->findings ? parser->findings->scenario->data : NULL;
+    const VtData *data = parser->study ? parser->study->scenario->data : NULL;
     if (counted)
         return (Value){data ? vt_data_later(data, 0, (guint)variable, (int)row) : NAN};
     guint column = variable >= 0 ? (guint)variable : model->n_slots + (guint)derived;
-    return (Value){parser->findings ? vt_findings_cell(parser->findings, (guint)row, column) : NAN};
+    return (Value){parser->study ? vt_quantity_cell(parser->study, (guint)row, column) : NAN};
 }
 
 static Value read_atom(Parser *parser)
@@ -306,9 +305,9 @@ gboolean vt_condition_check(const char *text, const VtModel *model, GError **err
     return FALSE;
 }
 
-gboolean vt_condition_holds(const char *text, const VtFindings *findings)
+gboolean vt_condition_holds(const char *text, VtStudy *study)
 {
-    Parser parser = {text, findings->scenario->model, findings};
+    Parser parser = {text, study->scenario->model, study};
     gboolean holds = read_whole(&parser) == 1 && !parser.error;
     g_clear_error(&parser.error);
     return holds;

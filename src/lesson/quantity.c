@@ -4,63 +4,63 @@
 #include <math.h>
 
 /* An orbit that falls exactly on something unstable has not been drawn to it. */
-static const VtCycle *attracting(const VtFindings *findings)
+static const VtCycle *attracting(VtStudy *study)
 {
-    const VtCycle *cycle = findings->attractor->cycle;
+    const VtCycle *cycle = study->attractor->cycle;
     return cycle && cycle->spectrum.stability != VT_UNSTABLE ? cycle : NULL;
 }
 
-static double has_fate(const VtFindings *findings, int fate)
+static double has_fate(VtStudy *study, int fate)
 {
-    const VtAttractor *attractor = findings->attractor;
-    if (attractor->fate == VT_FATE_UNDECIDED || (attractor->cycle && !attracting(findings)))
+    const VtAttractor *attractor = study->attractor;
+    if (attractor->fate == VT_FATE_UNDECIDED || (attractor->cycle && !attracting(study)))
         return NAN;
     return attractor->fate == (VtFate)fate && !attractor->crashes;
 }
 
-static double crashes(const VtFindings *findings, int unused)
+static double crashes(VtStudy *study, int unused)
 {
-    return findings->attractor->crashes ? 1 : findings->attractor->fate == VT_FATE_UNDECIDED ? NAN : 0;
+    return study->attractor->crashes ? 1 : study->attractor->fate == VT_FATE_UNDECIDED ? NAN : 0;
 }
 
-static double is_extinct(const VtFindings *findings, int unused)
+static double is_extinct(VtStudy *study, int unused)
 {
-    double settles = has_fate(findings, VT_FATE_EQUILIBRIUM);
-    if (findings->attractor->fades)
+    double settles = has_fate(study, VT_FATE_EQUILIBRIUM);
+    if (study->attractor->fades)
         return 1;
-    return settles == 1 ? vt_state_support(findings->scenario->model, attracting(findings)->points) == 0 : settles;
+    return settles == 1 ? vt_state_support(study->scenario->model, attracting(study)->points) == 0 : settles;
 }
 
-static double period(const VtFindings *findings, int unused)
+static double period(VtStudy *study, int unused)
 {
-    return attracting(findings) ? (double)attracting(findings)->period : NAN;
+    return attracting(study) ? (double)attracting(study)->period : NAN;
 }
 
-static double lyapunov(const VtFindings *findings, int unused)
+static double lyapunov(VtStudy *study, int unused)
 {
-    return findings->attractor->lyapunov ? findings->attractor->lyapunov[0] : NAN;
+    return study->attractor->lyapunov ? study->attractor->lyapunov[0] : NAN;
 }
 
-static double last_generation(const VtFindings *findings, int unused)
+static double last_generation(VtStudy *study, int unused)
 {
-    return findings->attractor->ending.kind ? (double)findings->attractor->ending.generation : NAN;
+    return study->attractor->ending.kind ? (double)study->attractor->ending.generation : NAN;
 }
 
-static double has_stability(const VtFindings *findings, int stability)
+static double has_stability(VtStudy *study, int stability)
 {
-    return findings->equilibrium ? (double)(findings->equilibrium->spectrum.stability == (VtStability)stability) : NAN;
+    return study->followed ? (double)(study->followed->spectrum.stability == (VtStability)stability) : NAN;
 }
 
-static double has_type(const VtFindings *findings, int type)
+static double has_type(VtStudy *study, int type)
 {
-    return findings->equilibrium ? (double)(findings->equilibrium->spectrum.type == (VtEquilibriumType)type) : NAN;
+    return study->followed ? (double)(study->followed->spectrum.type == (VtEquilibriumType)type) : NAN;
 }
 
 enum { SLOPE, RADIUS, TRACE, DETERMINANT };
 
-static double of_jacobian(const VtFindings *findings, int which)
+static double of_jacobian(VtStudy *study, int which)
 {
-    const VtCycle *rest = findings->equilibrium;
+    const VtCycle *rest = study->followed;
     if (!rest)
         return NAN;
     const double values[] = {rest->spectrum.leading.im == 0 ? rest->spectrum.leading.re : NAN, rest->spectrum.radius,
@@ -68,83 +68,82 @@ static double of_jacobian(const VtFindings *findings, int which)
     return values[which];
 }
 
-static double growth(const VtFindings *findings, int unused)
+static double growth(VtStudy *study, int unused)
 {
-    return findings->linear ? findings->linear->growth_rate : NAN;
+    return study->linear ? study->linear->growth_rate : NAN;
 }
 
-static double is_fitted(const VtFindings *findings, int unused)
+static double is_fitted(VtStudy *study, int unused)
 {
-    const VtFit *fit = findings->scenario->fit;
+    const VtFit *fit = study->scenario->fit;
     for (guint i = 0; fit && i < fit->count; i++)
-        if (fit->values[fit->sliders[i]] != findings->scenario->values[fit->sliders[i]])
+        if (fit->values[fit->sliders[i]] != study->scenario->values[fit->sliders[i]])
             return 0;
     return fit != NULL;
 }
 
-static double at_equilibrium(const VtFindings *findings, int variable)
+static double at_equilibrium(VtStudy *study, int variable)
 {
-    return findings->equilibrium ? findings->equilibrium->points[variable] : NAN;
+    return study->followed ? study->followed->points[variable] : NAN;
 }
 
-static double at_limit(const VtFindings *findings, int variable)
+static double at_limit(VtStudy *study, int variable)
 {
-    return period(findings, 0) == 1 ? attracting(findings)->points[variable] : NAN;
+    return period(study, 0) == 1 ? attracting(study)->points[variable] : NAN;
 }
 
-static double share(const VtFindings *findings, int variable)
+static double share(VtStudy *study, int variable)
 {
-    const VtLinear *linear = findings->linear;
+    const VtLinear *linear = study->linear;
     return linear && linear->stable_structure ? linear->stable_structure[variable] : NAN;
 }
 
-static double extreme(const VtFindings *findings, int variable, double (*better)(double, double))
+static double extreme(VtStudy *study, int variable, double (*better)(double, double))
 {
     double found = NAN;
-    for (guint row = 0; row < findings->orbit->n_rows; row++)
-        found = better(found, vt_orbit_row(findings->orbit, row)[variable]);
+    for (guint row = 0; row < vt_study_mean_orbit(study)->n_rows; row++)
+        found = better(found, vt_orbit_row(vt_study_mean_orbit(study), row)[variable]);
     return found;
 }
 
-static double highest(const VtFindings *findings, int variable)
+static double highest(VtStudy *study, int variable)
 {
-    return extreme(findings, variable, fmax);
+    return extreme(study, variable, fmax);
 }
 
-static double lowest(const VtFindings *findings, int variable)
+static double lowest(VtStudy *study, int variable)
 {
-    return extreme(findings, variable, fmin);
+    return extreme(study, variable, fmin);
 }
 
-static const VtSummary *last_summary(const VtFindings *findings, int variable)
+static const VtSummary *last_summary(VtStudy *study, int variable)
 {
-    const VtEnsemble *ensemble = findings->ensemble;
-    guint row = findings->scenario->steps;
+    const VtEnsemble *ensemble = study->ensemble;
+    guint row = study->scenario->steps;
     return ensemble && row < ensemble->n_rows ? vt_ensemble_at(ensemble, row, (guint)variable) : NULL;
 }
 
-static double last_mean(const VtFindings *findings, int variable)
+static double last_mean(VtStudy *study, int variable)
 {
-    const VtOrbit *means = findings->course ? findings->course->means : NULL;
+    const VtOrbit *means = study->course ? study->course->means : NULL;
     if (means)
-        return findings->scenario->steps < means->n_rows ? vt_orbit_row(means, findings->scenario->steps)[variable]
-                                                         : NAN;
-    return last_summary(findings, variable) ? last_summary(findings, variable)->mean : NAN;
+        return study->scenario->steps < means->n_rows ? vt_orbit_row(means, study->scenario->steps)[variable] : NAN;
+    return last_summary(study, variable) ? last_summary(study, variable)->mean : NAN;
 }
 
-static double share_fixed(const VtFindings *findings, int variable)
+static double share_fixed(VtStudy *study, int variable)
 {
-    return last_summary(findings, variable) ? last_summary(findings, variable)->at_one : NAN;
+    return last_summary(study, variable) ? last_summary(study, variable)->at_one : NAN;
 }
 
-static double share_lost(const VtFindings *findings, int variable)
+static double share_lost(VtStudy *study, int variable)
 {
-    return last_summary(findings, variable) ? last_summary(findings, variable)->at_zero : NAN;
+    return last_summary(study, variable) ? last_summary(study, variable)->at_zero : NAN;
 }
 
-static double is_frozen(const VtFindings *findings, int unused)
+static double is_frozen(VtStudy *study, int unused)
 {
-    return findings->course ? (double)findings->course->frozen : NAN;
+    return study->course ? (double)study->course->frozen : NAN;
 }
 
 const VtQuantity *vt_quantity_find(const char *name)
@@ -191,10 +190,10 @@ const VtQuantity *vt_quantity_find(const char *name)
     return NULL;
 }
 
-double vt_findings_cell(const VtFindings *findings, guint row, guint column)
+double vt_quantity_cell(VtStudy *study, guint row, guint column)
 {
-    const VtScenario *scenario = findings->scenario;
+    const VtScenario *scenario = study->scenario;
     g_autoptr(VtOrbit) longer = row > scenario->steps ? vt_orbit_new(scenario->system, scenario->values, row) : NULL;
-    const VtOrbit *orbit = longer ? longer : findings->orbit;
+    const VtOrbit *orbit = longer ? longer : vt_study_mean_orbit(study);
     return row < orbit->n_rows ? vt_orbit_row(orbit, row)[column] : NAN;
 }

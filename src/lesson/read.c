@@ -5,6 +5,7 @@
 #include "model/catalogue.h"
 #include "model/number.h"
 #include "scenario/document.h"
+#include "views/arrange.h"
 
 #include <glib/gi18n.h>
 
@@ -64,7 +65,7 @@ static VtScenario *open_model(Reader *reader, const char *id, GError **error)
         g_autoptr(VtModel) model = vt_catalogue_load(id, error);
         if (!model)
             return NULL;
-        g_hash_table_insert(reader->models, g_strdup(id), vt_scenario_new(model));
+        g_hash_table_insert(reader->models, g_strdup(id), vt_views_open(model));
     }
     return vt_scenario_copy(g_hash_table_lookup(reader->models, id));
 }
@@ -129,6 +130,14 @@ static gboolean add_arrow(Reader *reader, const char *value, GError **error)
     return TRUE;
 }
 
+static VtScenario *open_document(const char *text, GError **error)
+{
+    VtScenario *scenario = vt_document_parse(text, error);
+    if (scenario)
+        vt_views_resolve(scenario);
+    return scenario;
+}
+
 static gboolean read_step_entry(Reader *reader, const char *key, const char *value, GError **error)
 {
     VtLessonStep *step = reader->step;
@@ -141,7 +150,7 @@ static gboolean read_step_entry(Reader *reader, const char *key, const char *val
     if (g_str_equal(key, "model") || g_str_equal(key, "scenario")) {
         if (step->scenario)
             return vt_lesson_refuse(error, _("“%s” is given twice."), key);
-        step->scenario = g_str_equal(key, "model") ? open_model(reader, value, error) : vt_document_parse(value, error);
+        step->scenario = g_str_equal(key, "model") ? open_model(reader, value, error) : open_document(value, error);
         return step->scenario != NULL;
     }
     if (vt_lesson_is_amendment(key))

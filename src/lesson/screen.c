@@ -5,6 +5,7 @@
 #include "model/catalogue.h"
 #include "model/number.h"
 #include "scenario/samples.h"
+#include "views/arrange.h"
 
 #include <glib/gi18n.h>
 
@@ -75,7 +76,7 @@ static gboolean choose_preset(VtScenario **draft, const char *id, GError **error
     int preset = vt_model_find_preset((*draft)->model, id);
     if (preset < 0)
         return vt_lesson_refuse(error, _("The model has no preset “%s”."), id);
-    vt_scenario_set_preset(*draft, (guint)preset);
+    vt_views_set_preset(*draft, (guint)preset);
     return TRUE;
 }
 
@@ -108,7 +109,8 @@ static gboolean add_view(VtScenario **draft, const char *text, GError **error)
     guint count = (*draft)->n_panels;
     if (!words[0] || count >= MOST_VIEWS)
         return vt_lesson_refuse(error, _("A step has up to four views, each with a name."));
-    vt_scenario_set_panel(*draft, count, &(VtPanelSetup){words[0], words + 1});
+    vt_scenario_set_panel(*draft, count, &(VtPanelSetup){.view = words[0], .options = words + 1});
+    vt_views_resolve(*draft);
     (*draft)->staging.panels = count < 2 ? count + 1 : MOST_VIEWS;
     return TRUE;
 }

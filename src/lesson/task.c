@@ -11,40 +11,29 @@
 static const double NEAR = 0.05, NEAR_GROWTH = 0.01;
 enum { MOST_NAMED = 6 };
 
-/* The study's own scenario may have an older fit. */
-static VtFindings findings_of(const VtScenario *scenario, const VtStudy *study)
+VtTaskState vt_task_judge(const VtLessonStep *step, VtStudy *study)
 {
-    return (VtFindings){scenario,         study->mean_orbit ? study->mean_orbit : study->orbit,
-                        study->attractor, study->followed,
-                        study->linear,    study->ensemble,
-                        study->course};
-}
-
-VtTaskState vt_task_judge(const VtLessonStep *step, const VtScenario *scenario, const VtStudy *study)
-{
+    const VtScenario *scenario = study->scenario;
     const VtScenario *set = step->scenario;
     if (!g_str_equal(scenario->model->text, set->model->text) || (set->data && scenario->data != set->data))
         return VT_TASK_ELSEWHERE;
     for (guint i = 0; i < set->model->n_sliders; i++)
         if (scenario->values[i] != set->values[i] && !vt_lesson_step_lets_move(step, i))
             return VT_TASK_STRAYED;
-    if (!study->deepened || !vt_scenario_same_runs(study->scenario, scenario))
+    if (study->depth != VT_STUDY_REFINED)
         return VT_TASK_PENDING;
-    VtFindings findings = findings_of(scenario, study);
-    return vt_condition_holds(step->goal, &findings) ? VT_TASK_DONE : VT_TASK_OPEN;
+    return vt_condition_holds(step->goal, study) ? VT_TASK_DONE : VT_TASK_OPEN;
 }
 
 gboolean vt_task_holds(const char *condition, const VtScenario *scenario)
 {
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    vt_study_deepen_now(study);
-    VtFindings findings = findings_of(scenario, study);
-    return vt_condition_holds(condition, &findings);
+    g_autoptr(VtStudy) study = vt_study_new_refined(scenario);
+    return vt_condition_holds(condition, study);
 }
 
 typedef struct {
     GArray *goals;
-    VtFindings findings;
+    VtStudy *study;
 } Offer;
 
 static void goal_clear(gpointer data)
@@ -57,7 +46,7 @@ static void goal_clear(gpointer data)
 static void offer(Offer *offered, char *label, char *condition)
 {
     VtGoal goal = {label, condition};
-    if (vt_condition_holds(condition, &offered->findings))
+    if (vt_condition_holds(condition, offered->study))
         g_array_append_val(offered->goals, goal);
     else
         goal_clear(&goal);
@@ -92,8 +81,8 @@ static void offer_fates(Offer *offered)
         {"crashes", N_("A crash, as now")},
         {"stops", N_("The orbit stops, as now")},
     };
-    const VtModel *model = offered->findings.scenario->model;
-    const VtCycle *cycle = offered->findings.attractor->cycle;
+    const VtModel *model = offered->study->scenario->model;
+    const VtCycle *cycle = offered->study->attractor->cycle;
     for (guint i = 0; i < G_N_ELEMENTS(fates); i++)
         offer(offered, g_strdup(_(fates[i][1])), g_strdup(fates[i][0]));
     if (cycle && cycle->period > 1)
@@ -113,8 +102,8 @@ static void offer_fates(Offer *offered)
 
 static void offer_numbers(Offer *offered)
 {
-    const VtScenario *scenario = offered->findings.scenario;
-    const VtLinear *linear = offered->findings.linear;
+    const VtScenario *scenario = offered->study->scenario;
+    const VtLinear *linear = offered->study->linear;
     if (linear && isfinite(linear->growth_rate)) {
         GString *near = g_string_new(NULL);
         append_near(near, "growth", linear->growth_rate, NEAR_GROWTH);
@@ -133,9 +122,8 @@ static void offer_numbers(Offer *offered)
 
 GArray *vt_task_goals(const VtScenario *scenario)
 {
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    vt_study_deepen_now(study);
-    Offer offered = {g_array_new(FALSE, FALSE, sizeof(VtGoal)), findings_of(scenario, study)};
+    g_autoptr(VtStudy) study = vt_study_new_refined(scenario);
+    Offer offered = {g_array_new(FALSE, FALSE, sizeof(VtGoal)), study};
     g_array_set_clear_func(offered.goals, goal_clear);
     offer_fates(&offered);
     if (study->followed) {

@@ -7,14 +7,14 @@
 typedef enum {
     VT_TASK_OPEN,
     VT_TASK_DONE,
-    VT_TASK_PENDING,   /* the study is not deep yet, or is of other values */
+    VT_TASK_PENDING,   /* the study is not refined yet */
     VT_TASK_STRAYED,   /* a slider has moved that the task holds still */
     VT_TASK_ELSEWHERE, /* the model or the data are not the step's */
 } VtTaskState;
 
-VtTaskState vt_task_judge(const VtLessonStep *step, const VtScenario *scenario, const VtStudy *study);
+VtTaskState vt_task_judge(const VtLessonStep *step, VtStudy *study);
 
-/* Whether a condition is true of a scenario, after a deep study of its own. */
+/* Whether a condition is true of a scenario, after a refined study of its own. */
 gboolean vt_task_holds(const char *condition, const VtScenario *scenario);
 
 typedef struct {

@@ -10,6 +10,7 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'draw.c',
   'file.c',
   'graph.c',
+  'kinds.c',
   'lexer.c',
   'linearity.c',
   'lower.c',

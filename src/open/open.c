@@ -6,6 +6,7 @@
 #include "model/xpp.h"
 #include "open/matrix-file.h"
 #include "scenario/document.h"
+#include "views/arrange.h"
 
 #include <glib/gi18n.h>
 
@@ -13,7 +14,7 @@ VtScenario *vt_scenario_from_text(const char *text, VtAmend amend, gconstpointer
 {
     g_autofree char *amended = amend ? amend(text, data) : NULL;
     g_autoptr(VtModel) model = vt_model_parse(amended ? amended : text, NULL, error);
-    return model ? vt_scenario_new(model) : NULL;
+    return model ? vt_views_open(model) : NULL;
 }
 
 static VtScenario *open_figure(const char *path, GError **error)
@@ -58,12 +59,14 @@ VtScenario *vt_scenario_open(const char *name, VtAmend amend, gconstpointer data
         return vt_lesson_open_first_screen(name, error);
     if (kind == VT_SOURCE_CATALOGUE) {
         g_autoptr(VtModel) model = vt_catalogue_load(shown, error);
-        return model ? vt_scenario_new(model) : NULL;
+        return model ? vt_views_open(model) : NULL;
     }
     if (kind == VT_SOURCE_TABLE)
         return vt_scenario_open_matrix(name, NULL, error);
     VtScenario *scenario = open_file(name, kind, amend, data, error);
-    if (!scenario)
+    if (scenario)
+        vt_views_resolve(scenario);
+    else
         g_prefix_error(error, _("%s: "), shown);
     return scenario;
 }

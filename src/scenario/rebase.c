@@ -16,7 +16,10 @@ static void carry_values(const VtScenario *from, VtScenario *draft)
         if (now->value == before->value)
             draft->typed[i] = g_strdup(from->typed[old]);
     }
-    draft->steps = draft->model->steps == from->model->steps ? from->steps : draft->steps;
+    if (draft->model->steps == from->model->steps) {
+        draft->steps = from->steps;
+        draft->steps_chosen = from->steps_chosen;
+    }
     draft->seed = from->seed;
 }
 
@@ -40,6 +43,33 @@ static void carry_space(const VtScenario *from, VtScenario *draft)
     vt_scenario_set_space(draft, &space);
     draft->spatial = from->spatial;
     draft->replicates = from->replicates;
+}
+
+static void carry_last_parameter(const VtScenario *from, VtScenario *draft)
+{
+    int slider = from->last_parameter < 0
+                     ? -1
+                     : vt_model_find_slider(draft->model, from->model->sliders[from->last_parameter].name);
+    draft->last_parameter = slider < (int)draft->model->n_parameters ? slider : -1;
+}
+
+/* It then stands for the nearest equilibrium of the new model. With a new variable, it no longer names a state. */
+static void carry_pick(const VtScenario *from, VtScenario *draft)
+{
+    const VtModel *model = draft->model, *before = from->model;
+    g_autofree double *state = g_new(double, model->n_slots);
+    for (guint slot = 0; slot < model->n_slots; slot++) {
+        int old = vt_model_find_variable(before, model->variables[model->slots[slot].variable].name);
+        if (!from->picked_state || old < 0)
+            return;
+        /* At an equilibrium, a delayed term equals the present one. */
+        state[slot] = from->picked_state[old];
+    }
+    vt_scenario_pick(draft, state);
+    for (guint i = 0; i < model->n_sliders; i++) {
+        int old = vt_model_find_slider(before, model->sliders[i].name);
+        draft->picked_values[i] = old < 0 ? draft->values[i] : from->picked_values[old];
+    }
 }
 
 static gboolean same_views(const GArray *a, const GArray *b)
@@ -68,7 +98,8 @@ VtScenario *vt_scenario_rebase(const VtScenario *scenario, VtModel *model)
         for (guint i = 0; i < scenario->n_panels; i++)
             vt_scenario_set_panel(draft, i, &scenario->panels[i]);
     }
-    draft->last_parameter = MIN(scenario->last_parameter, (int)model->n_parameters - 1);
+    carry_last_parameter(scenario, draft);
+    carry_pick(scenario, draft);
     draft->overlay = scenario->overlay ? vt_system_ref(scenario->overlay) : NULL;
     vt_scenario_set_note(&draft->notes, scenario->notes);
     vt_scenario_set_staging(draft, scenario->staging);

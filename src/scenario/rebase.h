@@ -3,5 +3,6 @@
 
 #include "scenario/scenario.h"
 
-/* Values, ranges, generations and panels stay as they were, except where the edit itself changed them. */
+/* Values, ranges, generations, panels and the picked equilibrium go by name, and stay as they were, except where the
+ * edit itself changed them. */
 VtScenario *vt_scenario_rebase(const VtScenario *scenario, VtModel *model);

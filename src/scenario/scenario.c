@@ -2,6 +2,7 @@
 
 #include "analysis/matrix.h"
 #include "engine/film.h"
+#include "model/kinds.h"
 #include "model/number.h"
 
 #include <math.h>
@@ -149,14 +150,6 @@ void vt_scenario_set_note(char **note, const char *text)
     *note = kept;
 }
 
-static gboolean has_spatial_preset(const VtModel *model)
-{
-    for (guint i = 0; i < model->presets->len; i++)
-        if (vt_model_preset(model, i)->space)
-            return TRUE;
-    return FALSE;
-}
-
 /* Where some presets are for a grid, the others are for one patch. Otherwise they leave the grid as it is. */
 void vt_scenario_set_preset(VtScenario *draft, guint preset)
 {
@@ -171,8 +164,8 @@ void vt_scenario_set_preset(VtScenario *draft, guint preset)
         draft->space = *chosen->space;
         g_clear_pointer(&draft->dabs, g_bytes_unref);
     }
-    if (has_spatial_preset(draft->model))
-        vt_scenario_set_spatial(draft, chosen->space != NULL);
+    if (vt_model_has_spatial_preset(draft->model))
+        draft->spatial = chosen->space != NULL;
 }
 
 void vt_scenario_reset(VtScenario *draft)
@@ -234,7 +227,9 @@ void vt_scenario_set_overlay(VtScenario *draft, VtModel *model)
 void vt_scenario_set_panel(VtScenario *draft, guint panel, const VtPanelSetup *setup)
 {
     g_return_if_fail(panel <= draft->n_panels && panel < VT_LIMIT_PANELS);
-    VtPanelSetup copy = {g_intern_string(setup->view), g_strdupv(setup->options), setup->zoomed, setup->zoom};
+    VtPanelSetup copy = *setup;
+    copy.view = g_intern_string(setup->view);
+    copy.options = g_strdupv(setup->options);
     if (panel == draft->n_panels)
         draft->n_panels++;
     else
@@ -290,7 +285,7 @@ static gboolean same_doubles(const double *a, const double *b, guint count)
 int vt_scenario_preset(const VtScenario *scenario)
 {
     int found = -1;
-    gboolean spatial = vt_scenario_is_spatial(scenario) && has_spatial_preset(scenario->model);
+    gboolean spatial = vt_scenario_is_spatial(scenario) && vt_model_has_spatial_preset(scenario->model);
     for (guint i = 0; i < scenario->model->presets->len; i++) {
         const VtPreset *preset = vt_model_preset(scenario->model, i);
         gboolean same_space = preset->space ? spatial && vt_space_equal(preset->space, &scenario->space) : !spatial;

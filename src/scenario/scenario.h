@@ -13,7 +13,6 @@
 #define VT_LIMIT_SHOWN_STEPS 100000
 
 #define VT_FIRST_SEED 0
-#define VT_LATTICE_VIEW "lattice"
 
 typedef struct {
     double x_low, x_high, y_low, y_high;
@@ -24,6 +23,7 @@ typedef struct {
     GStrv options;    /* "key=value"; may be NULL */
     gboolean zoomed;
     VtZoom zoom;
+    gboolean shows_grid; /* as its view says; FALSE until that has been looked up */
 } VtPanelSetup;
 
 gboolean vt_panel_setup_equal(const VtPanelSetup *a, const VtPanelSetup *b);
@@ -106,10 +106,8 @@ void vt_scenario_present(VtScenario *draft, guint slider, gboolean presented);
 void vt_scenario_set_staging(VtScenario *draft, VtStaging staging);
 gboolean vt_staging_equal(const VtStaging *a, const VtStaging *b);
 
-/* space.c. Whether the model runs on the grid: it was asked to, or a panel shows the lattice. */
+/* space.c. Whether the model runs on the grid: it was asked to, or a panel shows it. */
 gboolean vt_scenario_is_spatial(const VtScenario *scenario);
-/* Also puts the lattice beside the first panel, or brings back the view that it displaced. */
-void vt_scenario_set_spatial(VtScenario *draft, gboolean spatial);
 /* For when the lattice is first shown: allows the generations that the model's patterns need. */
 void vt_scenario_prepare_space(VtScenario *draft);
 /* Another size drops what was painted. */

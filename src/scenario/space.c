@@ -3,45 +3,12 @@
 
 #include "engine/ensemble.h"
 
-static int find_lattice(const VtScenario *scenario)
-{
-    for (guint i = 0; i < scenario->n_panels; i++)
-        if (g_str_equal(scenario->panels[i].view, VT_LATTICE_VIEW))
-            return (int)i;
-    return -1;
-}
-
 gboolean vt_scenario_is_spatial(const VtScenario *scenario)
 {
-    return scenario->spatial || find_lattice(scenario) >= 0;
-}
-
-/* The first of the model's own views that is not shown. */
-static VtPanelSetup find_displaced(const VtScenario *scenario)
-{
-    for (guint i = 0; i < scenario->model->views->len; i++) {
-        const VtViewRequest *own = &g_array_index(scenario->model->views, VtViewRequest, i);
-        gboolean shown = g_str_equal(own->id, VT_LATTICE_VIEW);
-        for (guint panel = 0; panel < scenario->n_panels; panel++)
-            shown |= g_str_equal(scenario->panels[panel].view, own->id);
-        if (!shown)
-            return (VtPanelSetup){own->id, own->options};
-    }
-    return (VtPanelSetup){"phase"};
-}
-
-void vt_scenario_set_spatial(VtScenario *draft, gboolean spatial)
-{
-    draft->spatial = spatial;
-    if (spatial && find_lattice(draft) < 0) {
-        if (draft->n_panels == 0)
-            vt_scenario_set_panel(draft, 0, &(VtPanelSetup){"trajectory"});
-        vt_scenario_set_panel(draft, 1, &(VtPanelSetup){VT_LATTICE_VIEW});
-    }
-    for (int panel; !spatial && (panel = find_lattice(draft)) >= 0;) {
-        VtPanelSetup displaced = find_displaced(draft);
-        vt_scenario_set_panel(draft, (guint)panel, &displaced);
-    }
+    gboolean spatial = scenario->spatial;
+    for (guint i = 0; i < scenario->n_panels; i++)
+        spatial |= scenario->panels[i].shows_grid;
+    return spatial;
 }
 
 void vt_scenario_prepare_space(VtScenario *draft)

@@ -30,10 +30,13 @@ VtAnimation *vt_animation_new(const VtSheet *sheet, VtPage page, int slider, GEr
     /* An odd stride does not hide an alternation. */
     guint steps = MAX(sheet->scenario->steps, 1), stride = ((steps - 1) / (VT_LIMIT_ANIMATION_FRAMES - 1) + 1) | 1;
     VtAnimation *animation = g_new(VtAnimation, 1);
-    *animation =
-        (VtAnimation){*sheet, page, slider, slider < 0 ? (steps + stride - 1) / stride + 1 : SWEEP_FRAMES, stride};
+    *animation = (VtAnimation){.sheet = *sheet,
+                               .page = page,
+                               .slider = slider,
+                               .frames = slider < 0 ? (steps + stride - 1) / stride + 1 : SWEEP_FRAMES,
+                               .stride = stride};
     for (guint i = 0; i < sheet->count; i++)
-        animation->panels[i] = vt_panel_new(NULL, NULL);
+        animation->panels[i] = vt_panel_new_blocking(sheet->effort);
     animation->sheet.panels = animation->panels;
     animation->sheet.transparent = FALSE;
     return animation;
@@ -64,8 +67,9 @@ static cairo_surface_t *draw_frame(const VtAnimation *animation, guint frame, Vt
                                 0);
         vt_scenario_balance(draft, (guint)animation->slider);
         sheet.scenario = draft;
-        sheet.study = study = vt_study_new(draft, NULL);
-        vt_study_deepen_now(study);
+        g_autoptr(VtStudy) quick = vt_study_new(draft, NULL);
+        study = vt_study_refine(quick, sheet.effort ? sheet.effort->progress : NULL);
+        sheet.study = study = study ? study : vt_study_ref(quick);
     }
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, animation->page.width, animation->page.height);
@@ -78,6 +82,8 @@ static cairo_surface_t *draw_frame(const VtAnimation *animation, guint frame, Vt
 
 double vt_animation_advance(VtAnimation *animation)
 {
+    if (animation->sheet.effort)
+        vt_progress_begin_part(animation->sheet.effort->progress, animation->done, REHEARSED + animation->frames);
     if (animation->done < REHEARSED) {
         animation->samples[animation->done] =
             draw_frame(animation, animation->done * (animation->frames - 1) / (REHEARSED - 1), VT_MOTION_DRAG);

@@ -57,7 +57,7 @@ gboolean vt_basins_request(const VtScene *scene, const VtAxes *axes, double scal
                       : (VtAxis){vt_model_slot_slider(scene->model, plane.y), axes->y.low, axes->y.high};
     request->uses_starts = TRUE;
     vt_request_set_size(request, axes, scale);
-    request->settings[0] = plane.x;
+    request->column = plane.x;
     return request->x.slider >= 0 && (line || request->y.slider >= 0);
 }
 
@@ -101,7 +101,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     for (guint i = 0; i < layer.picture.columns * layer.picture.rows; i++)
         layer.present[layer.picture.cells[i]] = TRUE;
     for (gboolean stable = FALSE; stable <= TRUE; stable++)
-        layer.curves[stable] = trace_saddles(&plane, request->settings[0] == 1, stable);
+        layer.curves[stable] = trace_saddles(&plane, request->column == 1, stable);
     return g_memdup2(&layer, sizeof layer);
 }
 

@@ -55,7 +55,8 @@ static void frame(const VtScene *scene, VtFrame *frame)
 {
     VtPlane plane = vt_parameter_line_plane(scene);
     vt_parameter_line_frame(scene, frame);
-    frame->y = whole_range(&plane, vt_scene_option(scene, "y"));
+    frame->y = scene->study->hidden ? vt_scene_extent(scene, vt_scene_option(scene, "y"))
+                                    : whole_range(&plane, vt_scene_option(scene, "y"));
     /* A population that has died out would otherwise lie hidden under the axis. */
     frame->y.low -= frame->y.low == 0 ? 0.025 * frame->y.high : 0;
     frame->y_title = vt_words_column_title(scene->model, vt_scene_option(scene, "y"));
@@ -64,7 +65,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
 static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
     vt_parameter_line_request(scene, axes, scale, request);
-    request->settings[0] = vt_scene_option(scene, "y");
+    request->column = vt_scene_option(scene, "y");
     return TRUE;
 }
 
@@ -82,7 +83,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     const VtRequest *request = input;
     VtPlane plane = vt_request_plane(request), whole = plane;
     const VtSlider *slider = &plane.system->model->sliders[plane.x.slider];
-    guint slot = request->settings[0];
+    guint slot = request->column;
     whole.x = (VtAxis){plane.x.slider, slider->low, slider->high};
     VtScale range = whole_range(&whole, slot);
     VtDiagramPlan plan =
@@ -155,7 +156,7 @@ static char *describe(const VtScene *scene)
 static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
 {
     const VtPicture *picture = &((const Diagram *)scene->result)->picture;
-    g_autofree char *name = vt_words_column_id(scene->model, request->settings[0]);
+    g_autofree char *name = vt_words_column_id(scene->model, request->column);
     vt_numbers_add_axes(csv, scene->model, request->x, VT_NO_AXIS);
     vt_numbers_add_text(csv, name);
     vt_numbers_add_text(csv, "shade");

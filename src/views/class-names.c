@@ -2,7 +2,7 @@
 
 #include "figure/formula.h"
 #include "figure/text.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 static const double LINE_HEIGHT = 1.1;
 

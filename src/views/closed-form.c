@@ -1,7 +1,8 @@
 /* The closed form, as a curve, through the simulated points. */
 #include "figure/text.h"
 #include "model/linearity.h"
-#include "views/classes.h"
+#include "views/common.h"
+#include "views/linear-words.h"
 
 enum { FORMULA_LINES = 2 };
 
@@ -12,7 +13,7 @@ static const char *title(const VtModel *model)
 
 static void options(const VtModel *model, GPtrArray *list)
 {
-    vt_classes_add_quantity_option(model, list);
+    vt_options_add_linear_quantity(model, list);
     vt_options_add_switch(list, "detrended", _("Divide by the growth"), FALSE)->moves_axes = TRUE;
 }
 
@@ -44,7 +45,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint column = vt_scene_column(scene, "show"), samples = (guint)plot->axes.area.width;
     g_autofree char *formula = vt_words_closed_form(study, column);
     if (formula) {

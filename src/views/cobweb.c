@@ -50,7 +50,9 @@ static void frame(const VtScene *scene, VtFrame *frame)
         double least = frame->x.high;
         for (guint row = 0; row < scene->study->orbit->n_rows; row++)
             least = fmin(least, vt_orbit_row(scene->study->orbit, row)[variable]);
-        frame->x.low = least > 0.3 * frame->x.high && scene->study->n_ghosts == 0 ? least : 0;
+        frame->x.low =
+            least > 0.3 * frame->x.high && !vt_study_next_compared(scene->study, NULL) && !scene->study->hidden ? least
+                                                                                                                : 0;
     }
     vt_counts_include(scene, variable, &frame->x);
     frame->key_lines = scene->scenario->data != NULL;
@@ -73,16 +75,15 @@ static VtXY place(const VtScene *scene, const double *state, int row)
 
 static void draw_graphs(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint iterate = iterate_of(scene);
-    for (guint i = 0; i < study->n_ghosts; i++) {
-        const VtGhost *ghost = &study->ghosts[i];
-        if (!vt_model_is_line(ghost->system->model))
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));) {
+        if (!vt_model_is_line(run->system->model))
             continue;
-        VtPen pen = vt_ghost_pen(plot, i, 1.8);
-        vt_trace_map(plot, ghost->system, ghost->values, iterate);
+        VtPen pen = vt_compared_pen(plot, run, 1.8);
+        vt_trace_map(plot, run->system, run->values, iterate);
         vt_path_stroke(plot, (VtPen){vt_colour_fade(pen.colour, 0.65), pen.width, VT_SOLID});
-        vt_label_offer_along(plot, vt_label_add(plot, VT_LABEL_NEEDED, ghost->label, pen.colour), 0.8, FALSE);
+        vt_label_offer_along(plot, vt_label_run(scene, plot, run), 0.8, FALSE);
     }
     vt_trace_map(plot, scene->scenario->system, scene->scenario->values, iterate);
     vt_path_stroke(plot, (VtPen){plot->theme->series[0], iterate > 3 ? 1.5 : 2.6, VT_SOLID});
@@ -187,7 +188,7 @@ static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint variable = vt_scene_option(scene, "variable");
     if (vt_scene_option(scene, "trap") && iterate_of(scene) == 1)
         vt_cobweb_mark_trap(scene, plot);

@@ -1,6 +1,7 @@
 #include "views/common.h"
 
 #include "analysis/slice.h"
+#include "figure/text.h"
 #include "model/name.h"
 #include "scenario/shares.h"
 #include "views/sentence.h"
@@ -20,8 +21,8 @@ static void include_orbit(VtScale *scale, const VtOrbit *orbit, int column, doub
 
 VtScale vt_scene_extent(const VtScene *scene, guint slot)
 {
-    const VtStudy *study = scene->study;
-    VtScale scale = vt_scale_empty(VT_SCALE_LINEAR);
+    VtStudy *study = scene->study;
+    VtScale scale = study->hidden ? vt_scene_start_range(scene, slot) : vt_scale_empty(VT_SCALE_LINEAR);
     double start = vt_scene_start(scene, slot), centre = study->followed ? fabs(study->followed->points[slot]) : 0;
     gboolean explodes =
         study->attractor->fate == VT_FATE_UNBOUNDED || study->attractor->crashes || study->orbit->ending.kind;
@@ -34,9 +35,8 @@ VtScale vt_scene_extent(const VtScene *scene, guint slot)
         if (!(reach > 0) || fabs(equilibrium->points[slot]) < (equilibrium == study->followed ? REMOTE : 2.5) * reach)
             vt_scale_include(&scale, equilibrium->points[slot]);
     }
-    for (guint i = 0; i < study->n_ghosts; i++)
-        include_orbit(&scale, study->ghosts[i].orbit, vt_ghost_column(&study->ghosts[i], scene->model, slot),
-                      FARTHEST * reach);
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));)
+        include_orbit(&scale, run->orbit, vt_run_column(run, scene->model, slot), FARTHEST * reach);
     if (vt_model_slot_is_population(scene->model, slot))
         scale.low = 0;
     return scale;
@@ -46,6 +46,12 @@ VtScale vt_scene_slider_range(const VtScene *scene, guint slider)
 {
     double low = scene->scenario->lows[slider], high = scene->scenario->highs[slider];
     return (VtScale){low > 0 && low < 0.06 * high ? 0 : low, high, VT_SCALE_LINEAR};
+}
+
+VtScale vt_scene_start_range(const VtScene *scene, guint slot)
+{
+    int slider = slot < scene->model->n_slots ? vt_model_slot_slider(scene->model, slot) : -1;
+    return slider < 0 ? vt_scale_empty(VT_SCALE_LINEAR) : vt_scene_slider_range(scene, (guint)slider);
 }
 
 double vt_scene_start(const VtScene *scene, guint slot)
@@ -179,17 +185,31 @@ gboolean vt_draw_no_equilibrium(const VtScene *scene, VtPlot *plot)
     const VtCycle *followed = scene->study->followed;
     if (followed && isfinite(followed->spectrum.radius))
         return FALSE;
-    vt_plot_note(plot, !scene->model->autonomous
+    vt_plot_note(plot, scene->study->depth == VT_STUDY_SKETCH ? _("Computing…")
+                       : !scene->model->autonomous
                            ? _("The rule changes with the generation, so there is no equilibrium to report.")
                        : followed ? _("The map has no finite slope at this equilibrium.")
                                   : _("There is no equilibrium for these values."));
     return TRUE;
 }
 
-VtPen vt_ghost_pen(const VtPlot *plot, guint ghost, double width)
+VtPen vt_compared_pen(const VtPlot *plot, const VtRun *run, double width)
 {
     static const guint series[] = {3, 2, 4, 5, 7};
-    return (VtPen){vt_theme_series(plot->theme, series[ghost % G_N_ELEMENTS(series)]), width, VT_SOLID};
+    enum { TWIN_SERIES = 5 };
+    VtPen pen = {.colour = plot->theme->muted, .width = width, .dash = VT_SOLID};
+    if (run->role == VT_RUN_LINEARISED)
+        return (VtPen){.colour = plot->theme->text, .width = 1.2, .dash = VT_DASHED};
+    if (run->role != VT_RUN_OWN)
+        pen.colour = vt_theme_series(plot->theme,
+                                     run->role == VT_RUN_TWIN ? TWIN_SERIES : series[run->rank % G_N_ELEMENTS(series)]);
+    return pen;
+}
+
+VtLabel *vt_label_run(const VtScene *scene, VtPlot *plot, const VtRun *run)
+{
+    g_autofree char *name = vt_words_run(run, scene->scenario);
+    return vt_label_add(plot, VT_LABEL_NEEDED, name, vt_compared_pen(plot, run, 1).colour);
 }
 
 VtColour vt_crossing_colour(const VtTheme *theme, VtCrossing crossing)
@@ -202,7 +222,7 @@ double vt_dot_radius(guint rows)
     return rows <= 110 ? 3.6 : rows <= 300 ? 2.6 : rows <= 3000 ? 1.7 : 1;
 }
 
-VtNumeral vt_read_cell(const VtStudy *study, guint row, guint column, int digits)
+VtNumeral vt_read_cell(VtStudy *study, guint row, guint column, int digits)
 {
     double value = vt_orbit_row(study->orbit, row)[column];
     double logarithm = study->logarithms ? study->logarithms[(gsize)row * study->orbit->width + column] : NAN;
@@ -225,7 +245,7 @@ char *vt_read_row(const VtScene *scene, guint row)
 
 void vt_probe_states(const VtScene *scene, const VtAxes *axes, VtPlaceState place, VtProbe *probe)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     VtXY pointer = probe->anchor;
     double nearest = PROBE_REACH;
     for (guint row = 0; row < vt_scene_rows(scene, study->orbit); row++) {
@@ -261,7 +281,10 @@ char *vt_describe_verdict(const VtScene *scene, const char *what)
 {
     const VtCycle *followed = scene->study->followed;
     if (!followed)
-        return g_strconcat(what, " ", _("There is no equilibrium for these values."), NULL);
+        return g_strconcat(what, " ",
+                           scene->study->depth == VT_STUDY_SKETCH ? _("Computing…")
+                                                                  : _("There is no equilibrium for these values."),
+                           NULL);
     g_autofree char *where = vt_words_state(scene->model, followed->points);
     g_autofree char *verdict =
         g_strdup_printf(_("Equilibrium %s: %s, spectral radius %s."), where, vt_words_stability(&followed->spectrum),
@@ -269,22 +292,20 @@ char *vt_describe_verdict(const VtScene *scene, const char *what)
     return g_strconcat(what, " ", verdict, NULL);
 }
 
-gboolean vt_model_is_autonomous(const VtModel *model)
+void vt_frame_bare(const VtScene *scene, VtFrame *frame)
 {
-    return model->autonomous;
+    frame->x = frame->y = (VtScale){0, 1, VT_SCALE_HIDDEN};
+    frame->bare = TRUE;
 }
 
-gboolean vt_model_has_genotypes(const VtModel *model)
+void vt_draw_fitted(VtPlot *plot, const char *markup, double size, double width, VtXY at, double align, VtColour colour)
 {
-    return model->genotypes[0] >= 0;
+    double fitted = vt_text_fit(markup, size, 6, width);
+    vt_text_draw_on_baseline(plot->cr, (VtText){markup, fitted, 0}, (VtXY){at.x, at.y + 0.33 * fitted}, align, colour);
 }
 
-gboolean vt_model_is_plane(const VtModel *model)
+int vt_scene_row(const VtScene *scene)
 {
-    return model->autonomous && model->n_slots == 2;
-}
-
-gboolean vt_model_is_line(const VtModel *model)
-{
-    return model->autonomous && model->n_slots == 1;
+    return vt_scene_ringed_row(scene) >= 0 ? vt_scene_ringed_row(scene)
+                                           : (int)vt_scene_rows(scene, scene->study->orbit) - 1;
 }

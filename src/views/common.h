@@ -1,6 +1,7 @@
 /* What several views draw, or need, alike. */
 #pragma once
 
+#include "model/kinds.h"
 #include "views/view.h"
 #include "views/words.h"
 
@@ -8,8 +9,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* The range of a slot that is worth showing: the start, the equilibria and the orbit, unless that explodes. */
+/* The range of a slot that is worth showing: the start, the equilibria and the orbit, unless that explodes. While
+ * results are hidden, the range of the start stands in for them. */
 VtScale vt_scene_extent(const VtScene *scene, guint slot);
+/* The range of the slider that starts a slot. It is empty if that start is computed. */
+VtScale vt_scene_start_range(const VtScene *scene, guint slot);
 /* A slider's range, from zero if it nearly begins there. */
 VtScale vt_scene_slider_range(const VtScene *scene, guint slider);
 
@@ -22,6 +26,16 @@ double vt_scene_start(const VtScene *scene, guint slot);
 
 /* Puts the generations across, with a grid. */
 void vt_frame_generations(const VtScene *scene, VtFrame *frame);
+
+/* The frame of a view that lays itself out in pixels. */
+void vt_frame_bare(const VtScene *scene, VtFrame *frame);
+/* Text that shrinks to `width`, with its middle at the height of `at`. */
+void vt_draw_fitted(VtPlot *plot, const char *markup, double size, double width, VtXY at, double align,
+                    VtColour colour);
+
+/* The generation to show where there is room for one only: the hovered one, or else the cursor's. -1 if there is none.
+ */
+int vt_scene_row(const VtScene *scene);
 
 /* Each begins a path. */
 void vt_trace_curve(VtPlot *plot, const GArray *points);
@@ -38,7 +52,9 @@ void vt_draw_ending(const VtScene *scene, VtPlot *plot);
 /* Says that there is no equilibrium to show, and why if the model tells. TRUE if so. */
 gboolean vt_draw_no_equilibrium(const VtScene *scene, VtPlot *plot);
 
-VtPen vt_ghost_pen(const VtPlot *plot, guint ghost, double width);
+/* For a run that is drawn beside the study's subject. */
+VtPen vt_compared_pen(const VtPlot *plot, const VtRun *run, double width);
+VtLabel *vt_label_run(const VtScene *scene, VtPlot *plot, const VtRun *run);
 VtColour vt_crossing_colour(const VtTheme *theme, VtCrossing crossing);
 /* The size of the dots of an orbit with this many rows. */
 double vt_dot_radius(guint rows);
@@ -48,13 +64,8 @@ double vt_dot_radius(guint rows);
 typedef VtXY (*VtPlaceState)(const VtScene *scene, const double *state, int row);
 void vt_probe_states(const VtScene *scene, const VtAxes *axes, VtPlaceState place, VtProbe *probe);
 char *vt_read_row(const VtScene *scene, guint row);
-VtNumeral vt_read_cell(const VtStudy *study, guint row, guint column, int digits);
+VtNumeral vt_read_cell(VtStudy *study, guint row, guint column, int digits);
 
 /* `what`, followed by the sentence on the long run, or by the followed equilibrium's verdict. Plain text. */
 char *vt_describe_fate(const VtScene *scene, const char *what);
 char *vt_describe_verdict(const VtScene *scene, const char *what);
-
-gboolean vt_model_is_autonomous(const VtModel *model);
-gboolean vt_model_has_genotypes(const VtModel *model);
-gboolean vt_model_is_plane(const VtModel *model);
-gboolean vt_model_is_line(const VtModel *model);

@@ -1,7 +1,7 @@
 /* Genotype frequencies as a point of a triangle: across is the frequency of A, and up that of heterozygotes. */
 #include "model/number.h"
 #include "scenario/shares.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 enum { PARABOLA_POINTS = 80 };
 

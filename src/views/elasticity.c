@@ -1,7 +1,7 @@
 /* The elasticities, the sensitivities or the matrix itself, as a heat map. */
 #include "figure/raster.h"
 #include "views/class-names.h"
-#include "views/classes.h"
+#include "views/common.h"
 #include "views/numbers.h"
 
 enum { ELASTICITY, SENSITIVITY, MATRIX };

@@ -70,15 +70,13 @@ static VtXY place(const VtScene *scene, const double *state, int row)
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     vt_plot_level(plot, 0, (VtPen){plot->theme->faint, 1.2, VT_SOLID});
-    for (guint i = 0; i < study->n_ghosts; i++) {
-        const VtGhost *ghost = &study->ghosts[i];
-        if (!vt_model_is_line(ghost->system->model))
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));) {
+        if (!vt_model_is_line(run->system->model))
             continue;
-        draw_curve(plot, ghost->system, ghost->values, vt_ghost_pen(plot, i, 1.6));
-        vt_label_offer_along(plot, vt_label_add(plot, VT_LABEL_NEEDED, ghost->label, vt_ghost_pen(plot, i, 1).colour),
-                             0.8, FALSE);
+        draw_curve(plot, run->system, run->values, vt_compared_pen(plot, run, 1.6));
+        vt_label_offer_along(plot, vt_label_run(scene, plot, run), 0.8, FALSE);
     }
     draw_curve(plot, scene->scenario->system, scene->scenario->values, (VtPen){plot->theme->series[0], 2.6, VT_SOLID});
     double rare = growth_when_rare(scene);

@@ -37,12 +37,16 @@ static guint row_of(const VtScene *scene)
     return (guint)CLAMP(scene->cursor.shown, 0, scene->scenario->steps);
 }
 
+typedef struct {
+    guint row;
+    gboolean logarithmic;
+} LatticeKey;
+
 static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
     request->uses_starts = request->uses_space = TRUE;
-    request->settings[0] = vt_scene_option(scene, "show");
-    request->settings[1] = vt_scene_option(scene, "log");
-    request->settings[2] = row_of(scene);
+    request->column = vt_scene_option(scene, "show");
+    vt_request_set_key(request, LatticeKey, .row = row_of(scene), .logarithmic = vt_scene_option(scene, "log") != 0);
     return TRUE;
 }
 
@@ -85,14 +89,15 @@ static VtScale choose_scale(const VtStill *still, const VtVariable *variable, gb
 static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
     const VtRequest *request = input;
-    const VtVariable *variable = &request->scenario->model->variables[request->settings[0]];
+    const LatticeKey *key = vt_request_key(request, LatticeKey);
+    const VtVariable *variable = &request->scenario->model->variables[request->column];
     g_autoptr(VtFilm) film = vt_scenario_film(request->scenario);
-    VtStill *still = vt_film_still(film, request->settings[2], request->settings[0], vt_pass_deadline(pass), progress);
+    VtStill *still = vt_film_still(film, key->row, request->column, vt_pass_deadline(pass), progress);
     *last = still->reached;
     gsize patches = (gsize)still->columns * still->rows;
     Shaded shaded = {still,
                      {still->columns, still->rows, g_new(guint8, patches), {0, still->rows}, {still->columns, 0}},
-                     choose_scale(still, variable, request->settings[1] != 0)};
+                     choose_scale(still, variable, key->logarithmic)};
     double low = shaded.scale.low, gain = (SHADES - 1) / (shaded.scale.high - low);
     for (gsize i = 0; i < patches; i++) {
         double value = still->values[i],
@@ -208,14 +213,15 @@ static char *describe(const VtScene *scene)
 static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
 {
     const VtStill *still = ((const Shaded *)scene->result)->still;
-    vt_numbers_add_text(g_string_append(csv, "column,row"), scene->model->variables[request->settings[0]].name);
+    vt_numbers_add_text(g_string_append(csv, "column,row"), scene->model->variables[request->column].name);
     for (guint i = 0; i < still->columns * still->rows; i++) {
         g_string_append_printf(csv, "\n%u,%u", i % still->columns + 1, i / still->columns + 1);
         vt_numbers_add(csv, still->values[i]);
     }
 }
 
-const VtView vt_view_lattice = {.id = VT_LATTICE_VIEW,
+const VtView vt_view_lattice = {.id = "lattice",
+                                .shows_grid = TRUE,
                                 .title = title,
                                 .numbers = numbers,
                                 .group = N_("Space and chance"),

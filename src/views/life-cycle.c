@@ -1,7 +1,7 @@
 /* The classes in a row, with an arrow for each entry of the matrix: back above the row, onward along or below it. */
 #include "figure/text.h"
 #include "views/class-names.h"
-#include "views/classes.h"
+#include "views/common.h"
 #include "views/numbers.h"
 
 /* With more classes the rates go to the read-out; with more arrows, only the largest are drawn. */

@@ -2,7 +2,7 @@
 #include "figure/raster.h"
 #include "model/name.h"
 #include "scenario/shares.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 enum { MATINGS = 6 };
 static const char *const GENOTYPES[] = {"AA", "Aa", "aa"};

@@ -1,5 +1,6 @@
 #include "views/option.h"
 
+#include "model/linearity.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>
@@ -110,4 +111,15 @@ guint vt_option_chosen(const VtOption *option, const VtPanelSetup *setup)
 {
     int index = vt_option_find(option, vt_panel_setup_option(setup, option->key));
     return index < 0 ? option->fallback : (guint)index;
+}
+
+void vt_options_add_linear_quantity(const VtModel *model, GPtrArray *options)
+{
+    g_autofree guint8 *linear = vt_model_linear_nodes(model);
+    VtOption *show = vt_options_add_choice(options, "show", _("Show"));
+    for (guint i = 0; i < model->n_derived; i++)
+        if (linear[model->derived[i].node] && model->derived[i].uses & VT_USES_STATE)
+            vt_option_add_column(show, model, model->n_slots + i);
+    for (guint i = 0; i < model->n_variables; i++)
+        vt_option_add_column(show, model, i);
 }

@@ -21,6 +21,8 @@ VtOption *vt_options_add_choice(GPtrArray *options, const char *key, const char 
 /* The option "scale". */
 enum { VT_CHOSEN_AUTOMATIC, VT_CHOSEN_LINEAR, VT_CHOSEN_LOG };
 VtOption *vt_options_add_scale(GPtrArray *options, const char *label);
+/* The option "show": the linear derived quantities, then the variables. */
+void vt_options_add_linear_quantity(const VtModel *model, GPtrArray *options);
 void vt_option_add(VtOption *option, const char *id, const char *name);
 void vt_option_add_column(VtOption *option, const VtModel *model, guint column);
 

@@ -16,6 +16,7 @@ struct VtPanel {
     GFunc changed;
     gpointer data;
     VtWorker *worker;
+    VtEffort *effort; /* of a panel that does its slow work itself; may be NULL */
 
     const VtView *view;
     VtSystem *system;
@@ -24,31 +25,63 @@ struct VtPanel {
     VtRequest *request;
     gpointer result;
 
+    /* The study that the view draws, and what it was made from. */
+    struct {
+        VtStudy *study, *from;
+        const VtScenario *scenario;
+        guint rows;
+    } shown;
+
     VtFrame held; /* as last drawn */
-    gboolean drawn;
+    gboolean drawn, was_hidden;
     VtAxes axes;
     GHashTable *label_places;
 };
 
+static void drop_shown(VtPanel *panel)
+{
+    g_clear_pointer(&panel->shown.study, vt_study_unref);
+    g_clear_pointer(&panel->shown.from, vt_study_unref);
+    g_clear_pointer(&panel->shown.scenario, vt_scenario_unref);
+}
+
+/* The study that is shown may point into the result. */
 static void drop_result(VtPanel *panel)
 {
-    if (panel->result)
-        panel->view->work->free_result(g_steal_pointer(&panel->result));
+    if (!panel->result)
+        return;
+    drop_shown(panel);
+    panel->view->work->free_result(g_steal_pointer(&panel->result));
+}
+
+static void set_result(VtPanel *panel, gpointer result)
+{
+    drop_result(panel);
+    drop_shown(panel);
+    panel->result = result;
 }
 
 static void receive(gpointer result, gconstpointer input, gpointer data)
 {
     VtPanel *panel = data;
-    drop_result(panel);
-    panel->result = result;
+    set_result(panel, result);
     panel->changed(panel, panel->data);
 }
 
 VtPanel *vt_panel_new(GFunc changed, gpointer data)
 {
     VtPanel *panel = g_new(VtPanel, 1);
-    *panel = (VtPanel){changed, data, vt_worker_new(receive, panel),
+    *panel = (VtPanel){.changed = changed,
+                       .data = data,
+                       .worker = vt_worker_new(receive, panel),
                        .label_places = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free)};
+    return panel;
+}
+
+VtPanel *vt_panel_new_blocking(VtEffort *effort)
+{
+    VtPanel *panel = vt_panel_new(NULL, NULL);
+    panel->effort = effort;
     return panel;
 }
 
@@ -62,6 +95,7 @@ static void forget_work(VtPanel *panel)
 static void forget_view(VtPanel *panel)
 {
     forget_work(panel);
+    drop_shown(panel);
     vt_frame_clear(&panel->held);
     panel->drawn = FALSE;
     g_hash_table_remove_all(panel->label_places);
@@ -88,7 +122,8 @@ void vt_panel_pause(VtPanel *panel)
         forget_work(panel);
 }
 
-static VtScene enter(VtPanel *panel, const VtShowing *showing)
+/* With all that is known, hidden or not. */
+static VtScene enter_whole(VtPanel *panel, const VtShowing *showing)
 {
     const VtScenario *scenario = showing->scenario;
     const VtPanelSetup *setup = &scenario->panels[showing->index];
@@ -99,16 +134,44 @@ static VtScene enter(VtPanel *panel, const VtShowing *showing)
         panel->system = vt_system_ref(scenario->system);
         panel->options = vt_view_options(view, scenario->model);
     }
-    return (VtScene){scenario,
-                     scenario->model,
-                     showing->study,
-                     setup,
-                     panel->options,
-                     panel->result,
-                     showing->cursor,
-                     showing->handle_active,
-                     view->two_handles ? showing->handle : 0,
-                     showing->projected};
+    return (VtScene){.scenario = scenario,
+                     .model = scenario->model,
+                     .study = showing->study,
+                     .setup = setup,
+                     .options = panel->options,
+                     .result = panel->result,
+                     .cursor = showing->cursor,
+                     .handle_active = showing->handle_active,
+                     .handle = view->two_handles ? showing->handle : 0,
+                     .projected = showing->projected};
+}
+
+/* With what may be shown. Nothing else reaches the screen, a file or the clipboard. The user may step through a hidden
+ * orbit, and at its end is back at its start. */
+static VtScene enter(VtPanel *panel, const VtShowing *showing)
+{
+    VtScene scene = enter_whole(panel, showing);
+    gboolean hidden = scene.scenario->staging.hidden;
+    if (hidden)
+        scene.cursor =
+            (VtCursor){.shown = scene.cursor.shown < scene.scenario->steps ? scene.cursor.shown : 0, .hovered = -1};
+    guint rows = !hidden ? 0 : panel->view->gradual ? (guint)ceil(scene.cursor.shown) + 1 : 1;
+    if (panel->shown.from != scene.study || panel->shown.scenario != scene.scenario || panel->shown.rows != rows) {
+        g_autoptr(VtStudy) derived = panel->view->derive ? panel->view->derive(&scene) : vt_study_ref(scene.study);
+        drop_shown(panel);
+        panel->shown.study = hidden ? vt_study_hide(derived, rows) : vt_study_ref(derived);
+        panel->shown.from = vt_study_ref(scene.study);
+        panel->shown.scenario = vt_scenario_ref(scene.scenario);
+        panel->shown.rows = rows;
+    }
+    scene.study = panel->shown.study;
+    scene.result = hidden ? NULL : scene.result;
+    return scene;
+}
+
+VtStudy *vt_panel_study(VtPanel *panel, const VtShowing *showing)
+{
+    return enter(panel, showing).study;
 }
 
 static void hold(VtScale *wanted, VtScale held)
@@ -155,7 +218,8 @@ static gboolean choose_frame(VtPanel *panel, const VtScene *scene, VtMotion moti
         frame.x = (VtScale){zoom.x_low, zoom.x_high, frame.x.kind};
         if (frame.y.kind != VT_SCALE_HIDDEN || panel->view->tabulate)
             frame.y = (VtScale){zoom.y_low, zoom.y_high, frame.y.kind};
-    } else if (panel->drawn && !panel->view->tabulate && g_strcmp0(frame.x_title, panel->held.x_title) == 0 &&
+    } else if (panel->drawn && (panel->was_hidden || !scene->study->hidden) && !panel->view->tabulate &&
+               g_strcmp0(frame.x_title, panel->held.x_title) == 0 &&
                g_strcmp0(frame.y_title, panel->held.y_title) == 0) {
         gliding = steady_axis(&frame.x, panel->held.x, motion);
         gliding |= steady_axis(&frame.y, panel->held.y, motion);
@@ -163,6 +227,7 @@ static gboolean choose_frame(VtPanel *panel, const VtScene *scene, VtMotion moti
     vt_frame_clear(&panel->held);
     panel->held = frame;
     panel->drawn = TRUE;
+    panel->was_hidden = scene->study->hidden;
     return gliding;
 }
 
@@ -170,7 +235,8 @@ static void renew_result(VtPanel *panel, const VtScene *scene, double scale)
 {
     const VtView *view = panel->view;
     VtRequest wanted = {.x = VT_NO_AXIS, .y = VT_NO_AXIS};
-    if (!view->request || !view->request(scene, &panel->axes, scale, &wanted)) {
+    gboolean unseen = scene->scenario->staging.hidden && !view->derive;
+    if (!view->request || unseen || !view->request(scene, &panel->axes, scale, &wanted)) {
         forget_work(panel);
         return;
     }
@@ -186,8 +252,10 @@ static void renew_result(VtPanel *panel, const VtScene *scene, double scale)
     if (panel->changed) {
         vt_worker_request(panel->worker, view->work, vt_request_complete(&wanted, scene->scenario));
     } else {
-        gboolean last;
-        panel->result = view->work->run(request, VT_PASS_FINAL, &last, NULL);
+        VtEffort whole = {.pass = VT_PASS_FINAL}, *effort = panel->effort ? panel->effort : &whole;
+        gboolean last = TRUE;
+        set_result(panel, view->work->run(request, effort->pass, &last, effort->progress));
+        effort->coarse |= !last;
     }
 }
 
@@ -201,29 +269,11 @@ static void draw_progress(VtPlot *plot, double fraction)
     }
 }
 
-/* Draws with a study that knows the orbit and nothing of where it leads. The user may step through that orbit. */
-static void draw_hidden(const VtView *view, VtScene scene, VtPlot *plot)
+static void draw_question_mark(VtPlot *plot)
 {
-    if (!view->gradual) {
-        VtRect area = plot->axes.area;
-        vt_text_draw(plot->cr, (VtText){"?", 4 * plot->font, 0},
-                     (VtXY){area.x + area.width / 2, area.y + area.height / 2}, (VtXY){0.5, 0.5}, 0,
-                     plot->theme->muted);
-        return;
-    }
-    VtStudy *study = scene.study, known = *study;
-    g_autoptr(GPtrArray) none = g_ptr_array_new();
-    study->equilibria = &(VtEquilibria){none, TRUE};
-    study->attractor = &(VtAttractor){VT_FATE_UNDECIDED};
-    study->followed = NULL;
-    study->horizon = -1;
-    scene.cursor = (VtCursor){scene.cursor.shown < scene.scenario->steps ? scene.cursor.shown : 0, -1};
-    scene.result = NULL;
-    view->draw(&scene, plot);
-    study->equilibria = known.equilibria;
-    study->attractor = known.attractor;
-    study->followed = known.followed;
-    study->horizon = known.horizon;
+    VtRect area = plot->axes.area;
+    vt_text_draw(plot->cr, (VtText){"?", 4 * plot->font, 0}, (VtXY){area.x + area.width / 2, area.y + area.height / 2},
+                 (VtXY){0.5, 0.5}, 0, plot->theme->muted);
 }
 
 gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, const VtTheme *theme, VtRect bounds)
@@ -234,10 +284,11 @@ gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, co
     vt_plot_begin(&plot, cr, theme, bounds, &panel->held,
                   showing->motion == VT_MOTION_REST ? NULL : panel->label_places);
     panel->axes = plot.axes;
-    renew_result(panel, &scene, vt_plot_resolution(&plot));
-    scene.result = panel->result;
-    if (showing->scenario->staging.hidden)
-        draw_hidden(panel->view, scene, &plot);
+    VtScene whole = enter_whole(panel, showing);
+    renew_result(panel, &whole, vt_plot_resolution(&plot));
+    scene = enter(panel, showing);
+    if (scene.study->hidden && !panel->view->gradual)
+        draw_question_mark(&plot);
     else
         panel->view->draw(&scene, &plot);
     if (vt_worker_progress(panel->worker) >= 0)
@@ -297,7 +348,7 @@ VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer)
 
 char *vt_panel_describe(VtPanel *panel, const VtShowing *showing)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter_whole(panel, showing);
     return showing->scenario->staging.hidden ? g_strdup(_("The results are hidden.")) : panel->view->describe(&scene);
 }
 
@@ -311,7 +362,8 @@ char *vt_panel_numbers(VtPanel *panel, const VtShowing *showing)
 {
     VtScene scene = enter(panel, showing);
     GString *csv = g_string_new(NULL);
-    (panel->view->numbers ? panel->view->numbers : vt_numbers_of_orbit)(&scene, panel->request, csv);
+    (panel->view->numbers && !scene.study->hidden ? panel->view->numbers : vt_numbers_of_orbit)(&scene, panel->request,
+                                                                                                csv);
     return g_string_free(g_string_append_c(csv, '\n'), FALSE);
 }
 

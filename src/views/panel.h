@@ -28,11 +28,24 @@ typedef struct VtPanel VtPanel;
 /* With `changed`, slow work runs on a thread, and `changed` is called when there is more to draw. With NULL it is
  * finished within vt_panel_draw(). */
 VtPanel *vt_panel_new(GFunc changed, gpointer data);
+
+/* How far slow work is taken by a panel that waits for it. */
+typedef struct {
+    guint pass;
+    VtProgress *progress; /* may be NULL */
+    gboolean coarse;      /* is set if a later pass would be finer */
+} VtEffort;
+
+/* For any one thread. `effort` must outlive it; NULL asks for the final pass. */
+VtPanel *vt_panel_new_blocking(VtEffort *effort);
 void vt_panel_free(VtPanel *panel);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtPanel, vt_panel_free)
 
 /* Draws over a ground that the caller has painted. Returns TRUE while the axes are still gliding. */
 gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, const VtTheme *theme, VtRect bounds);
+
+/* What the view draws from. It lasts until the next call on the panel. */
+VtStudy *vt_panel_study(VtPanel *panel, const VtShowing *showing);
 
 gboolean vt_panel_is_busy(const VtPanel *panel);
 /* Stops slow work, as when the panel is hidden. It resumes at the next drawing. */

@@ -40,12 +40,16 @@ VtPlane vt_parameter_line_plane(const VtScene *scene)
         scenario->system, scenario->values, {(int)slider, scenario->lows[slider], scenario->highs[slider]}, VT_NO_AXIS};
 }
 
+typedef struct {
+    VtColumnOrder order;
+} LineKey;
+
 void vt_parameter_line_request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
     request->x = (VtAxis){(int)vt_scene_option(scene, "x"), axes->x.low, axes->x.high};
     request->y = (VtAxis){-1, axes->y.low, axes->y.high};
     request->uses_starts = TRUE;
-    request->settings[1] = vt_scene_option(scene, "columns");
+    vt_request_set_key(request, LineKey, .order = (VtColumnOrder)vt_scene_option(scene, "columns"));
     vt_request_set_size(request, axes, scale);
 }
 
@@ -58,7 +62,10 @@ VtDiagramPlan vt_parameter_line_plan(const VtRequest *request, double magnificat
     double most = CLAMP(QUICK_WORK / 2 / (request->scenario->system->guarded->n_code + 1), 50, USUAL_STEPS) *
                   pow(PASS_GROWTH, MIN(pass, 10));
     *last = most >= fmax(transient, keep);
-    return (VtDiagramPlan){request->width, (guint)fmin(transient, most), (guint)fmin(keep, most), request->settings[1]};
+    return (VtDiagramPlan){.columns = request->width,
+                           .transient = (guint)fmin(transient, most),
+                           .keep = (guint)fmin(keep, most),
+                           .order = vt_request_key(request, LineKey)->order};
 }
 
 gboolean vt_parameter_line_handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
@@ -87,15 +94,4 @@ void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot)
 GArray *vt_parameter_line_landmarks(const VtPlane *plane, guint slot, const VtProgress *progress)
 {
     return vt_bifurcations_find(plane, (VtBifurcationPlan){32, 4, 1 << 11, slot}, progress);
-}
-
-char *vt_words_bifurcation(const VtBifurcation *bifurcation)
-{
-    static const char *const names[] = {N_("Fold"), N_("Transcritical"), N_("Pitchfork"), N_("Period doubling"),
-                                        N_("Neimark–Sacker")};
-    if (bifurcation->period == 1)
-        return g_strdup(_(names[bifurcation->type]));
-    if (bifurcation->type == VT_BIFURCATION_FLIP)
-        return g_strdup_printf("%u → %u", bifurcation->period, 2 * bifurcation->period);
-    return g_strdup_printf(_("%s, cycle of %u"), _(names[bifurcation->type]), bifurcation->period);
 }

@@ -26,5 +26,3 @@ void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot);
 
 /* The bifurcations that are worth a mark or a name. */
 GArray *vt_parameter_line_landmarks(const VtPlane *plane, guint slot, const VtProgress *progress);
-/* Plain text. */
-char *vt_words_bifurcation(const VtBifurcation *bifurcation);

@@ -83,7 +83,7 @@ static void draw_equilibrium(VtPlot *plot, const VtEquilibria *equilibria, guint
 
 void vt_phase_line_draw(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     vt_plot_level(plot, 0, (VtPen){plot->theme->faint, 2, VT_SOLID});
     if (scene->model->autonomous)
         draw_directions(scene, plot);

@@ -184,15 +184,20 @@ void vt_phase_draw_orbit(const VtScene *scene, VtPlot *plot)
     vt_path_mark(plot, (VtMarker){VT_SHAPE_CIRCLE, vt_dot_radius(orbit->n_rows), 0}, orbit->n_rows);
 }
 
-static void draw_comparison(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit, VtPhasePlane plane, VtPen pen,
-                            const char *markup)
+static void draw_beside(const VtScene *scene, VtPlot *plot, const VtRun *run)
 {
-    trace_rows(plot, orbit, plane, scene->model->n_start_rows - 1, orbit->n_rows);
+    const VtOrbit *orbit = run->orbit;
+    VtPhasePlane plane = vt_phase_plane(scene);
+    int x = vt_run_column(run, scene->model, plane.x), y = vt_run_column(run, scene->model, plane.y);
+    if (x < 0 || y < 0)
+        return;
+    VtPen pen = vt_compared_pen(plot, run, 1);
+    trace_rows(plot, orbit, (VtPhasePlane){(guint)x, (guint)y}, scene->model->n_start_rows - 1, orbit->n_rows);
     if (orbit->n_rows <= MOST_JOINED)
         vt_path_stroke(plot, (VtPen){vt_colour_fade(pen.colour, 0.45), pen.width, pen.dash});
     vt_path_mark(plot, (VtMarker){VT_SHAPE_RING, vt_dot_radius(orbit->n_rows) * 0.9, vt_colour_fade(pen.colour, 0.7)},
                  0);
-    VtLabel *label = vt_label_add(plot, VT_LABEL_NEEDED, markup, pen.colour);
+    VtLabel *label = vt_label_run(scene, plot, run);
     vt_label_set_marker(label, VT_SHAPE_RING);
     vt_label_offer_along(plot, label, 0.2, FALSE);
     vt_label_offer_corners(plot, label);
@@ -200,18 +205,16 @@ static void draw_comparison(const VtScene *scene, VtPlot *plot, const VtOrbit *o
 
 static void draw_comparisons(const VtScene *scene, VtPlot *plot)
 {
-    VtStudy *study = scene->study;
-    VtPhasePlane plane = vt_phase_plane(scene);
-    for (guint i = 0; i < study->n_ghosts; i++) {
-        const VtGhost *ghost = &study->ghosts[i];
-        int x = vt_ghost_column(ghost, scene->model, plane.x), y = vt_ghost_column(ghost, scene->model, plane.y);
-        if (x >= 0 && y >= 0)
-            draw_comparison(scene, plot, ghost->orbit, (VtPhasePlane){(guint)x, (guint)y}, vt_ghost_pen(plot, i, 1),
-                            ghost->label);
-    }
-    if (vt_scene_option(scene, "linearised") && vt_study_linearised(study))
-        draw_comparison(scene, plot, vt_study_linearised(study), plane, (VtPen){plot->theme->text, 1.2, VT_DASHED},
-                        _("linearised"));
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(scene->study, run));)
+        draw_beside(scene, plot, run);
+    if (vt_study_find_run(scene->study, VT_RUN_LINEARISED))
+        draw_beside(scene, plot, vt_study_find_run(scene->study, VT_RUN_LINEARISED));
+}
+
+static VtStudy *derive(const VtScene *scene)
+{
+    return vt_scene_option(scene, "linearised") ? vt_study_with_run(scene->study, VT_RUN_LINEARISED)
+                                                : vt_study_ref(scene->study);
 }
 
 static void draw_cycle(const VtScene *scene, VtPlot *plot, const VtCycle *cycle)
@@ -239,7 +242,7 @@ gboolean vt_phase_handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
 
 void vt_phase_draw_landmarks(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     if (study->attractor->fate == VT_FATE_CYCLE && scene->cursor.shown >= scene->scenario->steps)
         draw_cycle(scene, plot, study->attractor->cycle);
     for (guint i = 0; i < study->equilibria->list->len; i++) {
@@ -328,6 +331,7 @@ const VtView vt_view_phase = {.id = "phase",
                               .title = title,
                               .gradual = TRUE,
                               .options = options,
+                              .derive = derive,
                               .frame = vt_phase_frame,
                               .request = request,
                               .work = &vt_basins_work,

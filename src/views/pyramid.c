@@ -3,7 +3,7 @@
 #include "figure/raster.h"
 #include "figure/text.h"
 #include "views/class-names.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 typedef struct {
     VtRect bars;
@@ -31,7 +31,7 @@ static Layout lay_out(const VtModel *model, VtRect area)
 /* NaN where the generation is empty, or holds a negative number. */
 static double *shares_at(const VtScene *scene, int row)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint n = scene->model->n_slots;
     double *shares = g_new(double, n), total = 0, largest = -INFINITY;
     const double *logarithms =

@@ -1,6 +1,6 @@
 /* Each generation divided by the one before, closing on the growth rate. */
 #include "model/linearity.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 static const char *title(const VtModel *model)
 {
@@ -9,7 +9,7 @@ static const char *title(const VtModel *model)
 
 static VtXY place(const VtScene *scene, const double *state, int row)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint column = vt_scene_column(scene, "show");
     if (row < 0 || (guint)row + 1 >= study->orbit->n_rows)
         return (VtXY){NAN, NAN};
@@ -72,7 +72,7 @@ static char *describe(const VtScene *scene)
 const VtView vt_view_ratio = {.id = "ratio",
                               .title = title,
                               .applies = vt_model_is_linear,
-                              .options = vt_classes_add_quantity_option,
+                              .options = vt_options_add_linear_quantity,
                               .frame = frame,
                               .draw = draw,
                               .probe = probe,

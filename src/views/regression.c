@@ -348,6 +348,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
 
 const VtView vt_view_regression = {.id = "regression",
                                    .title = title,
+                                   .needs_data = TRUE,
                                    .numbers = numbers,
                                    .applies = applies,
                                    .group = N_("Fits to data"),

@@ -4,6 +4,19 @@
 
 #include <math.h>
 
+void vt_request_store_key(VtRequest *request, gconstpointer key, gsize size)
+{
+    g_assert(size <= sizeof request->key.room);
+    request->key.size = size;
+    memcpy(request->key.room, key, size);
+}
+
+gconstpointer vt_request_load_key(const VtRequest *request, gsize size)
+{
+    g_assert(size == request->key.size);
+    return request->key.room;
+}
+
 VtRequest *vt_request_complete(const VtRequest *wanted, const VtScenario *scenario)
 {
     const VtModel *model = scenario->model;
@@ -30,7 +43,7 @@ void vt_request_free(gpointer request)
 gboolean vt_request_alike(const VtRequest *a, const VtRequest *b)
 {
     return a->scenario->system == b->scenario->system && a->x.slider == b->x.slider && a->y.slider == b->y.slider &&
-           a->settings[0] == b->settings[0];
+           a->column == b->column;
 }
 
 static gboolean same_values(const double *a, const double *b, guint count)
@@ -43,7 +56,8 @@ gboolean vt_request_equal(const VtRequest *a, const VtRequest *b)
     VtLandscape one = vt_scenario_landscape(a->scenario), other = vt_scenario_landscape(b->scenario);
     return vt_request_alike(a, b) && (!a->uses_space || vt_landscape_equal(&one, &other)) && a->x.from == b->x.from &&
            a->x.to == b->x.to && a->y.from == b->y.from && a->y.to == b->y.to && a->width == b->width &&
-           a->height == b->height && memcmp(a->settings, b->settings, sizeof a->settings) == 0 &&
+           a->height == b->height && memcmp(&a->key, &b->key, sizeof a->key) == 0 &&
+           (!a->uses_steps || a->scenario->steps == b->scenario->steps) &&
            same_values(a->values, b->values, a->scenario->model->n_sliders) &&
            (!a->uses_pick ||
             same_values(a->scenario->picked_state, b->scenario->picked_state, a->scenario->system->size));

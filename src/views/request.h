@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/plane.h"
+#include "engine/worker.h"
 #include "figure/picture.h"
 #include "scenario/scenario.h"
 
@@ -10,13 +11,23 @@ typedef struct {
     /* The view sets these. */
     VtAxis x, y;
     guint width, height; /* of a picture, in pixels */
-    guint settings[3];
-    gboolean uses_starts, uses_pick, uses_space;
+    guint column;        /* of the orbit: the one that is shown. A result for another cannot stand in */
+    gboolean uses_starts, uses_pick, uses_space, uses_steps;
+    struct {
+        gsize size;
+        guint64 room[4];
+    } key; /* whatever else the result depends on, in a type of the view's own */
 
     /* vt_request_complete() sets these. The free sliders, and unused starts, get values that a drag does not change. */
     const VtScenario *scenario;
     double *values;
 } VtRequest;
+
+/* The type must have no padding and no pointers, since keys are compared and copied as bytes. */
+void vt_request_store_key(VtRequest *request, gconstpointer key, gsize size);
+gconstpointer vt_request_load_key(const VtRequest *request, gsize size);
+#define vt_request_set_key(request, Type, ...) vt_request_store_key(request, &(Type){__VA_ARGS__}, sizeof(Type))
+#define vt_request_key(request, Type) ((const Type *)vt_request_load_key(request, sizeof(Type)))
 
 /* A new request from the view's part of `wanted`. */
 VtRequest *vt_request_complete(const VtRequest *wanted, const VtScenario *scenario);

@@ -170,6 +170,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
 
 const VtView vt_view_residuals = {.id = "residuals",
                                   .title = title,
+                                  .needs_data = TRUE,
                                   .numbers = numbers,
                                   .options = options,
                                   .frame = frame,

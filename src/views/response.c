@@ -120,14 +120,12 @@ static void draw_curve(const VtScene *scene, VtPlot *plot, const double *values,
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
-    for (guint i = 0; i < study->n_ghosts; i++) {
-        if (study->ghosts[i].system != scene->scenario->system)
+    VtStudy *study = scene->study;
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));) {
+        if (run->system != scene->scenario->system)
             continue;
-        draw_curve(scene, plot, study->ghosts[i].values, vt_ghost_pen(plot, i, 1.6));
-        vt_label_offer_along(
-            plot, vt_label_add(plot, VT_LABEL_NEEDED, study->ghosts[i].label, vt_ghost_pen(plot, i, 1).colour), 0.7,
-            FALSE);
+        draw_curve(scene, plot, run->values, vt_compared_pen(plot, run, 1.6));
+        vt_label_offer_along(plot, vt_label_run(scene, plot, run), 0.7, FALSE);
     }
     draw_curve(scene, plot, scene->scenario->values, (VtPen){plot->theme->series[0], 2.6, VT_SOLID});
     gboolean at_equilibrium;

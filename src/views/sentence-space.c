@@ -20,7 +20,7 @@ static guint find_loss(const VtOrbit *means, guint variable)
     return row < means->n_rows ? row : 0;
 }
 
-static char *tell_change(const VtStudy *study, const char *grid)
+static char *tell_change(VtStudy *study, const char *grid)
 {
     const VtModel *model = study->scenario->model;
     const VtOrbit *means = study->course->means;
@@ -54,7 +54,7 @@ static char *tell_change(const VtStudy *study, const char *grid)
                : NULL;
 }
 
-char *vt_sentence_of_grid(const VtStudy *study)
+char *vt_sentence_of_grid(VtStudy *study)
 {
     const VtScenario *scenario = study->scenario;
     const VtModel *model = scenario->model;
@@ -91,7 +91,7 @@ static VtNumeral per_cent(double share)
     return vt_format(100 * share, share > 0.99 ? 4 : 2);
 }
 
-char *vt_sentence_of_runs(const VtStudy *study)
+char *vt_sentence_of_runs(VtStudy *study)
 {
     const VtModel *model = study->scenario->model;
     const VtEnsemble *ensemble = study->ensemble;

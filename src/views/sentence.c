@@ -2,7 +2,8 @@
 
 #include "analysis/conserved.h"
 #include "model/name.h"
-#include "views/classes.h"
+#include "views/derived.h"
+#include "views/linear-words.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>
@@ -33,7 +34,7 @@ char *vt_sentence_name(const VtModel *model, guint variable)
 }
 
 /* A population that was there at the start and is absent from the whole cycle, or -1. */
-static int find_extinct(const VtStudy *study, const VtCycle *cycle)
+static int find_extinct(VtStudy *study, const VtCycle *cycle)
 {
     const VtModel *model = study->scenario->model;
     for (guint i = 0; i < model->n_variables && study->orbit->n_rows > 0; i++) {
@@ -47,7 +48,7 @@ static int find_extinct(const VtStudy *study, const VtCycle *cycle)
 }
 
 /* A population that is absent from the start, and from `state`; or -1. */
-static int find_absent(const VtStudy *study, const double *state)
+static int find_absent(VtStudy *study, const double *state)
 {
     const VtModel *model = study->scenario->model;
     for (guint i = 0; i < model->n_variables && study->orbit->n_rows > 0; i++)
@@ -86,7 +87,7 @@ static gboolean alternates(const VtCycle *rest)
     return FALSE;
 }
 
-static char *tell_rest(const VtStudy *study, Subject s)
+static char *tell_rest(VtStudy *study, Subject s)
 {
     const VtModel *model = study->scenario->model;
     const VtCycle *rest = study->attractor->cycle;
@@ -156,7 +157,7 @@ static char *tell_rest(const VtStudy *study, Subject s)
                            where);
 }
 
-static char *tell_cycle(const VtStudy *study, Subject s)
+static char *tell_cycle(VtStudy *study, Subject s)
 {
     const VtCycle *cycle = study->attractor->cycle;
     guint n = cycle->period;
@@ -190,7 +191,7 @@ static char *tell_cycle(const VtStudy *study, Subject s)
 }
 
 /* A short cycle of one variable is given in full, from its lowest value. */
-static char *tell_cycle_and_values(const VtStudy *study, Subject s)
+static char *tell_cycle_and_values(VtStudy *study, Subject s)
 {
     enum { LONGEST_LISTED = 4 };
     const VtCycle *cycle = study->attractor->cycle;
@@ -211,7 +212,7 @@ static char *tell_cycle_and_values(const VtStudy *study, Subject s)
     return g_strdup_printf(_("%s It goes %s, and again."), fate, values->str);
 }
 
-static char *tell_exit(const VtStudy *study)
+static char *tell_exit(VtStudy *study)
 {
     const VtModel *model = study->scenario->model;
     const VtEnding *ending = &study->attractor->ending;
@@ -234,7 +235,7 @@ static char *tell_exit(const VtStudy *study)
                            ending->generation);
 }
 
-static char *tell_long_run(const VtStudy *study)
+static char *tell_long_run(VtStudy *study)
 {
     const VtAttractor *attractor = study->attractor;
     Subject s = subject_of(study->scenario->model);
@@ -282,19 +283,20 @@ static char *tell_long_run(const VtStudy *study)
     }
 }
 
-char *vt_sentence(const VtStudy *study)
+char *vt_sentence(VtStudy *study)
 {
-    if (study->film)
+    if (study->depth == VT_STUDY_SKETCH)
+        return g_strdup(_("The long run is being computed…"));
+    if (vt_scenario_is_spatial(study->scenario))
         return vt_sentence_of_grid(study);
-    if (!study->mean_orbit)
+    if (!vt_study_find_run(study, VT_RUN_MEAN))
         return tell_long_run(study);
     g_autofree char *runs = vt_sentence_of_runs(study);
     /* Where the mean does not move, or the runs have broken down, its long run would only distract. */
     if (!study->equilibria->isolated || !study->scenario->model->autonomous ||
         (study->ensemble && study->ensemble->ending.kind))
         return g_steal_pointer(&runs);
-    VtStudy mean = *study;
-    mean.orbit = study->mean_orbit;
-    g_autofree char *long_run = tell_long_run(&mean);
+    g_autoptr(VtStudy) mean = vt_study_of_mean(study);
+    g_autofree char *long_run = tell_long_run(mean);
     return g_strdup_printf(_("%s With each draw at its mean: %s"), runs, long_run);
 }

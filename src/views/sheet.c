@@ -11,6 +11,30 @@
  * mostly bound for a slide or a page, so its text is larger in proportion than on screen. */
 static const double PANEL_AREA = 760.0 * 475;
 
+VtSheet vt_sheet_copy(const VtSheet *sheet)
+{
+    VtSheet copy = *sheet;
+    vt_scenario_ref(copy.scenario);
+    vt_study_ref(copy.study);
+    copy.title = g_strdup(sheet->title);
+    return copy;
+}
+
+void vt_sheet_clear_copy(VtSheet *copy)
+{
+    vt_scenario_unref(copy->scenario);
+    vt_study_unref(copy->study);
+    g_free((char *)copy->title);
+}
+
+gboolean vt_sheet_goes_on(const VtSheet *sheet, GError **error)
+{
+    if (!sheet->effort || !vt_progress_is_cancelled(sheet->effort->progress))
+        return TRUE;
+    g_set_error_literal(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_FAILED, _("The export was cancelled."));
+    return FALSE;
+}
+
 static guint count_columns(guint panels, double aspect)
 {
     const double best_aspect = 1.45;
@@ -66,10 +90,16 @@ static void draw_panel(cairo_t *cr, const VtSheet *sheet, guint index, VtRect bo
         bounds.y += taken;
         bounds.height -= taken;
     }
-    g_autoptr(VtPanel) own = sheet->panels ? NULL : vt_panel_new(NULL, NULL);
+    g_autoptr(VtPanel) own = sheet->panels ? NULL : vt_panel_new_blocking(sheet->effort);
+    if (own && sheet->effort)
+        vt_progress_begin_part(sheet->effort->progress, index - sheet->first, sheet->count);
     vt_panel_draw(own ? own : sheet->panels[index - sheet->first],
-                  &(VtShowing){sheet->scenario, index, sheet->study, sheet->cursor, sheet->motion}, cr, sheet->theme,
-                  bounds);
+                  &(VtShowing){.scenario = sheet->scenario,
+                               .index = index,
+                               .study = sheet->study,
+                               .cursor = sheet->cursor,
+                               .motion = sheet->motion},
+                  cr, sheet->theme, bounds);
 }
 
 void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
@@ -90,7 +120,7 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
         page.height -= page.y;
     }
     VtXY cell = {floor(page.width / columns), floor(page.height / rows)};
-    for (guint i = 0; i < sheet->count; i++) {
+    for (guint i = 0; i < sheet->count && vt_sheet_goes_on(sheet, NULL); i++) {
         guint row = i / columns, in_row = MIN(columns, sheet->count - row * columns);
         draw_panel(
             cr, sheet, sheet->first + i,
@@ -100,18 +130,29 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
 }
 
 /* A panel is drawn first, since its axes say what it computes. Its size keeps a map to about 50,000 rows. */
-static gboolean export_numbers(const VtSheet *sheet, const char *path, GError **error)
+static char *read_panel(const VtSheet *sheet, char *(*read)(VtPanel *panel, const VtShowing *showing))
 {
     VtRect bounds = {0, 0, 360, 240};
-    VtShowing showing = {sheet->scenario, sheet->first, sheet->study, sheet->cursor};
-    g_autoptr(VtPanel) panel = vt_panel_new(NULL, NULL);
+    VtShowing showing = {
+        .scenario = sheet->scenario, .index = sheet->first, .study = sheet->study, .cursor = sheet->cursor};
+    g_autoptr(VtPanel) panel = vt_panel_new_blocking(sheet->effort);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)bounds.width, (int)bounds.height);
     cairo_t *cr = cairo_create(image);
     vt_panel_draw(panel, &showing, cr, sheet->theme, bounds);
     cairo_destroy(cr);
     cairo_surface_destroy(image);
-    g_autofree char *csv = vt_panel_numbers(panel, &showing);
-    return vt_file_write(path, csv, strlen(csv), error);
+    return vt_sheet_goes_on(sheet, NULL) ? read(panel, &showing) : NULL;
+}
+
+char *vt_sheet_tabulate(const VtSheet *sheet)
+{
+    return read_panel(sheet, vt_panel_tabulate);
+}
+
+static gboolean export_numbers(const VtSheet *sheet, const char *path, GError **error)
+{
+    g_autofree char *csv = read_panel(sheet, vt_panel_numbers);
+    return vt_sheet_goes_on(sheet, error) && vt_file_write(path, csv, strlen(csv), error);
 }
 
 static gboolean refuse_to_carry(GError **error)
@@ -138,5 +179,6 @@ gboolean vt_sheet_export(const VtSheet *sheet, VtPage page, VtCarry carry, const
     g_autoptr(GBytes) bytes = vt_export(&page, vt_sheet_draw, sheet, error);
     if (bytes && packed && g_bytes_get_size(bytes) > VT_LIMIT_FIGURE_BYTES)
         return refuse_to_carry(error);
-    return bytes && vt_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+    return bytes && vt_sheet_goes_on(sheet, error) &&
+           vt_file_write(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }

@@ -1,77 +1,101 @@
-/* What every view of a scenario shares: its orbit, its equilibria and its long run. A study is quick enough to make
- * for each frame; what is slower comes later, as a deepening. For the main thread only. */
+/* All that is known of a scenario: its runs, its equilibria and its long run. A study never changes, so threads share
+ * it. More knowledge, or less, is another study. */
 #pragma once
 
 #include "analysis/attractor.h"
-#include "analysis/audit.h"
 #include "analysis/equilibria.h"
 #include "analysis/linear.h"
 #include "engine/ensemble.h"
 #include "engine/film.h"
-#include "engine/worker.h"
 #include "scenario/scenario.h"
 
-/* A run to compare with: a pinned one, or the overlaid model's. */
+typedef enum {
+    VT_RUN_OWN, /* from the scenario's values; with chance, the first that its seed gives; on a grid, one patch alone */
+    VT_RUN_MEAN,       /* with each random draw at its mean */
+    VT_RUN_GRID_MEANS, /* of the variables alone */
+    VT_RUN_SAMPLE,     /* another of the random runs */
+    VT_RUN_OVERLAY,    /* of the second model */
+    VT_RUN_PINNED,
+    VT_RUN_TWIN,       /* from a start VT_TWIN_DISTANCE away */
+    VT_RUN_LINEARISED, /* at the followed equilibrium, without derived quantities */
+} VtRunRole;
+
+#define VT_TWIN_DISTANCE 1e-6
+
 typedef struct {
+    VtRunRole role;
+    guint rank; /* among the samples, or among the runs that the user compares with */
     const VtSystem *system;
-    double *values;
-    VtOrbit *orbit;
-    char *label; /* markup */
-} VtGhost;
+    const double *values;
+    const VtOrbit *orbit;
+} VtRun;
 
-enum { VT_SAMPLE_RUNS = 4 };
+typedef enum {
+    VT_STUDY_SKETCH,  /* only the start of the scenario's own run, while the rest is computed */
+    VT_STUDY_QUICK,   /* what a usual model allows within a frame */
+    VT_STUDY_REFINED, /* with the audit in many digits, a long look at the attractor, all the runs and the whole grid */
+} VtStudyDepth;
 
-typedef struct {
-    const VtScenario *scenario; /* its panels may be out of date */
-    VtOrbit *orbit;
-    double *logarithms; /* of the orbit, once it is in extended range; otherwise NULL */
-    int horizon;        /* the row from which rounding has taken over, or -1 */
-    VtEquilibria *equilibria;
+/* Const in its very name, so that nothing outside this folder can write to one. */
+typedef const struct VtStudyData VtStudy;
+
+struct VtStudyData {
+    const VtScenario *scenario;
+    VtStudyDepth depth;
+    gboolean hidden; /* it comes from vt_study_hide() */
+
+    GArray *runs; /* VtRun. The first is the study's subject, and the next three describe it */
+    const VtOrbit *orbit;
+    const double *logarithms; /* once it is in extended range; otherwise NULL */
+    int horizon;              /* the row from which rounding has taken over, or -1 */
+
+    /* These are for one patch, with each random draw at its mean. */
+    const VtEquilibria *equilibria;
     const VtCycle *followed; /* one of them, or NULL */
-    VtAttractor *attractor;
-    VtLinear *linear; /* NULL unless the model is linear; for a large one, whole only once deepened */
-    gboolean deepened;
+    const VtAttractor *attractor;
+    const VtLinear *linear; /* NULL unless the model is linear; for a large one, whole only once refined */
 
-    guint n_ghosts;
-    VtGhost ghosts[VT_LIMIT_PINNED + 1];
-    VtOrbit *twin, *linearised;
+    const VtEnsemble *ensemble; /* NULL for one run; until refined, it may have fewer than were asked for */
+    const VtCourse *course;     /* NULL without a grid, and for a large one until refined */
 
-    /* With random draws, `orbit` is the first run, while the equilibria and the attractor belong to `mean_orbit`. */
-    VtOrbit *mean_orbit;
-    VtEnsemble *ensemble; /* NULL for one run; until the deepening, it may have fewer than were asked for */
-    guint n_samples;
-    VtOrbit *samples[VT_SAMPLE_RUNS];
+    /* study-private.h */
+    VtStudy *lender;
+    GArray *owned;
+};
 
-    /* On a grid, all of the above is for one patch alone. */
-    VtFilm *film;     /* held so that all panels and frames share it */
-    VtCourse *course; /* NULL without a grid, and for a large one until the deepening */
-} VtStudy;
+/* A quick study. `earlier` may be NULL; its equilibria help to find the new ones. */
+VtStudy *vt_study_new(const VtScenario *scenario, VtStudy *earlier);
+/* Whether that takes about a frame at most. If not, a sketch can stand in for it. */
+gboolean vt_study_fits_in_frame(const VtScenario *scenario);
+VtStudy *vt_study_sketch(const VtScenario *scenario);
+/* From a study of any depth. NULL if it was cancelled. */
+VtStudy *vt_study_refine(VtStudy *study, VtProgress *progress);
+VtStudy *vt_study_new_refined(const VtScenario *scenario);
 
-/* `earlier` may be NULL. */
-VtStudy *vt_study_new(const VtScenario *scenario, const VtStudy *earlier);
-void vt_study_free(VtStudy *study);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtStudy, vt_study_free)
+VtStudy *vt_study_ref(VtStudy *study);
+void vt_study_unref(VtStudy *study);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtStudy, vt_study_unref)
 
+static inline const VtRun *vt_study_run(VtStudy *study, guint i)
+{
+    return &g_array_index(study->runs, VtRun, i);
+}
+
+/* The first run with this role, or NULL. */
+const VtRun *vt_study_find_run(VtStudy *study, VtRunRole role);
+/* The run after `run`, or with NULL the first, among those that the user compares with: overlaid or pinned. */
+const VtRun *vt_study_next_compared(VtStudy *study, const VtRun *run);
+/* The column of a run's orbit that answers to one of `model`, or -1. */
+int vt_run_column(const VtRun *run, const VtModel *model, guint column);
+
+/* The orbit that the equilibria and the attractor speak of. */
+const VtOrbit *vt_study_mean_orbit(VtStudy *study);
 /* How many rows there are to play through. */
-guint vt_study_rows(const VtStudy *study);
+guint vt_study_rows(VtStudy *study);
+/* Whether its matrix, at the present values, is that of a population. */
+gboolean vt_study_has_classes(VtStudy *study);
 
 /* A reference to the film of the scenario's grid. */
 VtFilm *vt_scenario_film(const VtScenario *scenario);
-
-/* The orbit from a start VT_TWIN_DISTANCE away. */
-#define VT_TWIN_DISTANCE 1e-6
-const VtOrbit *vt_study_twin(VtStudy *study);
-/* The orbit of the linearisation at the followed equilibrium, without derived quantities. NULL if there is none. */
-const VtOrbit *vt_study_linearised(VtStudy *study);
-
-/* The column of a ghost's orbit that answers to one of the study's, or -1. */
-int vt_ghost_column(const VtGhost *ghost, const VtModel *model, guint column);
-
 /* The equilibrium that the user picked, carried to `values`, in `state`. FALSE if none is picked or it is lost. */
 gboolean vt_scenario_carry_pick(const VtScenario *scenario, const double *values, double *state);
-
-/* The slow part: the audit in many digits, a longer look at the attractor, all the runs, and the grid's course. Its
- * input is a reference to the scenario, and vt_study_deepen() takes its result. */
-extern const VtWork vt_deepening;
-void vt_study_deepen(VtStudy *study, gpointer result);
-void vt_study_deepen_now(VtStudy *study);

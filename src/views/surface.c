@@ -41,11 +41,15 @@ static void frame(const VtScene *scene, VtFrame *frame)
     frame->key_lines = 1;
 }
 
+typedef struct {
+    guint scale; /* a choice of the option */
+} SurfaceKey;
+
 static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
     vt_parameter_line_request(scene, axes, scale, request);
-    request->settings[0] = vt_scene_column(scene, "show");
-    request->settings[1] = vt_scene_option(scene, "scale");
+    request->column = vt_scene_column(scene, "show");
+    vt_request_set_key(request, SurfaceKey, .scale = vt_scene_option(scene, "scale"));
     return TRUE;
 }
 
@@ -90,11 +94,11 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     /* An odd stride does not hide an alternation. */
     guint stride = ((end - first - 1) / request->height + 1) | 1, rows = (end - first + stride - 1) / stride,
           columns = request->width;
-    g_autofree float *values = vt_diagram_courses(&plane, columns, request->settings[0], first, stride, rows, progress);
+    g_autofree float *values = vt_diagram_courses(&plane, columns, request->column, first, stride, rows, progress);
     *last = TRUE;
     if (!values)
         return NULL;
-    VtScale scale = choose_scale(values, (gsize)rows * columns, request->settings[1]);
+    VtScale scale = choose_scale(values, (gsize)rows * columns, vt_request_key(request, SurfaceKey)->scale);
     Surface surface = {vt_request_picture(request, columns, rows, g_new(guint8, (gsize)rows * columns)), scale};
     surface.picture.top_left.y = origin + first + rows * stride - 0.5;
     surface.picture.bottom_right.y = origin + first - 0.5;
@@ -160,7 +164,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
 {
     enum { COLUMNS = 51, MOST_ROWS = 1000 };
     VtPlane plane = vt_parameter_line_plane(scene);
-    guint column = request->settings[0];
+    guint column = request->column;
     g_autofree char *name = vt_words_column_id(scene->model, column);
     vt_numbers_add_axes(csv, scene->model, request->x, VT_NO_AXIS);
     vt_numbers_add_text(g_string_append(csv, ",n"), name);

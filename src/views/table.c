@@ -4,7 +4,7 @@
 #include "engine/whole.h"
 #include "model/name.h"
 #include "model/number.h"
-#include "views/classes.h"
+#include "views/common.h"
 
 /* In units of the font. */
 static const double ROW = 1.5, INDEX_WIDTH = 3.6, LEAST_COLUMN = 6.2, WIDEST_COLUMN = 11, SCROLLBAR = 2;
@@ -31,8 +31,7 @@ static const char *name_of(const VtModel *model, guint column)
 
 static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
-    request->uses_starts = TRUE;
-    request->settings[1] = scene->scenario->steps;
+    request->uses_starts = request->uses_steps = TRUE;
     return vt_orbit_is_whole(scene->model, scene->scenario->values);
 }
 
@@ -72,14 +71,12 @@ static const char *exact_cell(const VtScene *scene, guint row, guint column)
 }
 
 /* The width of a column, in units of the font. Whole numbers get the room that their digits need. */
-static double column_width(const VtScenario *scenario)
+static double column_width(const VtScenario *scenario, const VtOrbit *orbit)
 {
     const double digit = 0.6;
     double largest = 1;
-    g_autoptr(VtOrbit) orbit = vt_orbit_is_whole(scenario->model, scenario->values)
-                                   ? vt_orbit_new(scenario->system, scenario->values, scenario->steps)
-                                   : NULL;
-    for (guint i = 0; orbit && i < orbit->n_rows * orbit->width; i++)
+    gboolean whole = vt_orbit_is_whole(scenario->model, scenario->values);
+    for (guint i = 0; whole && i < orbit->n_rows * orbit->width; i++)
         largest = fmax(largest, fabs(orbit->values[i]));
     return fmax(LEAST_COLUMN, digit * fmin(log10(largest) + 2, DBL_MAX_10_EXP));
 }
@@ -99,15 +96,16 @@ static double font_of(VtRect area)
     return vt_plot_font_for(area, vt_theme_find("light"));
 }
 
-VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, guint rows, VtRect area)
+VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, const VtOrbit *orbit, VtRect area)
 {
+    guint rows = orbit->n_rows;
     const VtPanelSetup *setup = &scenario->panels[panel];
     g_autoptr(GArray) columns = list_columns(scenario->model);
     double font = font_of(area);
     VtTableWindow window = {.rows = rows, .columns = columns->len};
     window.shown_rows = (guint)CLAMP(area.height / (ROW * font) - 1.2, 1, MAX(rows, 1));
     window.shown_columns =
-        (guint)CLAMP((area.width / font - INDEX_WIDTH - SCROLLBAR) / column_width(scenario), 1, columns->len);
+        (guint)CLAMP((area.width / font - INDEX_WIDTH - SCROLLBAR) / column_width(scenario, orbit), 1, columns->len);
     window.first_row = (guint)CLAMP(setup->zoomed ? setup->zoom.y_low : 0, 0, MAX(rows, 1) - window.shown_rows);
     window.first_column = (guint)CLAMP(setup->zoomed ? setup->zoom.x_low : 0, 0, columns->len - window.shown_columns);
     return window;
@@ -116,8 +114,8 @@ VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, guint row
 /* During play, the current generation stays in view. */
 static VtTableWindow window_of(const VtScene *scene, VtRect area)
 {
-    VtTableWindow window = vt_table_window(scene->scenario, (guint)(scene->setup - scene->scenario->panels),
-                                           scene->study->orbit->n_rows, area);
+    VtTableWindow window =
+        vt_table_window(scene->scenario, (guint)(scene->setup - scene->scenario->panels), scene->study->orbit, area);
     guint reached = vt_scene_rows(scene, scene->study->orbit);
     if (reached < window.rows && (reached <= window.first_row || reached > window.first_row + window.shown_rows))
         window.first_row = reached - MIN(reached, window.shown_rows);
@@ -146,7 +144,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     g_autoptr(GArray) columns = list_columns(model);
     double font = font_of(area), height = ROW * font, left = area.x + INDEX_WIDTH * font;
     double width = fmin((area.width - (INDEX_WIDTH + SCROLLBAR) * font) / window.shown_columns,
-                        fmax(WIDEST_COLUMN, column_width(scene->scenario)) * font);
+                        fmax(WIDEST_COLUMN, column_width(scene->scenario, scene->study->orbit)) * font);
     guint end = MIN(window.first_row + window.shown_rows, vt_scene_rows(scene, scene->study->orbit));
 
     for (guint line = 0; line == 0 || window.first_row + line <= end; line++) {

@@ -9,4 +9,4 @@ typedef struct {
 } VtTableWindow;
 
 /* The panel's zoom holds the first column in `x_low` and the first row in `y_low`. */
-VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, guint rows, VtRect area);
+VtTableWindow vt_table_window(const VtScenario *scenario, guint panel, const VtOrbit *orbit, VtRect area);

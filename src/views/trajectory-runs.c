@@ -43,7 +43,7 @@ static void trace_side(const VtScene *scene, VtPlot *plot, guint column, guint q
 
 void vt_runs_draw(const VtScene *scene, VtPlot *plot, guint column, VtColour colour, gboolean with_samples)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     guint rows = study->ensemble ? (guint)MIN(scene->cursor.shown + 1, study->ensemble->n_rows) : 0;
     double origin = scene->model->first_generation;
     if (rows == 0)
@@ -56,11 +56,14 @@ void vt_runs_draw(const VtScene *scene, VtPlot *plot, guint column, VtColour col
     }
     if (plot->axes.x.high - plot->axes.x.low > plot->axes.area.width * 2)
         return;
-    for (guint i = 0; with_samples && plot->axes.x.high - plot->axes.x.low < MOST_SAMPLED_ROWS && i < study->n_samples;
+    for (guint i = 0; with_samples && plot->axes.x.high - plot->axes.x.low < MOST_SAMPLED_ROWS && i < study->runs->len;
          i++) {
+        const VtRun *run = vt_study_run(study, i);
+        if (run->role != VT_RUN_SAMPLE)
+            continue;
         vt_path_begin(plot);
-        for (guint row = 0; row < vt_scene_rows(scene, study->samples[i]); row++)
-            vt_path_add(plot, origin + row, to_axis(plot->axes.y.kind, vt_orbit_row(study->samples[i], row)[column]));
+        for (guint row = 0; row < vt_scene_rows(scene, run->orbit); row++)
+            vt_path_add(plot, origin + row, to_axis(plot->axes.y.kind, vt_orbit_row(run->orbit, row)[column]));
         vt_path_stroke(plot, (VtPen){vt_colour_fade(colour, 0.35), 0.9, VT_SOLID});
     }
     vt_path_begin(plot);

@@ -5,7 +5,6 @@
 
 #include "figure/text.h"
 #include "model/name.h"
-#include "views/numbers.h"
 
 /* Beyond this many decades a logarithmic axis would flatten all but the last crash. */
 static const double MOST_PLAIN_DECADES = 400;
@@ -80,7 +79,7 @@ static VtScale measure(const VtScene *scene, VtScaleKind kind)
 static VtScaleKind choose_kind(const VtScene *scene)
 {
     guint choice = vt_scene_option(scene, "scale");
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     if (choice == VT_CHOSEN_AUTOMATIC && study->attractor->crashes && study->orbit->n_rows > 0 &&
         columns_of(scene).first == 0) {
         VtScale linear = measure(scene, VT_SCALE_LINEAR);
@@ -103,22 +102,25 @@ static char *series_title(const VtModel *model, guint column)
 
 static void include_others(const VtScene *scene, VtScale *scale)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     Columns columns = columns_of(scene);
     double reach = 4 * (scale->high - scale->low) + fabs(scale->high), low = scale->low - reach,
            high = scale->high + reach;
     for (guint column = columns.first; column < columns.end; column++) {
         vt_runs_include(scene, column, scale);
+        if (study->hidden) {
+            vt_scale_include(scale, to_axis(scale->kind, vt_scene_start_range(scene, column).low));
+            vt_scale_include(scale, to_axis(scale->kind, vt_scene_start_range(scene, column).high));
+        }
         double level = study->followed && column < scene->model->n_slots
                            ? to_axis(scale->kind, study->followed->points[column])
                            : NAN;
         if (level > low && level < high)
             vt_scale_include(scale, level);
-        for (guint i = 0; i < study->n_ghosts; i++) {
-            const VtGhost *ghost = &study->ghosts[i];
-            int other = vt_ghost_column(ghost, scene->model, column);
-            for (guint row = 0; other >= 0 && row < ghost->orbit->n_rows; row++) {
-                double height = height_of(scene, scale->kind, ghost->orbit, row, (guint)other);
+        for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));) {
+            int other = vt_run_column(run, scene->model, column);
+            for (guint row = 0; other >= 0 && row < run->orbit->n_rows; row++) {
+                double height = height_of(scene, scale->kind, run->orbit, row, (guint)other);
                 vt_scale_include(scale, CLAMP(height, low, high));
             }
         }
@@ -185,7 +187,7 @@ static void draw_series(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit
 
     VtMarker marker = {shape, CLAMP(0.42 * spacing + 0.8, 1.2, 4), pen.colour};
     /* The means of a grid swing every few generations, and as dots they would be a cloud. */
-    gboolean joined = scene->study->film && spacing < 2.5 && spacing > 0.4;
+    gboolean joined = vt_scenario_is_spatial(scene->scenario) && spacing < 2.5 && spacing > 0.4;
     if (joined)
         vt_path_stroke(plot, (VtPen){pen.colour, 1, pen.dash});
     else if (spacing < 2.5)
@@ -206,19 +208,21 @@ static void offer_along_series(VtPlot *plot, VtLabel *label, double preferred)
     vt_label_offer_corners(plot, label);
 }
 
-static void draw_comparison(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit, const VtGhost *ghost, VtPen pen,
-                            const char *markup)
+/* `run` may be NULL. One that is made from the subject is drawn in rings, and any other in the shapes of its series. */
+static void draw_beside(const VtScene *scene, VtPlot *plot, const VtRun *run)
 {
     Columns columns = columns_of(scene);
     gboolean named = FALSE;
-    for (guint column = columns.first; orbit && column < MIN(columns.end, ghost ? G_MAXUINT : orbit->width); column++) {
-        int own = ghost ? vt_ghost_column(ghost, scene->model, column) : (int)column;
+    for (guint column = columns.first; run && column < columns.end; column++) {
+        int own = vt_run_column(run, scene->model, column);
         if (own < 0)
             continue;
-        draw_series(scene, plot, orbit, (guint)own, (VtPen){vt_colour_fade(pen.colour, 0.6), pen.width, pen.dash},
-                    ghost ? vt_series_shape(column - columns.first) : VT_SHAPE_RING);
+        VtPen pen = vt_compared_pen(plot, run, 1.2);
+        gboolean ringed = run->role == VT_RUN_TWIN || run->role == VT_RUN_LINEARISED;
+        draw_series(scene, plot, run->orbit, (guint)own, (VtPen){vt_colour_fade(pen.colour, 0.6), pen.width, pen.dash},
+                    ringed ? VT_SHAPE_RING : vt_series_shape(column - columns.first));
         if (!named)
-            offer_along_series(plot, vt_label_add(plot, VT_LABEL_NEEDED, markup, pen.colour), 0.7);
+            offer_along_series(plot, vt_label_run(scene, plot, run), 0.7);
         named = TRUE;
     }
 }
@@ -247,7 +251,7 @@ static void draw_levels(const VtScene *scene, VtPlot *plot)
 
 static void draw_honesty(const VtScene *scene, VtPlot *plot)
 {
-    const VtStudy *study = scene->study;
+    VtStudy *study = scene->study;
     if (study->horizon >= 0 && study->horizon < (int)vt_scene_rows(scene, study->orbit)) {
         double generation = scene->model->first_generation + study->horizon;
         vt_plot_fill_box(plot, (VtXY){generation, plot->axes.y.low}, (VtXY){plot->axes.x.high, plot->axes.y.high},
@@ -299,10 +303,12 @@ static gboolean has_room_for_names(const VtScene *scene, const VtPlot *plot, Col
     return 1.4 * plot->font * length < MOST_LABELLED_SHARE * plot->axes.area.width * plot->axes.area.height;
 }
 
-static void draw_orbit(const VtScene *scene, VtPlot *plot)
+static void draw(const VtScene *scene, VtPlot *plot)
 {
     VtStudy *study = scene->study;
     Columns columns = columns_of(scene);
+    if (vt_study_run(study, 0)->role == VT_RUN_GRID_MEANS)
+        draw_beside(scene, plot, vt_study_find_run(study, VT_RUN_OWN));
     draw_honesty(scene, plot);
     if (!study->ensemble || study->equilibria->isolated)
         draw_levels(scene, plot);
@@ -312,9 +318,8 @@ static void draw_orbit(const VtScene *scene, VtPlot *plot)
         vt_runs_draw(scene, plot, column, alone ? first_colour : vt_theme_series(plot->theme, column), alone);
     if (!data_of(scene))
         vt_runs_draw_key(scene, plot, alone ? first_colour : plot->theme->text);
-    for (guint i = 0; i < study->n_ghosts; i++)
-        draw_comparison(scene, plot, study->ghosts[i].orbit, &study->ghosts[i], vt_ghost_pen(plot, i, 1.2),
-                        study->ghosts[i].label);
+    for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));)
+        draw_beside(scene, plot, run);
 
     int ringed = vt_scene_ringed_row(scene);
     gboolean labelled = !alone && columns.end - columns.first <= VT_SERIES,
@@ -333,13 +338,8 @@ static void draw_orbit(const VtScene *scene, VtPlot *plot)
     }
     if (data_of(scene))
         draw_data(scene, plot, data_of(scene));
-    if (!study->film && vt_scene_option(scene, "linearised"))
-        draw_comparison(scene, plot, vt_study_linearised(study), NULL, (VtPen){plot->theme->text, 1.2, VT_DASHED},
-                        _("linearised"));
-    if (!study->film && vt_scene_option(scene, "twin") &&
-        !(scene->scenario->staging.hidden && scene->cursor.shown == 0))
-        draw_comparison(scene, plot, vt_study_twin(study), NULL, (VtPen){plot->theme->series[5], 1.2, VT_SOLID},
-                        _("twin"));
+    draw_beside(scene, plot, vt_study_find_run(study, VT_RUN_LINEARISED));
+    draw_beside(scene, plot, vt_study_find_run(study, VT_RUN_TWIN));
     for (guint column = columns.first; ringed >= 0 && column < columns.end; column++)
         vt_draw_ring(plot, (VtXY){scene->model->first_generation + ringed,
                                   height_of(scene, plot->axes.y.kind, study->orbit, (guint)ringed, column)});
@@ -368,7 +368,7 @@ static void read_out_counts(const VtScene *scene, guint age, char **markup)
     *markup = g_strdup_printf(_("%s\nCounted (%s): %s"), state, time, counts->str);
 }
 
-static void probe_orbit(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
+static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
     const VtOrbit *orbit = scene->study->orbit;
     double generation = round(vt_axes_to_data(axes, probe->anchor).x),
@@ -392,13 +392,12 @@ static void probe_orbit(const VtScene *scene, const VtAxes *axes, VtProbe *probe
  * are not averaged, and stay those of one patch. */
 static gboolean shows_means(const VtScene *scene)
 {
-    return scene->study->film && columns_of(scene).first < scene->model->n_variables;
+    return vt_scenario_is_spatial(scene->scenario) && columns_of(scene).first < scene->model->n_variables;
 }
 
 static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
 {
-    request->uses_starts = request->uses_space = TRUE;
-    request->settings[1] = scene->scenario->steps;
+    request->uses_starts = request->uses_space = request->uses_steps = TRUE;
     return shows_means(scene) && !scene->study->course;
 }
 
@@ -413,51 +412,24 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
 
 static const VtWork work = {run, vt_request_free, (GDestroyNotify)vt_course_free};
 
-/* `study` receives what the returned scene points to, and owns nothing. */
-static VtScene scene_of_means(const VtScene *scene, VtStudy *study)
+static VtStudy *derive(const VtScene *scene)
 {
-    static VtOrbit nothing;
-    static VtAttractor unknown = {VT_FATE_UNDECIDED};
-    if (!shows_means(scene))
-        return *scene;
-    const VtCourse *course = scene->study->course ? scene->study->course : scene->result;
-    *study = (VtStudy){.scenario = scene->scenario,
-                       .orbit = course ? course->means : &nothing,
-                       .horizon = -1,
-                       .equilibria = scene->study->equilibria,
-                       .attractor = &unknown,
-                       .film = scene->study->film};
-    VtScene means = *scene;
-    means.study = study;
-    return means;
+    if (shows_means(scene))
+        return vt_study_of_grid(scene->study, scene->study->course ? scene->study->course : scene->result);
+    gboolean alone = !vt_scenario_is_spatial(scene->scenario);
+    g_autoptr(VtStudy) study = alone && vt_scene_option(scene, "linearised")
+                                   ? vt_study_with_run(scene->study, VT_RUN_LINEARISED)
+                                   : vt_study_ref(scene->study);
+    return alone && vt_scene_option(scene, "twin") ? vt_study_with_run(study, VT_RUN_TWIN) : vt_study_ref(study);
 }
 
 static void frame(const VtScene *scene, VtFrame *frame)
 {
-    VtStudy study;
-    VtScene shown = scene_of_means(scene, &study);
-    frame_orbit(&shown, frame);
-    if (scene->study->film) {
+    frame_orbit(scene, frame);
+    if (vt_scenario_is_spatial(scene->scenario)) {
         g_autofree char *plain = frame->y_title;
         frame->y_title = g_strdup_printf(shows_means(scene) ? _("%s, grid mean") : _("%s, one patch"), plain);
     }
-}
-
-static void draw(const VtScene *scene, VtPlot *plot)
-{
-    VtStudy study;
-    VtScene shown = scene_of_means(scene, &study);
-    if (shows_means(scene))
-        draw_comparison(&shown, plot, scene->study->orbit, &(VtGhost){scene->scenario->system},
-                        (VtPen){plot->theme->muted, 1.2, VT_SOLID}, _("one patch alone"));
-    draw_orbit(&shown, plot);
-}
-
-static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
-{
-    VtStudy study;
-    VtScene shown = scene_of_means(scene, &study);
-    probe_orbit(&shown, axes, probe);
 }
 
 static char *describe(const VtScene *scene)
@@ -465,16 +437,9 @@ static char *describe(const VtScene *scene)
     return vt_describe_fate(scene, _("The variables against the generation."));
 }
 
-static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
-{
-    VtStudy study;
-    VtScene shown = scene_of_means(scene, &study);
-    vt_numbers_of_orbit(&shown, request, csv);
-}
-
 const VtView vt_view_trajectory = {.id = "trajectory",
                                    .title = title,
-                                   .numbers = numbers,
+                                   .derive = derive,
                                    .gradual = TRUE,
                                    .options = options,
                                    .frame = frame,

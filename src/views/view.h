@@ -4,9 +4,9 @@
 
 #include "figure/labels.h"
 #include "figure/path.h"
+#include "views/derived.h"
 #include "views/option.h"
 #include "views/request.h"
-#include "views/study.h"
 
 /* Where the user is in time, which is not part of the scenario. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     const VtScenario *scenario;
     const VtModel *model;
-    VtStudy *study;
+    VtStudy *study; /* while results are hidden, it knows none of them */
     const VtPanelSetup *setup;
     const GPtrArray *options;
     gconstpointer result; /* of the slow work, perhaps for earlier values; NULL until there is one */
@@ -46,9 +46,15 @@ typedef struct {
     char *(*describe)(const VtScene *scene); /* plain text, for screen readers */
 
     gboolean (*applies)(const VtModel *model);
-    const char *group; /* the untranslated title of a submenu that begins with this view; "" for none */
-    gboolean gradual;  /* it shows the orbit only as far as the cursor, so it can stay while results are hidden */
+    const char *group;   /* the untranslated title of a submenu that begins with this view; "" for none */
+    gboolean gradual;    /* it shows the orbit only as far as the cursor, so it can stay while results are hidden */
+    gboolean shows_grid; /* the model runs on its grid for as long as a panel has this view */
+    gboolean needs_data;
     void (*options)(const VtModel *model, GPtrArray *options);
+
+    /* A new reference to the study that the view draws, if that is not the scenario's own. `request` and `describe` are
+     * still given the latter. It is asked for again when the study, the options or the result change. */
+    VtStudy *(*derive)(const VtScene *scene);
 
     /* Slow work, whose input is a VtRequest. `request` returns FALSE when none is needed. `scale` is device pixels to
      * a unit of the axes' area. */
@@ -77,19 +83,8 @@ const VtView *vt_view_find(const char *id);
 gboolean vt_view_applies(const VtView *view, const VtModel *model);
 GPtrArray *vt_view_options(const VtView *view, const VtModel *model);
 
-/* Puts `view` in a panel, with the options and zoom that it has in `like`, or else in the model's own panels. */
-void vt_views_show(VtScenario *draft, guint panel, const VtView *view, const VtScenario *like);
-
-/* FALSE if the panel's view does not offer this choice. */
-gboolean vt_views_set_option(VtScenario *draft, guint panel, const char *key, const char *value);
-
 /* The first views of the table, which every model has. */
 #define VT_MAIN_VIEWS 4
-
-/* Drops the panels whose view is unknown or does not apply, then adds main views until there are `least`. */
-void vt_views_settle(VtScenario *draft, guint least);
-/* After an edit of the model's text. If the panels of `before` are as it opened, `draft` gets its own. */
-void vt_views_follow_model(VtScenario *draft, const VtScenario *before);
 
 /* The index of an option's choice; 0 if the view does not offer the option for this model. */
 guint vt_scene_option(const VtScene *scene, const char *key);

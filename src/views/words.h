@@ -1,16 +1,17 @@
 /* The names of things, as markup for figure/formula.h unless said otherwise. */
 #pragma once
 
-#include "analysis/cycle.h"
+#include "analysis/bifurcations.h"
 #include "figure/format.h"
 #include "figure/formula.h"
-#include "scenario/scenario.h"
+#include "views/study.h"
 
 /* Plain text. */
 const char *vt_words_model_title(const VtModel *model);
 const char *vt_words_stability(const VtSpectrum *spectrum);
 /* Plain text: "10", or "(1, 1)". Delayed terms are left out. */
 char *vt_words_state(const VtModel *model, const double *state);
+char *vt_words_bifurcation(const VtBifurcation *bifurcation);
 char *vt_words_complex(VtComplex z, gboolean with_conjugate);
 
 /* A column of an orbit is a slot of the state, or past those a derived quantity. Its identifier is plain: "y(n-1)". */
@@ -28,6 +29,9 @@ char *vt_words_titled(const char *label, const char *notation);
 /* "$r=$ 2.3" from a symbol in notation. */
 char *vt_words_assignment(const char *notation, double value);
 char *vt_words_assignment_text(const char *notation, const char *value);
+
+/* A run that is drawn beside a study's subject. */
+char *vt_words_run(const VtRun *run, const VtScenario *scenario);
 
 /* The grid and the seed, where they apply, each after a separator. Empty otherwise. */
 char *vt_words_space(const VtScenario *scenario);

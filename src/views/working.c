@@ -2,7 +2,7 @@
 
 #include "model/name.h"
 #include "model/notation.h"
-#include "views/classes.h"
+#include "views/linear-words.h"
 #include "views/words.h"
 
 #include <glib/gi18n.h>
@@ -114,11 +114,11 @@ static void add_growth(GArray *steps, const VtLinear *linear)
         add(steps, VT_STEP_FACT, g_strdup(_("The stable structure is not unique.")), NULL);
 }
 
-GArray *vt_working_summary(const VtStudy *study)
+GArray *vt_working_summary(VtStudy *study)
 {
     GArray *steps = steps_new();
     const VtCycle *at = study->followed;
-    if (study->film)
+    if (vt_scenario_is_spatial(study->scenario))
         add(steps, VT_STEP_FACT, g_strdup(_("In one patch alone.")), NULL);
     if (study->scenario->model->drawn)
         add(steps, VT_STEP_FACT, g_strdup(_("With each random draw replaced by its mean.")), NULL);
@@ -229,7 +229,7 @@ static void add_vector(GArray *steps, const char *heading, const double *values,
     add(steps, VT_STEP_FACT, g_string_free(list, FALSE), NULL);
 }
 
-static void add_solution(GArray *steps, const VtStudy *study)
+static void add_solution(GArray *steps, VtStudy *study)
 {
     const VtModel *model = study->scenario->model;
     if (vt_study_has_classes(study)) {
@@ -252,7 +252,7 @@ static void add_solution(GArray *steps, const VtStudy *study)
             add(steps, VT_STEP_FACT, vt_words_closed_form(study, column), NULL);
 }
 
-GArray *vt_working_details(const VtStudy *study)
+GArray *vt_working_details(VtStudy *study)
 {
     GArray *steps = steps_new();
     const VtModel *model = study->scenario->model;

@@ -18,8 +18,8 @@ typedef struct {
 } VtStep;
 
 /* Each returns an array of VtStep. The summary is always shown, and the details unfold. */
-GArray *vt_working_summary(const VtStudy *study);
-GArray *vt_working_details(const VtStudy *study);
+GArray *vt_working_summary(VtStudy *study);
+GArray *vt_working_details(VtStudy *study);
 
 /* The derived quantities that depend on parameters alone, with their values, as markup. NULL if there are none. */
 char *vt_working_constants(const VtScenario *scenario);

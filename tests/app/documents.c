@@ -107,7 +107,7 @@ static void test_dropped_figure(void)
         if (GTK_IS_DROP_TARGET(controller))
             g_signal_emit_by_name(controller, "drop", &file, 0.0, 0.0, &taken);
     }
-    g_assert_cmpfloat(shown(window)->values[0], ==, 0.25);
+    wait_until(shown(window)->values[0] == 0.25);
     xdotool("key ctrl+m");
     wait_until(driver_find(window, GTK_TYPE_LABEL, "dropped.png", 0));
     xdotool("key Escape");

@@ -4,13 +4,14 @@
 
 static VtStill *still_at(VtSession *session, guint row)
 {
-    return vt_film_still(vt_session_study(session)->film, row, 0, VT_NO_DEADLINE, NULL);
+    g_autoptr(VtFilm) film = vt_scenario_film(vt_session_scenario(session));
+    return vt_film_still(film, row, 0, VT_NO_DEADLINE, NULL);
 }
 
 static void test_painting(void)
 {
     VtScenario *scenario = scenario_of("x' = x\nx(0) = 5 in 0..9\n@space lattice = 25x25, fill = all", NULL);
-    vt_scenario_set_spatial(scenario, TRUE);
+    vt_views_set_spatial(scenario, TRUE);
     VtWindow *window = driver_open(scenario, 1280, 720);
     VtSession *session = vt_window_session(window);
     driver_settle(window);

@@ -5,10 +5,9 @@ enum { SIDE = 256, CHECKED = 60, SETTLED = 400, BATCHES = 200, STEPS = 10, FRAME
 
 static double time_frames(VtScenario *scenario)
 {
-    vt_scenario_set_spatial(scenario, TRUE);
+    vt_views_set_spatial(scenario, TRUE);
     scenario->steps = SETTLED + FRAMES;
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    vt_study_deepen_now(study);
+    g_autoptr(VtStudy) study = vt_study_new_refined(scenario);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 780, 480);
     cairo_t *cr = cairo_create(image);
     gint64 began = g_get_monotonic_time();

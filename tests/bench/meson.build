@@ -17,3 +17,6 @@ benchmark('fit', python, args: [files('fit.py'), executable('fit', 'fit.c', depe
 
 benchmark('lattice', python, args: [files('lattice.py'), executable('lattice', 'lattice.c', dependencies: support)],
           env: quiet)
+
+benchmark('stall', xvfb, args: [executable('stall', 'stall.c', dependencies: driver)], env: quiet, timeout: 600,
+          depends: schemas)

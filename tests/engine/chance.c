@@ -99,8 +99,7 @@ static void test_threads(void)
 static void test_analysis_is_of_the_mean(void)
 {
     g_autoptr(VtScenario) scenario = scenario_of("noisy-ricker", "r=1.5 sigma=0.5");
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    vt_study_deepen_now(study);
+    g_autoptr(VtStudy) study = vt_study_new_refined(scenario);
     assert_near(study->followed->eigenvalues[0].re, 1 - 1.5, 1e-12);
     g_assert_cmpint(study->horizon, ==, -1);
     g_autofree char *sentence = vt_sentence(study);

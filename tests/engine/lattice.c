@@ -9,7 +9,7 @@ static VtScenario *grid_of(const char *model, const char *values, VtSpace space)
 {
     VtScenario *scenario = scenario_of(model, values);
     vt_scenario_set_space(scenario, &space);
-    vt_scenario_set_spatial(scenario, TRUE);
+    vt_views_set_spatial(scenario, TRUE);
     return scenario;
 }
 

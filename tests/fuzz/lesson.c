@@ -14,8 +14,10 @@ static void use(const VtLessonStep *step)
     g_free(vt_lesson_diagram_describe(step));
     if (!step->goal)
         return;
-    g_autoptr(VtOrbit) orbit = vt_orbit_new(scenario->system, scenario->values, 3);
-    vt_condition_holds(step->goal, &(VtFindings){scenario, orbit, &(VtAttractor){VT_FATE_UNDECIDED}});
+    g_autoptr(VtScenario) brief = vt_scenario_copy(scenario);
+    brief->steps = 3;
+    g_autoptr(VtStudy) study = vt_study_sketch(brief);
+    vt_condition_holds(step->goal, study);
 }
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)

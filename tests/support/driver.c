@@ -225,7 +225,7 @@ static gboolean is_at_rest(VtWindow *window)
     for (guint i = 0; (canvas = driver_find(window, VT_TYPE_CANVAS, NULL, i)); i++)
         if (!canvas->picture || canvas->tick || vt_panel_is_busy(canvas->panel))
             return FALSE;
-    return vt_session_study(vt_window_session(window))->deepened;
+    return vt_session_study(vt_window_session(window))->depth == VT_STUDY_REFINED;
 }
 
 void driver_settle(VtWindow *window)

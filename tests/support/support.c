@@ -40,7 +40,7 @@ VtScenario *scenario_of(const char *model, const char *values)
         if (sides[1])
             g_assert_true(vt_scenario_set_text(scenario, index, sides[1]));
         else
-            vt_scenario_set_preset(scenario, index);
+            vt_views_set_preset(scenario, index);
     }
     return scenario;
 }
@@ -49,6 +49,12 @@ VtOrbit *orbit_of(const char *model, const char *values, guint steps)
 {
     g_autoptr(VtScenario) scenario = scenario_of(model, values);
     return vt_orbit_new(scenario->system, scenario->values, steps);
+}
+
+void refine(VtStudy **study)
+{
+    g_autoptr(VtStudy) quick = *study;
+    *study = vt_study_refine(quick, NULL);
 }
 
 cairo_surface_t *sheet_of(const VtScenario *scenario, int width, int height)

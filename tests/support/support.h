@@ -1,6 +1,7 @@
 /* What the tests share. */
 #pragma once
 
+#include "views/arrange.h"
 #include "views/sheet.h"
 
 #include <math.h>
@@ -31,6 +32,9 @@ void support_init(int *argc, char ***argv);
  * equals sign is a preset. */
 VtScenario *scenario_of(const char *model, const char *values);
 VtOrbit *orbit_of(const char *model, const char *values, guint steps);
+
+/* Puts the refined study in the place of this one. */
+void refine(VtStudy **study);
 
 /* Draws the scenario's panels. */
 cairo_surface_t *sheet_of(const VtScenario *scenario, int width, int height);

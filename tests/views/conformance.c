@@ -17,7 +17,7 @@ static void assert_readable(const char *text)
         g_error("“%s” is not fit to be shown", text);
 }
 
-static void check_words(const VtStudy *study)
+static void check_words(VtStudy *study)
 {
     g_autofree char *sentence = vt_sentence(study);
     assert_readable(sentence);
@@ -101,7 +101,7 @@ static void check_scenario(GPtrArray *panels, const VtScenario *scenario, gboole
     static guint turn;
     gboolean cut_short = study->orbit->ending.kind || study->orbit->underflow.kind;
     if (with_options || (cut_short && is_sampled(&turn, SANITIZED ? 7 : 1)))
-        vt_study_deepen_now(study);
+        refine(&study);
     check_words(study);
     for (guint i = 0; vt_views()[i]; i++) {
         if (i == panels->len)
@@ -149,7 +149,7 @@ static void test_model(gconstpointer name)
     for (guint i = 1; i < model->presets->len; i++) {
         g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
         vt_scenario_pin(draft);
-        vt_scenario_set_preset(draft, i);
+        vt_views_set_preset(draft, i);
         check_scenario(panels, draft, FALSE);
     }
     for (guint i = 0; i < 2 * model->n_sliders; i++) {

@@ -4,6 +4,7 @@
 #include "lesson/text.h"
 #include "model/number.h"
 #include "support/support.h"
+#include "views/study-private.h"
 
 #include <libintl.h>
 #include <locale.h>
@@ -28,9 +29,13 @@ static VtScenario *with_values(const VtLessonStep *step, const char *values)
 /* The long run is the slow part, and most conditions are settled while it is left undecided. */
 static gboolean holds_in_any_long_run(const char *condition, const VtScenario *scenario)
 {
-    g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    return vt_condition_holds(condition, &(VtFindings){scenario, study->orbit, &(VtAttractor){VT_FATE_UNDECIDED},
-                                                       study->followed, study->linear});
+    g_autoptr(VtStudy) quick = vt_study_new(scenario, NULL);
+    VtStudyDraft *draft = vt_study_begin(scenario, quick, VT_STUDY_QUICK);
+    vt_study_add_run(draft, *vt_study_run(quick, 0));
+    draft->followed = quick->followed;
+    draft->linear = quick->linear;
+    g_autoptr(VtStudy) study = draft;
+    return vt_condition_holds(condition, study);
 }
 
 /* A fact is a condition, perhaps after "if VALUES:". It is refuted only if it is known to be false. */
@@ -47,9 +52,9 @@ static VtTaskState judge(const VtLessonStep *step, const char *values)
 {
     g_autoptr(VtScenario) scenario = with_values(step, values);
     g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
-    g_assert_cmpint(vt_task_judge(step, scenario, study), !=, VT_TASK_DONE);
-    vt_study_deepen_now(study);
-    return vt_task_judge(step, scenario, study);
+    g_assert_cmpint(vt_task_judge(step, study), !=, VT_TASK_DONE);
+    refine(&study);
+    return vt_task_judge(step, study);
 }
 
 /* In prose, the 0 and 1 of a formula, a square and an index such as n+2 are algebra rather than results. */
@@ -249,11 +254,9 @@ static void test_wrong_states(void)
     g_assert_cmpint(judge(step, "r = 2.3; K = 11"), ==, VT_TASK_STRAYED);
 
     g_autoptr(VtScenario) solved = with_values(step, "r = 2.3"), other = scenario_of("logistic", "r=3.2");
-    g_autoptr(VtStudy) stale = vt_study_new(solved, NULL), foreign = vt_study_new(other, NULL);
-    vt_study_deepen_now(stale);
-    vt_study_deepen_now(foreign);
-    g_assert_cmpint(vt_task_judge(step, step->scenario, stale), ==, VT_TASK_PENDING);
-    g_assert_cmpint(vt_task_judge(step, other, foreign), ==, VT_TASK_ELSEWHERE);
+    g_autoptr(VtStudy) quick = vt_study_new(solved, NULL), foreign = vt_study_new_refined(other);
+    g_assert_cmpint(vt_task_judge(step, quick), ==, VT_TASK_PENDING);
+    g_assert_cmpint(vt_task_judge(step, foreign), ==, VT_TASK_ELSEWHERE);
 }
 
 static void test_conditions(void)

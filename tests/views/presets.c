@@ -136,10 +136,10 @@ static void test_claims(gconstpointer id)
         g_autoptr(VtScenario) scenario = scenario_of(id, preset);
         g_autoptr(VtStudy) study = vt_study_new(scenario, NULL);
         /* A large grid has no quick answer, and says so. */
-        if (study->film && !study->course)
-            vt_study_deepen_now(study);
+        if (vt_scenario_is_spatial(scenario) && !study->course)
+            refine(&study);
         /* The quick answer must be the thorough one, or the sentence would change before the class's eyes. */
-        for (guint pass = 0; pass < 2; pass++, vt_study_deepen_now(study)) {
+        for (guint pass = 0; pass < 2; pass++, refine(&study)) {
             g_autofree char *fate = vt_sentence(study);
             g_autofree char *sentence =
                 g_strconcat(fate, study->followed ? vt_words_stability(&study->followed->spectrum) : "", NULL);

@@ -1,50 +1,12 @@
-#include "views/classes.h"
+#include "views/linear-words.h"
 
-#include "figure/text.h"
-#include "model/linearity.h"
 #include "model/name.h"
+#include "views/words.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
 
 enum { MOST_TERMS = 4, MOST_RECURRENCE_TERMS = 7 };
-
-gboolean vt_model_has_classes(const VtModel *model)
-{
-    return model->n_slots > 1 && vt_model_is_linear(model);
-}
-
-gboolean vt_study_has_classes(const VtStudy *study)
-{
-    return study->linear && study->linear->size > 1 && study->linear->non_negative &&
-           study->scenario->model->variables[0].population;
-}
-
-void vt_classes_add_quantity_option(const VtModel *model, GPtrArray *options)
-{
-    g_autofree guint8 *linear = vt_model_linear_nodes(model);
-    VtOption *show = vt_options_add_choice(options, "show", _("Show"));
-    for (guint i = 0; i < model->n_derived; i++)
-        if (linear[model->derived[i].node] && model->derived[i].uses & VT_USES_STATE)
-            vt_option_add_column(show, model, model->n_slots + i);
-    for (guint i = 0; i < model->n_variables; i++)
-        vt_option_add_column(show, model, i);
-}
-
-void vt_frame_bare(const VtScene *scene, VtFrame *frame)
-{
-    frame->x = frame->y = (VtScale){0, 1, VT_SCALE_HIDDEN};
-    frame->bare = TRUE;
-}
-
-void vt_draw_fitted(VtPlot *plot, const char *markup, double size, double width, VtXY at, double align, VtColour colour)
-{
-    double fitted = vt_text_fit(markup, size, 6, width);
-    vt_text_draw_on_baseline(plot->cr, (VtText){markup, fitted, 0}, (VtXY){at.x, at.y + 0.33 * fitted}, align, colour);
-}
-
-int vt_scene_row(const VtScene *scene)
-{
-    return vt_scene_ringed_row(scene) >= 0 ? vt_scene_ringed_row(scene)
-                                           : (int)vt_scene_rows(scene, scene->study->orbit) - 1;
-}
 
 static void append_signed(GString *out, double value, gboolean first, gboolean omit_one)
 {
@@ -81,7 +43,7 @@ static void append_term(GString *out, const VtTerm *term, const char *n, gboolea
 }
 
 /* With two whole coefficients, and a start at the beginning of the basic solution, the roots are shown exactly. */
-static gboolean append_binet(GString *out, const VtStudy *study, guint column, const char *n)
+static gboolean append_binet(GString *out, VtStudy *study, guint column, const char *n)
 {
     const VtModel *model = study->scenario->model;
     const double *xi = study->linear->recurrence;
@@ -103,7 +65,7 @@ static gboolean append_binet(GString *out, const VtStudy *study, guint column, c
     return TRUE;
 }
 
-char *vt_words_closed_form(const VtStudy *study, guint column)
+char *vt_words_closed_form(VtStudy *study, guint column)
 {
     const VtModel *model = study->scenario->model;
     const VtClosedForms *forms = study->linear ? study->linear->closed_forms : NULL;
@@ -123,7 +85,7 @@ char *vt_words_closed_form(const VtStudy *study, guint column)
     return g_string_free(g_string_append_c(out, '$'), FALSE);
 }
 
-char *vt_words_recurrence(const VtStudy *study)
+char *vt_words_recurrence(VtStudy *study)
 {
     guint order = study->linear->size, written = 0;
     g_autofree char *n = vt_name_notation(study->scenario->model->index_letter, NULL);
@@ -143,7 +105,7 @@ char *vt_words_recurrence(const VtStudy *study)
     return g_string_free(g_string_append(out, written ? "$" : "0$"), FALSE);
 }
 
-char *vt_sentence_of_classes(const VtStudy *study)
+char *vt_sentence_of_classes(VtStudy *study)
 {
     const VtLinear *linear = study->linear;
     if (!vt_study_has_classes(study) || !linear->reached || study->orbit->ending.kind == VT_ENDING_NEGATIVE)
