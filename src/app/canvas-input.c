@@ -43,8 +43,9 @@ static void move_handle(VtCanvas *self, VtXY to)
 
 static VtTableWindow table_window(VtCanvas *self)
 {
-    return vt_table_window(vt_session_scenario(self->session), self->index,
-                           vt_session_study(self->session)->orbit->n_rows, vt_panel_axes(self->panel)->area);
+    VtShowing showing = vt_canvas_showing(self);
+    return vt_table_window(showing.scenario, self->index, vt_panel_study(self->panel, &showing)->orbit,
+                           vt_panel_axes(self->panel)->area);
 }
 
 static void scroll_table(VtCanvas *self, double columns, double rows)
