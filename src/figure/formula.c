@@ -126,7 +126,10 @@ static VtBox read_base(const char **at, Style style)
     if (g_ascii_isdigit(**at)) {
         g_autoptr(GString) digits = g_string_new(NULL);
         for (; g_ascii_isdigit(**at) || (**at == '.' && g_ascii_isdigit((*at)[1])); ++*at)
-            g_string_append(digits, **at == '.' ? vt_format_decimal_mark() : (char[]){**at, '\0'});
+            if (**at == '.')
+                g_string_append(digits, vt_format_decimal_mark());
+            else
+                g_string_append_c(digits, **at);
         return vt_box_text(digits->str, digits->len, VT_FACE_UPRIGHT, style.size);
     }
     gunichar c = g_utf8_get_char(first);
