@@ -37,7 +37,7 @@ gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
 sleef = dependency('sleef', include_type: 'system')
 mpfr = dependency('mpfr', version: '>= 4.0', include_type: 'system')
 pango = dependency('pangocairo', include_type: 'system')
-pixbuf = dependency('gdk-pixbuf-2.0', include_type: 'system')
+zlib = dependency('zlib', include_type: 'system')
 gif = [dependency('cgif', include_type: 'system'), dependency('imagequant', include_type: 'system')]
 json = dependency('json-glib-1.0', include_type: 'system')
 source_view = dependency('gtksourceview-5', include_type: 'system')

@@ -15,7 +15,7 @@ window_environment = environment + {'ASAN_OPTIONS': 'detect_leaks=0'}
 
 support = declare_dependency(
   include_directories: '.',
-  dependencies: open,
+  dependencies: [open, dependency('gdk-pixbuf-2.0', include_type: 'system')],
   link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: open),
 )
 driver = declare_dependency(
@@ -45,6 +45,7 @@ foreach name : [
   'scenario/lessons',
   'figure/figure',
   'figure/colours',
+  'figure/png',
   'views/handouts',
   'views/conformance',
   'views/presets',

@@ -1,10 +1,10 @@
 #include "figure/export.h"
 
+#include "figure/png.h"
+
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
-#include <gdk-pixbuf/gdk-pixbuf.h>
 #include <glib/gi18n.h>
-#include <math.h>
 
 G_DEFINE_QUARK(vt - export - error - quark, vt_export_error)
 
@@ -37,40 +37,6 @@ static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned i
     return CAIRO_STATUS_SUCCESS;
 }
 
-static gboolean collect_png(const char *data, gsize length, GError **error, gpointer bytes)
-{
-    return collect(bytes, (const unsigned char *)data, (unsigned int)length) == CAIRO_STATUS_SUCCESS;
-}
-
-/* Cairo writes no resolution, so GdkPixbuf encodes. The pixels are repacked where they lie. */
-static gboolean encode_png(cairo_surface_t *surface, const VtPage *page, GByteArray *bytes, GError **error)
-{
-    cairo_surface_flush(surface);
-    guchar *pixels = cairo_image_surface_get_data(surface);
-    int stride = cairo_image_surface_get_stride(surface);
-    gsize channels = page->transparent ? 4 : 3;
-    for (gsize row = 0; row < (gsize)page->height; row++) {
-        guchar *line = pixels + row * (gsize)stride;
-        for (gsize column = 0; column < (gsize)page->width; column++) {
-            guint32 pixel;
-            memcpy(&pixel, line + 4 * column, sizeof pixel);
-            guint32 alpha = page->transparent ? pixel >> 24 : 255;
-            for (gsize channel = 0; channel < 3; channel++) {
-                guint32 value = pixel >> (16 - 8 * channel) & 255;
-                line[channels * column + channel] = (guchar)(alpha % 255 ? (255 * value + alpha / 2) / alpha : value);
-            }
-            if (page->transparent)
-                line[4 * column + 3] = (guchar)alpha;
-        }
-    }
-    g_autoptr(GdkPixbuf) pixbuf = gdk_pixbuf_new_from_data(pixels, GDK_COLORSPACE_RGB, page->transparent, 8,
-                                                           page->width, page->height, stride, NULL, NULL);
-    g_autofree char *dpi = g_strdup_printf("%ld", lround(page->dpi));
-    return gdk_pixbuf_save_to_callback(pixbuf, collect_png, bytes, "png", error, "x-dpi", dpi, "y-dpi", dpi,
-                                       "tEXt::Software", "Voltine", page->note ? "tEXt::Voltine" : NULL, page->note,
-                                       NULL);
-}
-
 static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data, GByteArray *bytes, GError **error)
 {
     double scale = page->format == VT_FORMAT_PDF ? POINTS_PER_INCH / page->dpi : 1;
@@ -90,13 +56,14 @@ static gboolean render(const VtPage *page, VtDrawing drawing, gconstpointer data
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
 
-    gboolean encoded = status || page->format != VT_FORMAT_PNG || encode_png(surface, page, bytes, error);
+    if (!status && page->format == VT_FORMAT_PNG)
+        status = cairo_surface_write_to_png_stream(surface, collect, bytes);
     cairo_surface_finish(surface);
     status = status ? status : cairo_surface_status(surface);
     cairo_surface_destroy(surface);
-    if (encoded && status)
+    if (status)
         g_set_error_literal(error, VT_EXPORT_ERROR, VT_EXPORT_ERROR_FAILED, cairo_status_to_string(status));
-    return encoded && !status;
+    return !status;
 }
 
 /* Cairo has no place for metadata in SVG, so it goes in before the closing tag. */
@@ -116,6 +83,8 @@ GBytes *vt_export(const VtPage *page, VtDrawing drawing, gconstpointer data, GEr
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!render(page, drawing, data, bytes, error))
         return NULL;
+    if (page->format == VT_FORMAT_PNG)
+        vt_png_annotate(bytes, page->dpi, page->note);
     if (page->note && page->format == VT_FORMAT_SVG)
         annotate_svg(bytes, page->note);
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));

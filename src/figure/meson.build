@@ -1,4 +1,4 @@
-figure_uses = [base, pango, pixbuf, gif]
+figure_uses = [base, pango, zlib, gif]
 figure = declare_dependency(dependencies: figure_uses, link_with: static_library('figure',
   'box.c',
   'export.c',
@@ -12,6 +12,7 @@ figure = declare_dependency(dependencies: figure_uses, link_with: static_library
   'picture.c',
   'plain.c',
   'plot.c',
+  'png.c',
   'raster.c',
   'scale.c',
   'stroke.c',
