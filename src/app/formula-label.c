@@ -7,7 +7,7 @@
 
 /* Room for what leans or rises out of the box. */
 enum { PADDING = 1, LEAST_WIDTH = 40, MOST_HEIGHT = 4000 };
-static const double SMALLEST = 0.82;
+static const double SMALLEST = 0.82, WRAPPED = 0.9;
 
 struct _VtFormulaLabel {
     GtkWidget parent;
@@ -23,6 +23,11 @@ double vt_widget_font_size(GtkWidget *widget)
     return pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
 }
 
+static VtText wrap(const VtFormulaLabel *self, double room)
+{
+    return (VtText){self->markup, vt_widget_font_size(GTK_WIDGET(self)) * (self->prose ? 1 : WRAPPED), MAX(room, 1)};
+}
+
 static VtText fit(const VtFormulaLabel *self, int width)
 {
     double room = width - 2 * PADDING;
@@ -34,10 +39,24 @@ static VtText fit(const VtFormulaLabel *self, int width)
     if (vt_text_measure(text).width <= room)
         return text;
     /* What cannot be broken, such as a long fraction, shrinks further. */
-    text = (VtText){text.markup, self->prose ? natural : natural * 0.9, MAX(room, 1)};
+    text = wrap(self, room);
     while (text.size > natural / 2 && vt_text_measure(text).width > room)
         text.size *= 0.93;
     return text;
+}
+
+static double height_of(VtText text)
+{
+    VtExtent extent = vt_text_measure(text);
+    return extent.ascent + extent.descent;
+}
+
+/* GTK counts on a limit to the width not saving height, so text that shrinks keeps the height that it had. */
+static double height_for(const VtFormulaLabel *self, int width)
+{
+    VtText text = fit(self, width);
+    double height = fmax(height_of(text), height_of(fit(self, -1)));
+    return text.max_width > 0 ? fmax(height, height_of(wrap(self, text.max_width))) : height;
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum, int *natural,
@@ -45,8 +64,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     VtFormulaLabel *self = VT_FORMULA_LABEL(widget);
     gboolean across = orientation == GTK_ORIENTATION_HORIZONTAL;
-    VtExtent extent = vt_text_measure(fit(self, across ? -1 : for_size));
-    *natural = (int)ceil(across ? extent.width : fmin(extent.ascent + extent.descent, MOST_HEIGHT)) + 2 * PADDING;
+    double size = across ? vt_text_measure(fit(self, -1)).width : fmin(height_for(self, for_size), MOST_HEIGHT);
+    *natural = (int)ceil(size) + 2 * PADDING;
     *minimum = across && !self->rigid ? MIN(*natural, LEAST_WIDTH) : *natural;
 }
 

@@ -26,6 +26,15 @@ struct VtShow {
     guint resizing;
 };
 
+/* GTK forgets the sizes that a new style outdates only at the next frame. It may measure the window before that, and
+ * would mix old widths with new paddings. */
+static void forget_sizes(GtkWidget *widget)
+{
+    gtk_widget_queue_resize(widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child; child = gtk_widget_get_next_sibling(child))
+        forget_sizes(child);
+}
+
 static gboolean size_text(gpointer data)
 {
     VtShow *show = data;
@@ -35,6 +44,7 @@ static gboolean size_text(gpointer data)
     if (text != show->text) {
         g_autofree char *rule = g_strdup_printf("window.presenting { font-size: %dpx; }", (int)text);
         gtk_css_provider_load_from_data(show->style, rule, -1);
+        forget_sizes(GTK_WIDGET(show->window));
         vt_session_magnify(show->session, text / VT_LEAST_FONT);
     }
     show->text = text;
@@ -169,6 +179,7 @@ void vt_show_end(VtShow *show)
     gtk_style_context_remove_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(show->style));
     g_object_unref(show->style);
     gtk_widget_remove_css_class(GTK_WIDGET(show->window), "presenting");
+    forget_sizes(GTK_WIDGET(show->window));
     gtk_box_remove(GTK_BOX(gtk_widget_get_parent(presenter)), presenter);
     gtk_paned_set_position(show->paned, show->position);
     gtk_window_unfullscreen(show->window);
