@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import pyatspi
 from gi.repository import GLib
 
-CONTROLS = {"push button", "toggle button", "check box", "radio button", "slider", "spin button", "text", "entry",
+CONTROLS = {"button", "toggle button", "check box", "radio button", "slider", "spin button", "text", "entry",
             "combo box", "image", "list box", "menu item", "check menu item", "radio menu item", "scroll bar"}
 
 
@@ -30,13 +30,23 @@ def wait_for(find, what):
 def walk(node, parent=None):
     """A control stands for its parts, such as the arrow of a menu button."""
     yield parent, node
-    for child in [] if node.getRoleName() in CONTROLS else node:
+    for child in [] if role_of(node) in CONTROLS else node:
         if child is not None:
             yield from walk(child, node)
 
 
+def role_of(node):
+    """Older versions of AT-SPI say "push button"."""
+    return node.getRoleName().removeprefix("push ")
+
+
+def words_of(node):
+    """In GTK 4.18 a status has its text and no name, as in ARIA."""
+    return node.queryText().getText(0, -1) if role_of(node) == "status bar" else node.name
+
+
 def find(root, role, name):
-    return wait_for(lambda: [node for _, node in walk(root) if node.getRoleName() == role and name in node.name],
+    return wait_for(lambda: [node for _, node in walk(root) if role_of(node) == role and name in words_of(node)],
                     f"the {role} “{name}”")[0]
 
 
@@ -60,7 +70,7 @@ def voltine(*arguments):
 
 def named_controls(root):
     """The bars of a scrolled window are GTK's own."""
-    controls = [(parent, node) for parent, node in walk(root) if node.getRoleName() in CONTROLS and
+    controls = [(parent, node) for parent, node in walk(root) if role_of(node) in CONTROLS and
                 (parent.getRoleName(), node.getRoleName()) != ("scroll pane", "scroll bar")]
     unnamed = [f"{node.getRoleName()} “{node.name}” in {parent.name}" for parent, node in controls
                if not node.name.strip() or node.name.startswith(("Gtk", "Adw", "Vt"))]
@@ -79,10 +89,10 @@ def test_every_control_is_named():
         wait_for(lambda: app.childCount == 3, "the dialogs")
         assert_named(app)
         act(app, "win.present")
-        find(app, "push button", "Stop presenting")
+        find(app, "button", "Stop presenting")
         assert_named(app)
     with voltine("ricker") as app:
-        find(app, "push button", "Export…").queryAction().doAction(0)
+        find(app, "button", "Export…").queryAction().doAction(0)
         wait_for(lambda: app.childCount == 2, "the dialog")
         assert_named(app)
 
@@ -102,7 +112,7 @@ def test_a_lesson():
         find(app, "status bar", "Done")
         steps = int(find(app, "label", " 1 of ").name.split(" 1 of ")[1].split()[0].strip(".,:"))
         for step in range(2, steps + 1):
-            find(app, "push button", "Next").queryAction().doAction(0)
+            find(app, "button", "Next").queryAction().doAction(0)
             find(app, "label", f" {step} of {steps}")
             assert_named(app)
         assert steps >= 5

@@ -13,12 +13,12 @@ static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *m
     return level & (G_LOG_LEVEL_ERROR | G_LOG_LEVEL_CRITICAL) || !(strstr(message, "bus") || strstr(message, "Bus"));
 }
 
-/* Locates a widget that is drawn before it is placed. */
+/* Locates a widget that is drawn before it is placed, or whose sizes disagree. */
 static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count, gpointer data)
 {
     for (gsize i = 0; i < count; i++) {
         const char *message = g_str_equal(fields[i].key, "MESSAGE") ? fields[i].value : "";
-        if (!g_str_has_prefix(message, "Trying to snapshot"))
+        if (!g_regex_match_simple("^(Trying to \\w+ \\w+ 0x|\\w+ 0x.* reported min)", message, 0, 0))
             continue;
         GtkWidget *widget = (gpointer)g_ascii_strtoull(strstr(message, " 0x") + 1, NULL, 16);
         for (; widget; widget = gtk_widget_get_parent(widget))
@@ -292,7 +292,10 @@ void driver_choose_file(const char *path)
     GtkFileChooser *chooser = driver_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
     driver_focus(chooser);
     gboolean saves = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE;
-    xdotool("key ctrl+%c type --delay 2 '%s'", saves ? 'a' : 'l', path);
+    xdotool("key ctrl+%c", saves ? 'a' : 'l');
+    /* Keys that come faster than a hand's would be mixed with what the chooser completes. */
+    wait_until(GTK_IS_EDITABLE(gtk_root_get_focus(GTK_ROOT(chooser))));
+    gtk_editable_set_text(GTK_EDITABLE(gtk_root_get_focus(GTK_ROOT(chooser))), path);
     driver_spin(300);
     wait_until(has_accepted(saves));
 }

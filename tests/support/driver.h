@@ -37,7 +37,7 @@ void driver_point(gpointer widget, VtXY at);
 void driver_click(gpointer widget);
 void driver_drag(gpointer widget, VtXY from, VtXY to);
 void driver_focus(gpointer window);
-/* Types a path into the file chooser that is about to open. */
+/* Puts a path into the file chooser that is about to open. */
 void driver_choose_file(const char *path);
 
 /* The `skip`+1th mapped descendant of this type whose name, label or tooltip is `name`, which may be NULL. */
