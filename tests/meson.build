@@ -69,6 +69,7 @@ foreach name : [
   'app/lessons',
   'app/losses',
   'app/space',
+  'app/toolkit',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',

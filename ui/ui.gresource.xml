@@ -23,7 +23,7 @@
     <file>space-section.ui</file>
     <file>tile.ui</file>
     <file>window.ui</file>
-    <file>style-dark.css</file>
+    <file>dark.css</file>
     <file>style.css</file>
     <file>voltine.lang</file>
     <file alias="icons/scalable/apps/org.voltine.Voltine.svg">icons/org.voltine.Voltine.svg</file>

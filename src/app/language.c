@@ -1,7 +1,9 @@
 #include "app/language.h"
 
+#include "app/bundle.h"
 #include "app/settings.h"
 #include "config.h"
+#include "model/platform.h"
 
 #include <libintl.h>
 #include <locale.h>
@@ -27,7 +29,7 @@ static const char *first_set(const char *const *names)
 
 static gboolean translates(const char *locale)
 {
-    return locale && !g_str_equal(locale, "C") && !g_str_equal(locale, "POSIX");
+    return locale && !g_str_equal(locale, "C") && !g_str_has_prefix(locale, "C.") && !g_str_equal(locale, "POSIX");
 }
 
 void vt_language_choose(void)
@@ -37,14 +39,16 @@ void vt_language_choose(void)
         g_setenv("LANGUAGE", preferred, TRUE);
 
     /* School machines often name a locale that was never generated. gettext then translates nothing, so another locale
-     * stands in, and LANGUAGE carries the wish. GTK reads the environment again as it starts. */
+     * stands in, and LANGUAGE carries the wish. */
     g_autofree char *wanted = g_strdup(first_set((const char *[]){"LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG", NULL}));
     if ((!setlocale(LC_ALL, "") || !translates(setlocale(LC_MESSAGES, NULL))) && translates(wanted)) {
         g_setenv("LANGUAGE", wanted, TRUE);
-        g_setenv("LC_ALL", setlocale(LC_ALL, "en_US.UTF-8") ? "en_US.UTF-8" : "C.UTF-8", TRUE);
-        (void)setlocale(LC_ALL, "");
+        if (!g_get_charset(NULL))
+            (void)setlocale(LC_CTYPE, "C.UTF-8");
+        vt_platform_allow_translation();
     }
     bindtextdomain("voltine", folder ? folder : VT_LOCALE_DIR);
     bind_textdomain_codeset("voltine", "UTF-8");
     textdomain("voltine");
+    vt_bundle_bind_translations();
 }

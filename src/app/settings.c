@@ -1,5 +1,6 @@
 #include "app/settings.h"
 
+#include "app/bundle.h"
 #include "config.h"
 #include "model/platform.h"
 
@@ -9,7 +10,7 @@
 char *vt_build_folder(const char *name)
 {
     static const char *const roots[] = {"../..", "../../.."};
-    g_autofree char *program = vt_platform_program_path();
+    g_autofree char *program = vt_bundle_folder() ? NULL : vt_platform_program_path();
     for (guint i = 0; program && i < G_N_ELEMENTS(roots); i++) {
         g_autofree char *root = g_canonicalize_filename(roots[i], program);
         g_autofree char *mark = g_build_filename(root, "build.ninja", NULL);
@@ -25,7 +26,9 @@ static GSettingsSchema *find_schema(void)
     g_autofree char *folder = vt_build_folder("data");
     GSettingsSchemaSource *usual = g_settings_schema_source_get_default();
     g_autoptr(GSettingsSchemaSource) own =
-        g_settings_schema_source_new_from_directory(folder ? folder : VT_SCHEMA_DIR, usual, TRUE, NULL);
+        vt_bundle_folder()
+            ? NULL
+            : g_settings_schema_source_new_from_directory(folder ? folder : VT_SCHEMA_DIR, usual, TRUE, NULL);
     GSettingsSchemaSource *source = own ? own : usual;
     return source ? g_settings_schema_source_lookup(source, VT_APP_ID, TRUE) : NULL;
 }

@@ -1,16 +1,47 @@
 #include "app/toolkit.h"
 
+#include "app/bundle.h"
+#include "app/environment.h"
 #include "app/widgets.h"
 #include "config.h"
 
+#include <gtksourceview/gtksource.h>
+
 /* Plots are rasterised by Cairo in any case, so starting OpenGL would only delay the first picture. */
-static void prefer_cairo(void)
+static gboolean open_display(void)
 {
-    if (g_getenv("GSK_RENDERER"))
-        return;
-    g_setenv("GSK_RENDERER", "cairo", TRUE);
-    if (gtk_get_minor_version() < 16)
-        g_setenv("GDK_DEBUG", "gl-disable", FALSE);
+    gboolean cairo = !g_getenv("GSK_RENDERER"), recent = gtk_get_minor_version() >= 16;
+    const char *variable = recent ? "GDK_DISABLE" : "GDK_DEBUG";
+    if (cairo && !g_getenv(variable))
+        vt_environment_lend(variable, recent ? "gl" : "gl-disable");
+    /* The locale is chosen already, and may not be the environment's. */
+    gtk_disable_setlocale();
+    vt_bundle_load();
+    gboolean opened = gtk_init_check();
+    vt_environment_restore();
+    /* GSK asks the display before it reads GSK_RENDERER, which the programs that this one starts would inherit. */
+    if (opened && cairo)
+        g_object_set_data(G_OBJECT(gdk_display_get_default()), "gsk-renderer", (gpointer) "cairo");
+    return opened;
+}
+
+static void follow_style(AdwStyleManager *manager, GParamSpec *spec, GtkCssProvider *provider)
+{
+    if (adw_style_manager_get_dark(manager))
+        gtk_css_provider_load_from_resource(provider, VT_RESOURCE("dark.css"));
+    else
+        gtk_css_provider_load_from_data(provider, "", 0);
+}
+
+/* libadwaita 1.9 warns of a style-dark.css, and GTK has media queries only from 4.20. */
+static void add_dark_style(void)
+{
+    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+    AdwStyleManager *manager = adw_style_manager_get_default();
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION + 1);
+    g_signal_connect_object(manager, "notify::dark", G_CALLBACK(follow_style), provider, G_CONNECT_DEFAULT);
+    follow_style(manager, NULL, provider);
 }
 
 /* Where no desktop has chosen a font, GTK's fallback is small and unlike that of the plots. */
@@ -22,8 +53,8 @@ static void match_plot_font(void)
         g_object_set(gtk_settings_get_default(), "gtk-font-name", "Cantarell 11", NULL);
 }
 
-/* GTK 4.8 lets a hidden widget have the keyboard, and takes it away only after the frame. If two ancestors of that
- * widget are hidden or removed meanwhile, it never frees the first. */
+/* GTK 4.8 to 4.22 lets a hidden widget have the keyboard, and takes it away only after the frame. If two ancestors of
+ * that widget are hidden or removed meanwhile, it never frees the first. */
 static void drop_hidden_focus(GtkWindow *window)
 {
     GtkWidget *focus = gtk_window_get_focus(window);
@@ -31,18 +62,31 @@ static void drop_hidden_focus(GtkWindow *window)
         gtk_window_set_focus(window, NULL);
 }
 
+/* libadwaita 1.7 has a message's heading in two sizes, and measures the large one in room that only the small one
+ * fits, of which GTK warns. 1.2 has no small one. */
+static void level_headings(GtkWidget *message)
+{
+    GObject *large = gtk_widget_get_template_child(message, ADW_TYPE_MESSAGE_DIALOG, "heading_label");
+    GObject *small = gtk_widget_get_template_child(message, ADW_TYPE_MESSAGE_DIALOG, "heading_label_small");
+    static const char *const properties[] = {"css-classes", "wrap", "wrap-mode", "max-width-chars", "justify"};
+    for (guint i = 0; GTK_IS_LABEL(large) && GTK_IS_LABEL(small) && i < G_N_ELEMENTS(properties); i++)
+        g_object_bind_property(small, properties[i], large, properties[i], G_BINDING_SYNC_CREATE);
+}
+
 static void adopt_windows(GListModel *windows, guint first, guint removed, guint added)
 {
     for (guint i = 0; i < added; i++) {
         g_autoptr(GtkWidget) window = g_list_model_get_item(windows, first + i);
         vt_widget_set_class(window, "opaque", !gdk_display_is_composited(gdk_display_get_default()));
+        if (ADW_IS_MESSAGE_DIALOG(window) && adw_get_minor_version() < 8)
+            level_headings(window);
         g_signal_connect(window, "notify::focus-widget", G_CALLBACK(drop_hidden_focus), NULL);
     }
 }
 
 /* Until a file chooser has its path, GTK 4.8 draws the two arrows of the path bar without placing them, and warns. It
  * shows them again as it places them. */
-static gboolean on_realize(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+static gboolean hide_path_arrows(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
 {
     GtkWidget *widget = g_value_get_object(arguments);
     GtkWidget *first = gtk_widget_get_first_child(widget), *last = gtk_widget_get_last_child(widget);
@@ -54,7 +98,7 @@ static gboolean on_realize(GSignalInvocationHint *hint, guint count, const GValu
 }
 
 /* GTK 4.8 leaves a scrolled window connected to the settings, which would call it after it is freed. */
-static gboolean on_unrealize(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+static gboolean disconnect_scroller(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
 {
     GtkWidget *widget = g_value_get_object(arguments);
     if (GTK_IS_SCROLLED_WINDOW(widget))
@@ -62,29 +106,57 @@ static gboolean on_unrealize(GSignalInvocationHint *hint, guint count, const GVa
     return TRUE;
 }
 
-/* A popover that leaves the screen with its parent keeps its grab, and so is never freed. */
-static gboolean on_unmap(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+/* In GTK 4.8, a popover that leaves the screen with its parent keeps its grab, and so is never freed. */
+static gboolean close_popover(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
 {
     GtkWidget *widget = g_value_get_object(arguments);
-    GtkRoot *root = gtk_widget_get_root(widget);
-    if (GTK_IS_WINDOW(root) && gtk_root_get_focus(root) == widget)
-        drop_hidden_focus(GTK_WINDOW(root));
     if (GTK_IS_POPOVER(widget))
         gtk_widget_hide(widget);
     return TRUE;
 }
 
+static gboolean check_focus(GSignalInvocationHint *hint, guint count, const GValue *arguments, gpointer data)
+{
+    GtkWidget *widget = g_value_get_object(arguments);
+    GtkRoot *root = gtk_widget_get_root(widget);
+    if (GTK_IS_WINDOW(root) && gtk_root_get_focus(root) == widget)
+        drop_hidden_focus(GTK_WINDOW(root));
+    return TRUE;
+}
+
+/* Each mend has a case in tests/app/toolkit.c, which tells whether a version needs it. */
+static void add_mends(void)
+{
+    static const struct {
+        const char *signal;
+        GSignalEmissionHook hook;
+        guint needless_from; /* the first minor version of GTK that was seen to do without it */
+    } mends[] = {
+        {"realize", hide_path_arrows, 18},
+        {"unrealize", disconnect_scroller, 18},
+        {"unmap", check_focus, G_MAXUINT},
+        {"unmap", close_popover, 18},
+    };
+    g_type_class_ref(GTK_TYPE_WIDGET);
+    for (guint i = 0; i < G_N_ELEMENTS(mends); i++)
+        if (gtk_get_minor_version() < mends[i].needless_from)
+            g_signal_add_emission_hook(g_signal_lookup(mends[i].signal, GTK_TYPE_WIDGET), 0, mends[i].hook, NULL, NULL);
+    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(adopt_windows), NULL);
+}
+
 gboolean vt_toolkit_start(void)
 {
-    prefer_cairo();
-    if (!gtk_init_check())
+    if (!open_display())
         return FALSE;
+    adw_init();
+    gtk_source_init();
+    vt_bundle_bind_translations();
+    /* Another theme may lack an icon, and only this one is in the folder. */
+    if (vt_bundle_folder())
+        g_object_set(gtk_settings_get_default(), "gtk-icon-theme-name", "Adwaita", NULL);
+    add_dark_style();
     gtk_window_set_default_icon_name(VT_APP_ID);
     match_plot_font();
-    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(adopt_windows), NULL);
-    g_type_class_ref(GTK_TYPE_WIDGET);
-    g_signal_add_emission_hook(g_signal_lookup("realize", GTK_TYPE_WIDGET), 0, on_realize, NULL, NULL);
-    g_signal_add_emission_hook(g_signal_lookup("unrealize", GTK_TYPE_WIDGET), 0, on_unrealize, NULL, NULL);
-    g_signal_add_emission_hook(g_signal_lookup("unmap", GTK_TYPE_WIDGET), 0, on_unmap, NULL, NULL);
+    add_mends();
     return TRUE;
 }

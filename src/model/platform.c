@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <locale.h>
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -13,6 +14,19 @@
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
+
+/* From 2.39, glibc ignores LANGUAGE under any locale whose name begins with "C.". It looks for an unknown territory's
+ * locale under the language alone, so the first name here loads C.UTF-8 without being called so. */
+gboolean vt_platform_allow_translation(void)
+{
+    return setlocale(LC_MESSAGES, "C_ZZ.UTF-8") || setlocale(LC_MESSAGES, "en_US.UTF-8");
+}
+
+char *vt_platform_searchable_name(const char *folder)
+{
+    int descriptor = strchr(folder, G_SEARCHPATH_SEPARATOR) ? open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    return descriptor < 0 ? g_strdup(folder) : g_strdup_printf("/proc/self/fd/%d", descriptor);
+}
 
 char *vt_platform_program_path(void)
 {

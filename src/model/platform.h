@@ -4,6 +4,12 @@
 #include <glib.h>
 #include <stdio.h>
 
+/* Sets a locale for messages under which gettext obeys LANGUAGE, even if the machine has generated none. */
+gboolean vt_platform_allow_translation(void);
+
+/* A name of the folder that can stand in a search path, for as long as the process lasts. */
+char *vt_platform_searchable_name(const char *folder);
+
 /* The path of the running program, or NULL where the system does not tell. */
 char *vt_platform_program_path(void);
 

@@ -3,6 +3,7 @@
 #include "lesson/task.h"
 #include "lesson/text.h"
 #include "model/number.h"
+#include "model/platform.h"
 #include "support/support.h"
 
 #include <libintl.h>
@@ -229,7 +230,7 @@ static void test_french(void)
     bindtextdomain("voltine", g_test_get_filename(G_TEST_BUILT, "po", NULL));
     bind_textdomain_codeset("voltine", "UTF-8");
     textdomain("voltine");
-    g_assert_nonnull(setlocale(LC_MESSAGES, "C.UTF-8"));
+    g_assert_true(vt_platform_allow_translation());
     g_auto(GStrv) ids = vt_lesson_ids();
     for (guint i = 0; ids[i]; i++) {
         g_autofree char *source = vt_lesson_source(ids[i]);
