@@ -1,27 +1,36 @@
 #!/usr/bin/env python3
-"""Counts the test cases in Meson's logs. Usage: tally.py FAILED_STEPS LOG..."""
+"""Counts the test cases in Meson's logs and in files of TAP. Usage: tally.py FAILED_STEPS LOG...
+
+What was skipped is named with its reason, and counts neither way.
+"""
 import json
 import re
 import sys
 from pathlib import Path
 
 
-def count(log: Path) -> tuple[int, int]:
+def read(log: Path) -> list[tuple[str, bool]]:
+    """Each program's output, and whether it ended well."""
     if not log.exists():
-        return 0, 1
-    passed = failed = 0
-    for line in log.read_text().splitlines():
-        program = json.loads(line)
-        passed += len(re.findall(r"^ok \d+(?!.*# SKIP)", program["stdout"], re.M))
-        # A program that aborts stops before it can report the case that failed.
-        failed += max(len(re.findall(r"^not ok", program["stdout"], re.M)), program["result"] != "OK")
-    return passed, failed
+        return [("", False)]
+    output = log.read_text()
+    if output.startswith("{"):
+        programs = map(json.loads, output.splitlines())
+        return [(program["stdout"], program["result"] in ("OK", "SKIP")) for program in programs]
+    cases = len(re.findall(r"^(?:not )?ok ", output, re.M))
+    return [(output, bool(re.search(rf"^1\.\.{cases}\b", output, re.M)))]
 
 
 def main() -> int:
-    counts = [count(Path(log)) for log in sys.argv[2:]]
-    failed = int(sys.argv[1]) + sum(pair[1] for pair in counts)
-    print(f"{sum(pair[0] for pair in counts)} passed, {failed} failed")
+    passed, failed = 0, int(sys.argv[1])
+    for log in sys.argv[2:]:
+        for output, ended_well in read(Path(log)):
+            passed += len(re.findall(r"^ok \d+\b(?!.*# SKIP)", output, re.M))
+            # A program that aborts stops before it can report the case that failed.
+            failed += max(len(re.findall(r"^not ok", output, re.M)), not ended_well)
+            for name, reason in re.findall(r"^ok \d+ (.*?) *# SKIP *(.*)", output, re.M):
+                print(f"Skipped {name}: {reason}")
+    print(f"{passed} passed, {failed} failed")
     return 1 if failed else 0
 
 
