@@ -15,7 +15,7 @@ window_environment = environment + {'ASAN_OPTIONS': 'detect_leaks=0'}
 
 support = declare_dependency(
   include_directories: '.',
-  dependencies: open,
+  dependencies: [open, dependency('gdk-pixbuf-2.0', include_type: 'system')],
   link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: open),
 )
 driver = declare_dependency(
@@ -45,6 +45,7 @@ foreach name : [
   'scenario/lessons',
   'figure/figure',
   'figure/colours',
+  'figure/png',
   'views/handouts',
   'views/hidden',
   'views/threads',
@@ -71,6 +72,7 @@ foreach name : [
   'app/losses',
   'app/space',
   'app/tasks',
+  'app/toolkit',
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',
