@@ -24,6 +24,8 @@ struct _VtChooser {
 };
 G_DEFINE_FINAL_TYPE(VtChooser, vt_chooser, GTK_TYPE_POPOVER)
 
+static guint chosen_signal;
+
 static void entry_clear(gpointer data)
 {
     g_free(((Entry *)data)->id);
@@ -37,7 +39,7 @@ static void on_child_activated(VtChooser *self, GtkWidget *child)
         if (entry->child != child)
             continue;
         gtk_popover_popdown(GTK_POPOVER(self));
-        gtk_widget_activate_action(GTK_WIDGET(self), gtk_widget_get_name(GTK_WIDGET(self)), "^ay", entry->id);
+        g_signal_emit(self, chosen_signal, 0, entry->id);
         return;
     }
 }
@@ -179,6 +181,8 @@ static void vt_chooser_class_init(VtChooserClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
     widget_class->show = show;
+    chosen_signal =
+        g_signal_new("chosen", VT_TYPE_CHOOSER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("chooser.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtChooser, search);
     gtk_widget_class_bind_template_child(widget_class, VtChooser, topics);

@@ -133,6 +133,11 @@ static void open_source(const char *source, gpointer window)
         begin_reading(window, source, FALSE);
 }
 
+void vt_opening_open(VtWindow *window, const char *source)
+{
+    open_source(source, window);
+}
+
 static void on_matrix_chosen(const char *path, gpointer window)
 {
     if (path)

@@ -5,3 +5,5 @@
 
 /* Adds the actions "new", "open", "open-matrix" and "model", and lets the window take dropped files. */
 void vt_opening_attach(VtWindow *window);
+/* `source` is a file, or a built-in model or lesson. */
+void vt_opening_open(VtWindow *window, const char *source);

@@ -154,11 +154,11 @@ static void pin(GSimpleAction *action, GVariant *target, gpointer data)
     vt_session_commit(session, draft, NULL);
 }
 
-static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
+static void compare_with(VtPlayback *self, const char *source)
 {
-    VtSession *session = VT_PLAYBACK(data)->session;
+    VtSession *session = self->session;
     g_autoptr(GError) error = NULL;
-    g_autoptr(VtScenario) other = vt_scenario_open(g_variant_get_bytestring(target), NULL, NULL, &error);
+    g_autoptr(VtScenario) other = vt_scenario_open(source, NULL, NULL, &error);
     if (!other) {
         vt_session_tell(session, error->message);
         return;
@@ -169,6 +169,11 @@ static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
     const VtRun *run = vt_study_find_run(vt_session_study(session), VT_RUN_OVERLAY);
     if (run && vt_run_column(run, vt_session_scenario(session)->model, 0) < 0)
         vt_session_tell(session, _("These two models have no variable in common to draw."));
+}
+
+static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
+{
+    compare_with(data, g_variant_get_bytestring(target));
 }
 
 static void uncompare(GSimpleAction *action, GVariant *target, gpointer data)
@@ -204,6 +209,7 @@ static void vt_playback_class_init(VtPlaybackClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtPlayback, position);
     gtk_widget_class_bind_template_child(widget_class, VtPlayback, steps);
     gtk_widget_class_bind_template_child(widget_class, VtPlayback, uncompare);
+    gtk_widget_class_bind_template_callback(widget_class, compare_with);
     gtk_widget_class_bind_template_callback(widget_class, on_scrubbed);
     gtk_widget_class_bind_template_callback(widget_class, on_steps_entered);
 }

@@ -412,6 +412,7 @@ static void vt_window_class_init(VtWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, VtWindow, header);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, side);
     gtk_widget_class_bind_template_child(widget_class, VtWindow, desk);
+    gtk_widget_class_bind_template_callback(widget_class, vt_opening_open);
     add_shortcuts(widget_class);
 }
 

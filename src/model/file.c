@@ -1,12 +1,13 @@
 #include "model/file.h"
 
-#include "model/diagnostic.h"
 #include "model/platform.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <stdio.h>
+
+G_DEFINE_QUARK(vt - file - error - quark, vt_file_error)
 
 GBytes *vt_file_read(const char *path, gsize limit, const char *too_large, GError **error)
 {
@@ -25,7 +26,7 @@ GBytes *vt_file_read(const char *path, gsize limit, const char *too_large, GErro
         g_set_error(error, G_FILE_ERROR, (int)g_file_error_from_errno(cause), _("The file cannot be read (%s)."),
                     g_strerror(cause));
     else if (too_long || bytes->len > limit)
-        g_set_error_literal(error, VT_MODEL_ERROR, VT_MODEL_ERROR_LIMIT, too_large);
+        g_set_error_literal(error, VT_FILE_ERROR, VT_FILE_ERROR_TOO_LARGE, too_large);
     else
         return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
     return NULL;
@@ -49,7 +50,7 @@ char *vt_text_decode(GBytes *bytes, GError **error)
         size ? g_convert(data, (gssize)size, "UTF-8", guess_encoding(data, size), NULL, &length, NULL) : g_strdup("");
     if (!text || strlen(text) != length) {
         g_free(text);
-        g_set_error_literal(error, VT_MODEL_ERROR, VT_MODEL_ERROR_SYNTAX,
+        g_set_error_literal(error, VT_FILE_ERROR, VT_FILE_ERROR_NOT_TEXT,
                             _("This is not text in UTF-8, UTF-16 or Windows-1252."));
         return NULL;
     }

@@ -3,6 +3,11 @@
 
 #include <glib.h>
 
+/* What the system itself refuses is a G_FILE_ERROR. */
+#define VT_FILE_ERROR (vt_file_error_quark())
+GQuark vt_file_error_quark(void);
+typedef enum { VT_FILE_ERROR_TOO_LARGE, VT_FILE_ERROR_NOT_TEXT } VtFileError;
+
 /* The bytes of a file of at most `limit` bytes. `too_large` is the translated sentence that names the limit. */
 GBytes *vt_file_read(const char *path, gsize limit, const char *too_large, GError **error);
 

@@ -18,6 +18,7 @@ model = declare_dependency(dependencies: model_uses, link_whole: catalogue, link
   'name.c',
   'notation.c',
   'number.c',
+  'parse.c',
   'parser.c',
   'platform.c',
   'projection-write.c',
