@@ -1,7 +1,7 @@
-#include "analysis/matrix.h"
+#include "analysis/matrices/matrix.h"
 #include "app/application.h"
-#include "app/bundle.h"
-#include "app/language.h"
+#include "app/toolkit/bundle.h"
+#include "app/toolkit/language.h"
 #include "cli/command.h"
 
 int main(int argc, char **argv)

@@ -5,18 +5,22 @@ configure_file(output: 'config.h', configuration: {
   'VT_LOCALE_DIR': '"@0@"'.format(get_option('prefix') / get_option('localedir')),
   'VT_SCHEMA_DIR': '"@0@"'.format(get_option('prefix') / get_option('datadir') / 'glib-2.0' / 'schemas'),
 })
-base = declare_dependency(include_directories: '.', dependencies: [gio, math])
+common = declare_dependency(include_directories: '.', dependencies: [gio, math])
 
 # Loops over lanes and pixels need the vectoriser.
 vectorised = get_option('optimization') == '2' ? ['optimization=3'] : []
 
+subdir('base')
 subdir('model')
 subdir('engine')
 subdir('table')
 subdir('analysis')
 subdir('scenario')
+subdir('study')
 subdir('figure')
+subdir('words')
 subdir('views')
+subdir('export')
 subdir('lesson')
 subdir('open')
 subdir('cli')

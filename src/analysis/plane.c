@@ -1,6 +1,6 @@
 #include "analysis/plane.h"
 
-#include "analysis/matrix.h"
+#include "analysis/matrices/matrix.h"
 
 VtPoint vt_plane_here(const VtPlane *plane)
 {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/plane.h"
-#include "engine/pool.h"
+#include "base/pool.h"
 
 /* Of one scan or picture. */
 #define VT_LIMIT_CELLS (1 << 24)

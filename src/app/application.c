@@ -1,11 +1,11 @@
 #include "app/application.h"
 
-#include "app/settings.h"
-#include "app/toolkit.h"
+#include "app/toolkit/settings.h"
+#include "app/toolkit/toolkit.h"
 #include "app/window.h"
+#include "base/platform.h"
+#include "base/worker.h"
 #include "config.h"
-#include "engine/worker.h"
-#include "model/platform.h"
 #include "scenario/document.h"
 
 #include <glib/gi18n.h>

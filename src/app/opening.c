@@ -1,8 +1,8 @@
 #include "app/opening.h"
 
-#include "app/dialogs.h"
-#include "model/catalogue.h"
-#include "model/file.h"
+#include "app/toolkit/dialogs.h"
+#include "base/file.h"
+#include "model/reading/catalogue.h"
 #include "open/matrix-file.h"
 #include "open/open.h"
 

@@ -1,8 +1,8 @@
 #include "app/preferences.h"
 
-#include "app/screens.h"
-#include "app/settings.h"
-#include "app/widgets.h"
+#include "app/toolkit/screens.h"
+#include "app/toolkit/settings.h"
+#include "app/toolkit/widgets.h"
 
 /* Each choice of a list has a name on screen and an id in the settings. The list is named after its key. */
 static void on_chosen(GtkDropDown *list)

@@ -1,10 +1,10 @@
 /* The main window, which lays out the other widgets around one session. */
 #pragma once
 
-#include "app/lesson-run.h"
-#include "app/recovery.h"
-#include "app/session.h"
-#include "app/widgets.h"
+#include "app/documents/recovery.h"
+#include "app/lesson/run.h"
+#include "app/session/session.h"
+#include "app/toolkit/widgets.h"
 
 #define VT_TYPE_WINDOW (vt_window_get_type())
 G_DECLARE_FINAL_TYPE(VtWindow, vt_window, VT, WINDOW, AdwApplicationWindow)

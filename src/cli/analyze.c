@@ -1,8 +1,8 @@
 /* voltine analyze: equilibria and the long run, as JSON. It is written by hand because json-glib cannot print a
  * double's shortest digits; every key and name is an identifier, which needs no escaping. */
-#include "analysis/attractor.h"
-#include "analysis/equilibria.h"
-#include "analysis/linear.h"
+#include "analysis/equilibria/equilibria.h"
+#include "analysis/linear/linear.h"
+#include "analysis/long-run/attractor.h"
 #include "cli/arguments.h"
 #include "cli/output.h"
 

@@ -1,14 +1,14 @@
 #include "cli/arguments.h"
 
+#include "base/file.h"
+#include "base/number.h"
 #include "cli/space.h"
-#include "model/catalogue.h"
-#include "model/file.h"
 #include "model/name.h"
-#include "model/number.h"
+#include "model/reading/catalogue.h"
 #include "open/matrix-file.h"
 #include "open/open.h"
 #include "scenario/document.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 typedef struct {
     GStrv lines, sets, starts, models;

@@ -1,7 +1,7 @@
 #include "cli/axis.h"
 
+#include "base/number.h"
 #include "cli/arguments.h"
-#include "model/number.h"
 
 #include <math.h>
 

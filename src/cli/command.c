@@ -1,11 +1,11 @@
 #include "cli/command.h"
 
+#include "base/number.h"
+#include "base/platform.h"
 #include "cli/arguments.h"
 #include "config.h"
 #include "lesson/lesson.h"
-#include "model/catalogue.h"
-#include "model/number.h"
-#include "model/platform.h"
+#include "model/reading/catalogue.h"
 #include "open/open.h"
 #include "scenario/document.h"
 

@@ -1,6 +1,6 @@
 /* voltine fit: estimates from a table of counts, as JSON. */
-#include "analysis/ranking.h"
-#include "analysis/regression.h"
+#include "analysis/fit/ranking.h"
+#include "analysis/fit/regression.h"
 #include "cli/data.h"
 #include "cli/output.h"
 

@@ -1,5 +1,5 @@
 /* voltine genotypes: the Hardy–Weinberg test of three counts, as JSON. */
-#include "analysis/genotypes.h"
+#include "analysis/genes/genotypes.h"
 
 #include "cli/command.h"
 #include "cli/output.h"

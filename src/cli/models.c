@@ -1,6 +1,6 @@
 /* voltine models */
 #include "cli/command.h"
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 
 static gboolean run(VtCall *call, GError **error)
 {

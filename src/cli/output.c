@@ -1,7 +1,7 @@
 #include "cli/output.h"
 
-#include "model/number.h"
-#include "model/platform.h"
+#include "base/number.h"
+#include "base/platform.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,11 +2,11 @@
 #include "cli/axis.h"
 #include "cli/data.h"
 #include "cli/output.h"
-#include "model/catalogue.h"
+#include "export/animation.h"
 #include "model/name.h"
+#include "model/reading/catalogue.h"
 #include "open/source.h"
-#include "views/animation.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 typedef struct {
     char *views, *output, *size, *dpi, *theme, *x, *y, *data, *title, *sweep;

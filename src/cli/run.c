@@ -4,7 +4,7 @@
 #include "engine/digits.h"
 #include "engine/ensemble.h"
 #include "engine/stepper.h"
-#include "model/draw.h"
+#include "model/graph/random.h"
 
 enum { ROWS_PER_REPORT = 1 << 16 };
 

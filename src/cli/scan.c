@@ -1,15 +1,15 @@
 /* voltine scan: a measure over one or two axes, as CSV. Rows are computed and written a chunk at a time. */
-#include "analysis/bifurcations.h"
-#include "analysis/branch.h"
-#include "analysis/equilibria.h"
-#include "analysis/matrix.h"
-#include "analysis/survey.h"
+#include "analysis/continuation/bifurcations.h"
+#include "analysis/continuation/branch.h"
+#include "analysis/equilibria/equilibria.h"
+#include "analysis/long-run/survey.h"
+#include "analysis/matrices/matrix.h"
+#include "base/number.h"
 #include "cli/arguments.h"
 #include "cli/axis.h"
 #include "cli/output.h"
 #include "engine/machine.h"
-#include "model/number.h"
-#include "views/study.h"
+#include "study/study.h"
 
 #include <math.h>
 #include <stdio.h>

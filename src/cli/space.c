@@ -1,9 +1,9 @@
 #include "cli/space.h"
 
+#include "base/number.h"
 #include "cli/arguments.h"
 #include "engine/ensemble.h"
-#include "model/number.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 void vt_space_options_clear(VtSpaceOptions *options)
 {

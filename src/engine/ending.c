@@ -1,6 +1,6 @@
 #include "engine/ending.h"
 
-#include "model/draw.h"
+#include "model/graph/random.h"
 #include "model/name.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 #include "engine/ensemble.h"
 
 #include "engine/stepper.h"
-#include "model/draw.h"
+#include "model/graph/random.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Many runs of a model that draws random numbers, summarised at each generation. */
 #pragma once
 
+#include "base/pool.h"
 #include "engine/ending.h"
-#include "engine/pool.h"
 #include "engine/system.h"
 
 /* Runs times generations. */

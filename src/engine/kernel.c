@@ -1,7 +1,7 @@
 #include "engine/kernel.h"
 
 #include "engine/simd.h"
-#include "model/operation.h"
+#include "model/graph/operation.h"
 
 /* With ASan's checks in every copy, unrolled loops take a minute to compile. */
 #ifdef __SANITIZE_ADDRESS__

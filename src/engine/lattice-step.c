@@ -1,11 +1,11 @@
 /* One generation of a lattice. A tile is a band of the grid. Its lines are updated into a ring of three, which stays in
  * the cache, and dispersal reads that ring. The lines on either side of the band are updated again by the neighbouring
  * tile, with the same draws, so that no tile waits for another. */
+#include "base/pool.h"
 #include "engine/block.h"
 #include "engine/lattice-private.h"
-#include "engine/pool.h"
 #include "engine/simd.h"
-#include "model/draw.h"
+#include "model/graph/random.h"
 
 #include <fenv.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "engine/lattice-private.h"
 
 #include "engine/stepper.h"
-#include "model/draw.h"
+#include "model/graph/random.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "engine/machine.h"
 
-#include "model/operation.h"
+#include "model/graph/operation.h"
 
 static void execute(const VtInstruction *at, const VtInstruction *end, double *registers)
 {

@@ -1,7 +1,7 @@
 #include "engine/orbit.h"
 
 #include "engine/stepper.h"
-#include "model/draw.h"
+#include "model/graph/random.h"
 
 static VtOrbit *follow(VtStepper *stepper, guint steps)
 {

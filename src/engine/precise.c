@@ -1,6 +1,6 @@
 #include "engine/precise.h"
 
-#include "model/number.h"
+#include "base/number.h"
 
 /* A difference that keeps fewer bits than this is the rounding noise of decimal inputs: 0.3 − 3 × 0.1 is zero. */
 enum { NOISE_BITS = 12 };

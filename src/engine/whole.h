@@ -1,7 +1,7 @@
 /* Orbits of whole numbers, with every digit. */
 #pragma once
 
-#include "engine/pool.h"
+#include "base/pool.h"
 #include "model/model.h"
 
 /* Whether the variables stay whole: whole values, joined by sums, products and whole powers only. */

@@ -3,7 +3,7 @@
  * What has no value, such as the period of chaos, is NaN, and so is all that depends on it: neither true nor false. */
 #pragma once
 
-#include "views/study.h"
+#include "study/study.h"
 
 /* FALSE, with the reason, unless `text` is a condition on this model. */
 gboolean vt_condition_check(const char *text, const VtModel *model, GError **error);

@@ -1,7 +1,7 @@
 #include "lesson/lesson.h"
 
+#include "base/number.h"
 #include "lesson/condition.h"
-#include "model/number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

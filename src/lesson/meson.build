@@ -1,4 +1,4 @@
-lesson_uses = [views]
+lesson_uses = [export]
 lesson = declare_dependency(dependencies: lesson_uses, link_with: static_library('lesson',
   'condition.c',
   'diagram.c',

@@ -1,8 +1,8 @@
 /* From what a user names, a built-in lesson or a file, to a lesson. */
 #include "lesson/lesson.h"
 
-#include "model/catalogue.h"
-#include "model/file.h"
+#include "base/file.h"
+#include "model/reading/catalogue.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>

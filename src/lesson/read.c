@@ -1,11 +1,11 @@
 /* A lesson's file is a list of entries, "key: value". An indented line continues the value. */
 #include "lesson/lesson.h"
 
+#include "base/number.h"
 #include "lesson/condition.h"
-#include "model/catalogue.h"
-#include "model/number.h"
+#include "model/reading/catalogue.h"
 #include "scenario/document.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 #include <glib/gi18n.h>
 

@@ -2,10 +2,10 @@
  */
 #include "lesson/lesson.h"
 
-#include "model/catalogue.h"
-#include "model/number.h"
+#include "base/number.h"
+#include "model/reading/catalogue.h"
 #include "scenario/samples.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 #include <glib/gi18n.h>
 

@@ -2,7 +2,7 @@
 
 #include "lesson/condition.h"
 #include "model/name.h"
-#include "views/words.h"
+#include "words/words.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lesson/lesson.h"
-#include "views/study.h"
+#include "study/study.h"
 
 typedef enum {
     VT_TASK_OPEN,

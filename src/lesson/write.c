@@ -1,6 +1,6 @@
 #include "lesson/lesson.h"
 
-#include "model/file.h"
+#include "base/file.h"
 #include "scenario/document.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/diagnostic.h"
-#include "model/graph.h"
+#include "model/graph/graph.h"
 #include "model/space.h"
 
 /* A parameter or a start. Parameters come first. */

@@ -1,6 +1,6 @@
 #include "model/space.h"
 
-#include "model/number.h"
+#include "base/number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

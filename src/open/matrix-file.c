@@ -1,7 +1,7 @@
 #include "open/matrix-file.h"
 
-#include "model/number.h"
-#include "model/projection.h"
+#include "base/number.h"
+#include "model/life-tables/projection.h"
 #include "open/open.h"
 #include "table/grid.h"
 

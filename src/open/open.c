@@ -1,12 +1,12 @@
 #include "open/open.h"
 
+#include "base/file.h"
 #include "lesson/lesson.h"
-#include "model/catalogue.h"
-#include "model/file.h"
-#include "model/xpp.h"
+#include "model/reading/catalogue.h"
+#include "model/xpp/xpp.h"
 #include "open/matrix-file.h"
 #include "scenario/document.h"
-#include "views/arrange.h"
+#include "views/panels/arrange.h"
 
 #include <glib/gi18n.h>
 

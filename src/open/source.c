@@ -1,8 +1,8 @@
 #include "open/source.h"
 
+#include "base/file.h"
 #include "lesson/lesson.h"
-#include "model/catalogue.h"
-#include "model/file.h"
+#include "model/reading/catalogue.h"
 #include "scenario/document.h"
 
 /* Enough for the comments that may precede a lesson, and for any model that is typed by hand. */

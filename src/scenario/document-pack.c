@@ -1,7 +1,7 @@
 /* A packed document is stored as plain text in both PNG and SVG, so it can be found without decoding the picture. */
 #include "scenario/document.h"
 
-#include "model/platform.h"
+#include "base/platform.h"
 
 #include <glib/gi18n.h>
 

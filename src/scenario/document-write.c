@@ -1,6 +1,6 @@
 #include "scenario/document.h"
 
-#include "model/file.h"
+#include "base/file.h"
 
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>

@@ -1,6 +1,6 @@
 scenario_uses = [analysis, json]
 scenario = declare_dependency(dependencies: scenario_uses, link_with: static_library('scenario',
-  'counts.c',
+  'data.c',
   'document-pack.c',
   'document-read.c',
   'document-write.c',

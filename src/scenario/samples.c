@@ -1,6 +1,6 @@
 #include "scenario/samples.h"
 
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>

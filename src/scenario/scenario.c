@@ -1,9 +1,9 @@
 #include "scenario/scenario.h"
 
-#include "analysis/matrix.h"
-#include "engine/film.h"
+#include "analysis/matrices/matrix.h"
+#include "base/number.h"
+#include "engine/history.h"
 #include "model/kinds.h"
-#include "model/number.h"
 
 #include <math.h>
 

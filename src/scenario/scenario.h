@@ -4,7 +4,7 @@
  * the setters on it, and hand it on as const. */
 #pragma once
 
-#include "analysis/fit.h"
+#include "analysis/fit/fit.h"
 #include "engine/lattice.h"
 
 #define VT_LIMIT_PANELS 12

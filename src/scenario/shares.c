@@ -1,6 +1,6 @@
 #include "scenario/shares.h"
 
-#include "model/number.h"
+#include "base/number.h"
 
 guint vt_genotype_slider(const VtModel *model, guint genotype)
 {

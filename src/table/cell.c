@@ -1,6 +1,6 @@
 #include "table/cell.h"
 
-#include "model/number.h"
+#include "base/number.h"
 #include "table/date.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "table/census.h"
 
-#include "model/number.h"
+#include "base/number.h"
 #include "table/cell.h"
 
 #include <math.h>

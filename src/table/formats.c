@@ -1,5 +1,5 @@
 /* Tells the formats apart by their content, since names lie: many an .xls is text. */
-#include "model/file.h"
+#include "base/file.h"
 #include "table/package.h"
 
 static gboolean begins_with(GBytes *bytes, const char *signature)

@@ -1,4 +1,4 @@
-#include "model/number.h"
+#include "base/number.h"
 #include "table/grid-private.h"
 
 #include <glib/gi18n.h>

@@ -1,5 +1,5 @@
 /* Excel 97–2003 workbooks, through FreeXL. Record layouts are those of Microsoft's [MS-XLS]. */
-#include "model/number.h"
+#include "base/number.h"
 #include "table/grid-private.h"
 
 #include <freexl.h>

@@ -1,5 +1,5 @@
 /* Office Open XML workbooks (ECMA-376, part 1, chapter 18). A formula gives the value that was saved with it. */
-#include "model/number.h"
+#include "base/number.h"
 #include "table/date.h"
 #include "table/package.h"
 

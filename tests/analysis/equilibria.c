@@ -1,6 +1,6 @@
 /* Equilibria, cycles and stability regions against their closed forms. */
-#include "analysis/region.h"
-#include "analysis/shape.h"
+#include "analysis/continuation/region.h"
+#include "analysis/geometry/shape.h"
 #include "support/support.h"
 
 static VtEquilibria *find(const char *model, const char *values)

@@ -1,7 +1,7 @@
 /* Estimates against closed forms, and against the values that made the counts. */
-#include "analysis/misfit.h"
-#include "analysis/ranking.h"
-#include "analysis/regression.h"
+#include "analysis/fit/misfit.h"
+#include "analysis/fit/ranking.h"
+#include "analysis/fit/regression.h"
 #include "support/support.h"
 
 static const double stock[] = {28, 4.86, 6.55, 7.15, 7.67, 7.94, 8.12, 8.27, 7.67, 7.67, 8.05};

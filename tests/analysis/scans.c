@@ -1,9 +1,9 @@
 /* Sweeps, maps and located bifurcations, against closed forms and published values. */
-#include "analysis/basins.h"
-#include "analysis/bifurcations.h"
-#include "analysis/curves.h"
-#include "analysis/diagram.h"
-#include "analysis/manifold.h"
+#include "analysis/continuation/bifurcations.h"
+#include "analysis/continuation/curves.h"
+#include "analysis/geometry/manifold.h"
+#include "analysis/long-run/basins.h"
+#include "analysis/long-run/diagram.h"
 #include "support/support.h"
 
 static VtPlane line_of(const VtScenario *scenario, const char *slider, double from, double to)

@@ -1,11 +1,11 @@
 /* Age classes and genes. */
-#include "analysis/genotypes.h"
-#include "analysis/linear.h"
+#include "analysis/genes/genotypes.h"
+#include "analysis/linear/linear.h"
 #include "engine/whole.h"
-#include "model/projection.h"
+#include "model/life-tables/projection.h"
 #include "scenario/shares.h"
 #include "support/support.h"
-#include "views/sentence.h"
+#include "words/sentence.h"
 
 static const double PHI = 1.6180339887498949;
 

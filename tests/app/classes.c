@@ -1,7 +1,7 @@
 /* The life table and the genotypes, in the real window. */
-#include "app/counts.h"
-#include "app/life-table.h"
-#include "app/slider-row.h"
+#include "app/data/life-table.h"
+#include "app/sidebar/genotype-counts.h"
+#include "app/sidebar/slider-row.h"
 #include "support/driver.h"
 
 static void test_pasted_life_table(void)

@@ -1,6 +1,6 @@
 /* Presenting, and exporting without a pointer. */
-#include "app/export-dialog.h"
-#include "app/presenter.h"
+#include "app/documents/export-dialog.h"
+#include "app/present/presenter.h"
 #include "support/driver.h"
 
 static const VtScenario *shown(VtWindow *window)

@@ -1,7 +1,7 @@
 /* Typing a model, keeping it, and getting it back after a crash. */
-#include "app/editor.h"
-#include "app/line-numbers.h"
-#include "app/slider-row.h"
+#include "app/sidebar/editor.h"
+#include "app/sidebar/slider-row.h"
+#include "app/toolkit/line-numbers.h"
 #include "scenario/document.h"
 #include "support/driver.h"
 

@@ -1,6 +1,6 @@
 /* From counts to estimates, in the real window. */
-#include "app/data-section.h"
-#include "app/fit-box.h"
+#include "app/data/fit-box.h"
+#include "app/data/section.h"
 #include "support/driver.h"
 
 static const VtScenario *shown(VtWindow *window)

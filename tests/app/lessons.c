@@ -1,5 +1,5 @@
 /* Following a lesson in the window, and making one. */
-#include "app/lesson-bar.h"
+#include "app/lesson/bar.h"
 #include "lesson/lesson.h"
 #include "scenario/document.h"
 #include "support/driver.h"

@@ -1,6 +1,6 @@
 /* The ways in which work could be lost, each tried in the real window. */
 #include "app/application.h"
-#include "app/editor.h"
+#include "app/sidebar/editor.h"
 #include "open/open.h"
 #include "scenario/document.h"
 #include "support/driver.h"

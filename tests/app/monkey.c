@@ -1,7 +1,7 @@
 /* A seeded monkey in the real window. MONKEY_ACTIONS sets how long it stays, and MONKEY_SEED what it does. */
-#include "app/editor.h"
-#include "engine/worker.h"
-#include "model/catalogue.h"
+#include "app/sidebar/editor.h"
+#include "base/worker.h"
+#include "model/reading/catalogue.h"
 #include "scenario/document.h"
 #include "support/driver.h"
 

@@ -1,5 +1,5 @@
 /* The grid and chance, in the real window. */
-#include "app/dispersal-row.h"
+#include "app/sidebar/dispersal-row.h"
 #include "support/driver.h"
 
 static VtStill *still_at(VtSession *session, guint row)

@@ -1,5 +1,5 @@
 /* Slow work leaves the window answering, and can be given up. */
-#include "app/export-dialog.h"
+#include "app/documents/export-dialog.h"
 #include "support/driver.h"
 
 /* Its map of regimes takes minutes. */

@@ -1,8 +1,8 @@
 /* What Voltine asks of GTK, and what GTK asks of Voltine's widgets, in every version. */
-#include "app/dialogs.h"
-#include "app/formula-label.h"
+#include "app/toolkit/dialogs.h"
+#include "app/toolkit/formula-label.h"
 #include "support/driver.h"
-#include "views/working.h"
+#include "words/working.h"
 
 static void test_renderer_stays_here(void)
 {

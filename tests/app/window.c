@@ -1,8 +1,8 @@
 /* The real window, under the pointer and the keyboard. */
-#include "app/export-dialog.h"
-#include "app/number-field.h"
-#include "app/slider-marks.h"
-#include "app/slider-row.h"
+#include "app/documents/export-dialog.h"
+#include "app/sidebar/slider-marks.h"
+#include "app/sidebar/slider-row.h"
+#include "app/toolkit/number-field.h"
 #include "support/driver.h"
 
 static const VtScenario *shown(VtWindow *window)

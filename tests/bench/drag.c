@@ -3,7 +3,7 @@
  * it to the X server.
  *
  * Usage: drag MODEL PRESET SLIDER FROM TO [VIEW] */
-#include "app/slider-row.h"
+#include "app/sidebar/slider-row.h"
 #include "support/driver.h"
 
 enum { WARM_UP = 10, FRAMES = 240, ONE_WAY = 30 };

@@ -1,5 +1,5 @@
 /* Times fits of Ricker's model to the counts on the command line. fit.py runs this, and reads what it prints. */
-#include "analysis/matrix.h"
+#include "analysis/matrices/matrix.h"
 #include "support/support.h"
 
 int main(int argc, char **argv)

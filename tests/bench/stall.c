@@ -1,5 +1,5 @@
 /* The longest time for which the window's main loop does not turn, during each kind of slow work. */
-#include "app/export-dialog.h"
+#include "app/documents/export-dialog.h"
 #include "support/driver.h"
 
 enum { TARGET_MS = 100, WATCHED_MS = 2500, BEAT_MS = 2 };

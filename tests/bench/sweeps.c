@@ -1,7 +1,7 @@
 /* Voltine's side of the sweep benchmark. Prints a name and a figure on each line. */
-#include "analysis/diagram.h"
+#include "analysis/long-run/diagram.h"
 #include "support/support.h"
-#include "views/panel.h"
+#include "views/panels/panel.h"
 
 #include <gmodule.h>
 #include <sys/resource.h>

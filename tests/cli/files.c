@@ -1,5 +1,5 @@
 /* What the commands and saving do to files that exist already, and to files that were renamed. */
-#include "model/file.h"
+#include "base/file.h"
 #include "open/open.h"
 #include "scenario/document.h"
 #include "support/support.h"

@@ -1,8 +1,8 @@
 /* Random draws follow their laws, and drift follows Wright and Fisher's theory. Each bound is some four standard
  * errors. */
-#include "model/draw.h"
+#include "model/graph/random.h"
 #include "support/support.h"
-#include "views/sentence.h"
+#include "words/sentence.h"
 
 #include <gsl/gsl_cdf.h>
 

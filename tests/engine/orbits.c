@@ -1,5 +1,5 @@
 /* Orbits against closed forms, how they end, and their digits. */
-#include "analysis/audit.h"
+#include "analysis/long-run/audit.h"
 #include "engine/digits.h"
 #include "support/support.h"
 

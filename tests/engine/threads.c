@@ -1,5 +1,5 @@
 /* The pool and the worker. CI also runs this under ThreadSanitizer. */
-#include "engine/worker.h"
+#include "base/worker.h"
 
 #include <string.h>
 

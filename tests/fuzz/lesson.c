@@ -1,9 +1,9 @@
 /* Any text is refused with a reason, or is a lesson that can be shown, judged and saved. */
+#include "base/file.h"
 #include "figure/formula.h"
 #include "fuzz/target.h"
 #include "lesson/condition.h"
 #include "lesson/text.h"
-#include "model/file.h"
 
 static void use(const VtLessonStep *step)
 {

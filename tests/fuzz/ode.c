@@ -1,5 +1,5 @@
 #include "fuzz/target.h"
-#include "model/xpp.h"
+#include "model/xpp/xpp.h"
 #include "open/open.h"
 
 VtScenario *fuzz_read(const char *text, GError **error)

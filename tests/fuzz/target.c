@@ -1,8 +1,8 @@
 #include "fuzz/target.h"
 
+#include "base/file.h"
 #include "engine/orbit.h"
 #include "figure/formula.h"
-#include "model/file.h"
 #include "scenario/document.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)

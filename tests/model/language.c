@@ -1,5 +1,5 @@
 /* What a model's text means, and what is said when it is wrong. */
-#include "model/file.h"
+#include "base/file.h"
 #include "support/support.h"
 
 static void test_expressions(void)

@@ -1,7 +1,7 @@
 /* Seeded random models, on which independent ways to one number must agree. */
+#include "base/number.h"
 #include "engine/block.h"
 #include "engine/machine.h"
-#include "model/number.h"
 #include "support/support.h"
 
 enum { MODELS = 300 };

@@ -1,5 +1,5 @@
 /* XPPAUT's maps. Each expected value is what XPPAUT 6.11 computes. */
-#include "model/xpp.h"
+#include "model/xpp/xpp.h"
 
 #include "support/support.h"
 

@@ -1,5 +1,5 @@
 /* Data in a scenario: kept in documents and across edits, and kept out of figures. */
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 #include "open/open.h"
 #include "scenario/document.h"
 #include "scenario/rebase.h"

@@ -1,5 +1,5 @@
 /* Documents come back whole, old ones still open, and bad ones are refused. */
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 #include "open/open.h"
 #include "scenario/document.h"
 #include "scenario/rebase.h"

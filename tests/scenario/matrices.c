@@ -1,5 +1,5 @@
 /* Projection matrices and life tables, as spreadsheets save them. */
-#include "analysis/linear.h"
+#include "analysis/linear/linear.h"
 #include "open/matrix-file.h"
 #include "support/support.h"
 

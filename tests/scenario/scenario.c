@@ -1,7 +1,7 @@
 /* A scenario is a value, and its runs can be compared. */
 #include "scenario/rebase.h"
 #include "support/support.h"
-#include "views/words.h"
+#include "words/words.h"
 
 static void test_edits_leave_the_original(void)
 {

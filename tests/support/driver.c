@@ -1,7 +1,7 @@
 #include "support/driver.h"
 
 #include "app/application.h"
-#include "app/settings.h"
+#include "app/toolkit/settings.h"
 
 #include <gdk/x11/gdkx.h>
 

@@ -1,7 +1,7 @@
 /* Drives the real window, in this process, with the X server's own pointer and keyboard. */
 #pragma once
 
-#include "app/canvas.h"
+#include "app/plots/canvas.h"
 #include "app/window.h"
 #include "support/support.h"
 

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "analysis/matrix.h"
+#include "analysis/matrices/matrix.h"
 #include "open/open.h"
 
 #include <locale.h>

@@ -1,8 +1,8 @@
 /* What the tests share. */
 #pragma once
 
-#include "views/arrange.h"
-#include "views/sheet.h"
+#include "export/sheet.h"
+#include "views/panels/arrange.h"
 
 #include <math.h>
 

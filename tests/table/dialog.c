@@ -1,5 +1,5 @@
 /* The data dialog, under the real pointer and keyboard. */
-#include "app/data-dialog.h"
+#include "app/data/dialog.h"
 #include "support/driver.h"
 
 typedef struct {

@@ -1,9 +1,9 @@
 /* Every model and preset goes through every view that applies, and through both ends of each slider. */
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 #include "support/support.h"
-#include "views/panel.h"
-#include "views/sentence.h"
-#include "views/working.h"
+#include "views/panels/panel.h"
+#include "words/sentence.h"
+#include "words/working.h"
 
 #include <pango/pango.h>
 

@@ -1,8 +1,8 @@
 /* The size of text in a presentation. The linker sends the views' text through this file. */
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 #include "scenario/samples.h"
 #include "support/support.h"
-#include "views/panel.h"
+#include "views/panels/panel.h"
 
 static double smallest;
 

@@ -1,11 +1,11 @@
 /* Plays every built-in lesson against the engine. */
+#include "base/number.h"
+#include "base/platform.h"
 #include "lesson/condition.h"
 #include "lesson/task.h"
 #include "lesson/text.h"
-#include "model/number.h"
-#include "model/platform.h"
+#include "study/private.h"
 #include "support/support.h"
-#include "views/study-private.h"
 
 #include <libintl.h>
 #include <locale.h>

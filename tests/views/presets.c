@@ -1,9 +1,9 @@
 /* Each preset does what its name claims, in the words that the class will read. */
-#include "model/catalogue.h"
+#include "model/reading/catalogue.h"
 #include "support/support.h"
-#include "views/sentence.h"
-#include "views/words.h"
-#include "views/working.h"
+#include "words/sentence.h"
+#include "words/words.h"
+#include "words/working.h"
 
 #define SMOOTH(where) "smoothly at " where "<"
 #define BY_TURNS(where) "at " where "</b>, above it and below it by turns"

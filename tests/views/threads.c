@@ -1,6 +1,6 @@
 /* Drawing on several threads at once, from shared studies. CI also runs this under ThreadSanitizer. */
+#include "export/jobs.h"
 #include "support/support.h"
-#include "views/jobs.h"
 
 enum { THREADS = 3, WIDTH = 480, HEIGHT = 320 };
 

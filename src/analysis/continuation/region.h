@@ -1,0 +1,45 @@
+/* Where in a plane of parameters the followed equilibrium exists and is stable, as outlines. */
+#pragma once
+
+#include "analysis/continuation/branch.h"
+
+typedef enum {
+    VT_ZONE_NONE,
+    VT_ZONE_UNSTABLE,
+    VT_ZONE_MARGINAL,
+    VT_ZONE_DIRECT,  /* stable: a node, or monotone */
+    VT_ZONE_TURNING, /* stable: a focus, or alternating */
+    VT_ZONE_COUNT,
+} VtZone;
+
+/* What lies across a point of an outline. The first three are the values of VtCrossing. */
+typedef enum {
+    VT_BORDER_PLUS_ONE,
+    VT_BORDER_MINUS_ONE,
+    VT_BORDER_COMPLEX,
+    VT_BORDER_NOTHING, /* the equilibrium ends for another reason than an eigenvalue at 1 */
+    VT_BORDER_STABLE,
+    VT_BORDER_FRAME,
+} VtBorder;
+
+typedef struct {
+    VtPoint point;
+    VtBorder border;
+    gboolean last; /* of its loop */
+} VtOutlinePoint;
+
+typedef struct {
+    VtAxis x, y; /* a strip has no y slider, and spans 0 to 1 */
+    guint columns, rows;
+    guint8 *zones;                   /* VtZone of each node, by rows from the bottom */
+    GArray *outlines[VT_ZONE_COUNT]; /* VtOutlinePoint: around that zone and all later ones; none for the first */
+    gboolean all_present;            /* no population is absent from the followed equilibrium */
+} VtRegion;
+
+/* NULL if it was cancelled. */
+VtRegion *vt_region_new(const VtPlane *plane, const double *picked, guint columns, guint rows, VtProgress *progress);
+void vt_region_free(VtRegion *region);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtRegion, vt_region_free)
+
+VtPoint vt_region_node(const VtRegion *region, guint node);
+guint vt_region_node_near(const VtRegion *region, VtPoint point);

@@ -1,0 +1,183 @@
+#include "analysis/long-run/basins.h"
+
+#include "analysis/equilibria/seeds.h"
+#include "analysis/matrices/matrix.h"
+#include "engine/machine.h"
+
+#include <math.h>
+
+/* An attractor that is not a cycle is known by the boxes that it visits, in a table of hashes. */
+enum { SAMPLE = 2048, BOXES_ACROSS = 48, TABLE_BITS = 20, MOST_CHECKS = 20000 };
+/* Fractions of a coordinate's scale. */
+static const double SAME_CYCLE = 1e-4;
+static const VtSurveyPlan PLAN = {1024, 512, FALSE};
+
+typedef struct {
+    VtBasins *basins;
+    guint n, checks;
+    VtMachine machine;
+    double *scales, *box_sizes; /* for each slot; the second for each basin too */
+    guint8 *boxes;              /* a bit for each basin */
+} Sorter;
+
+static guint8 *box_of(const Sorter *sorter, guint basin, const double *state)
+{
+    guint64 hash = basin;
+    for (guint i = 0; i < MIN(sorter->n, 3); i++)
+        hash =
+            (hash ^ (guint64)(gint64)floor(CLAMP(state[i] / sorter->box_sizes[basin * sorter->n + i], -1e15, 1e15))) *
+            0x9E3779B97F4A7C15;
+    return &sorter->boxes[hash >> (64 - TABLE_BITS)];
+}
+
+static gboolean lies_on(const Sorter *sorter, guint index, const double *state)
+{
+    const VtBasin *basin = &sorter->basins->basins[index];
+    if (basin->count == SAMPLE)
+        return (*box_of(sorter, index, state) >> index & 1) != 0;
+    for (guint point = 0; point < basin->count; point++) {
+        guint i = 0;
+        while (i < sorter->n && fabs(basin->points[point * sorter->n + i] - state[i]) <=
+                                    SAME_CYCLE * (sorter->scales[i] + fabs(state[i])))
+            i++;
+        if (i == sorter->n)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static double *sample_orbit(Sorter *sorter, const double *state, guint count)
+{
+    double *points = g_new(double, (gsize)count * sorter->n);
+    vt_machine_set_state(&sorter->machine, state);
+    for (guint i = 0; i < count; i++, vt_machine_run(&sorter->machine))
+        memcpy(points + i * sorter->n, sorter->machine.state, sorter->n * sizeof *points);
+    return points;
+}
+
+static void mark_boxes(Sorter *sorter, guint index, const double *points, guint count)
+{
+    for (guint i = 0; i < count; i++)
+        *box_of(sorter, index, points + i * sorter->n) |= (guint8)(1U << index);
+}
+
+static guint add_basin(Sorter *sorter, const VtFinding *finding, double *points, guint count)
+{
+    guint index = sorter->basins->count++, n = sorter->n;
+    sorter->basins->basins[index] = (VtBasin){finding->fate, count, points};
+    for (guint i = 0; i < n; i++) {
+        double low = INFINITY, high = -INFINITY;
+        for (guint point = 0; point < count; point++) {
+            points[point * n + i] *= fabs(points[point * n + i]) > 1e-9 * sorter->scales[i];
+            low = fmin(low, points[point * n + i]);
+            high = fmax(high, points[point * n + i]);
+        }
+        sorter->box_sizes[index * n + i] = fmax((high - low) / BOXES_ACROSS, SAME_CYCLE * sorter->scales[i]);
+    }
+    if (count == SAMPLE)
+        mark_boxes(sorter, index, points, count);
+    return index;
+}
+
+/* An orbit that has not settled may yet do so, or be on a part of a known attractor that its sample has missed. */
+static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const double *state)
+{
+    VtBasins *basins = sorter->basins;
+    if (sorter->checks++ > MOST_CHECKS)
+        return VT_BASIN_UNDECIDED;
+    g_autofree double *points = sample_orbit(sorter, state, 2 * SAMPLE);
+    double *later = points + SAMPLE * sorter->n, *end = points + (2 * SAMPLE - 1) * sorter->n;
+    if (!vt_all_finite(end, sorter->n))
+        return VT_BASIN_ESCAPE;
+    for (guint index = 0; index < basins->count; index++) {
+        guint hits = 0;
+        for (guint ago = 0; ago < 64; ago++)
+            hits += lies_on(sorter, index, end - ago * sorter->n) ? 1 : 0;
+        if (hits > 32 && basins->basins[index].count == SAMPLE)
+            mark_boxes(sorter, index, later, SAMPLE);
+        if (hits > 32)
+            return index;
+    }
+    if (finding->fate == VT_FATE_UNDECIDED || basins->count == VT_LIMIT_BASINS)
+        return finding->fate == VT_FATE_UNDECIDED ? VT_BASIN_UNDECIDED : VT_BASIN_OTHER;
+    /* Chaos may have been a long prelude to a cycle. */
+    for (guint period = 1; period <= VT_SURVEY_LONGEST_PERIOD; period++)
+        if (vt_state_difference(sorter->n, end, end - period * sorter->n) < 1e-8)
+            return add_basin(sorter, &(VtFinding){period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE},
+                             sample_orbit(sorter, end, period), period);
+    return add_basin(sorter, finding, vt_doubles_copy(later, SAMPLE * sorter->n), SAMPLE);
+}
+
+static guint sort_cell(Sorter *sorter, const VtFinding *finding, const double *state)
+{
+    VtBasins *basins = sorter->basins;
+    if (finding->fate == VT_FATE_UNBOUNDED || finding->fate == VT_FATE_OUT_OF_DOMAIN)
+        return VT_BASIN_ESCAPE;
+    for (guint index = 0; index < basins->count; index++)
+        if (basins->basins[index].count == (finding->period ? finding->period : SAMPLE) &&
+            lies_on(sorter, index, state))
+            return index;
+    if (!finding->period)
+        return basins->count == VT_LIMIT_BASINS ? VT_BASIN_OTHER : sort_by_future(sorter, finding, state);
+    if (basins->count == VT_LIMIT_BASINS)
+        return VT_BASIN_OTHER;
+    return add_basin(sorter, finding, sample_orbit(sorter, state, finding->period), finding->period);
+}
+
+static void take(guint first, guint count, const VtFinding *findings, const double *states, gpointer data)
+{
+    Sorter *sorter = data;
+    for (guint i = 0; i < count; i++)
+        sorter->basins->cells[first + i] = (guint8)sort_cell(sorter, &findings[i], states + (gsize)i * sorter->n);
+}
+
+static double key_of(const Sorter *sorter, const VtBasin *basin)
+{
+    double key = 0;
+    for (guint i = 0; i < basin->count * sorter->n; i++)
+        key -= basin->points[i] / sorter->scales[i % sorter->n] / (1 + 3 * (i % sorter->n)) / basin->count;
+    return key;
+}
+
+static void put_in_order(const Sorter *sorter, gsize cells)
+{
+    VtBasins *basins = sorter->basins, before = *basins;
+    guint8 ranks[VT_BASIN_UNDECIDED + 1];
+    for (guint i = 0; i < G_N_ELEMENTS(ranks); i++) {
+        ranks[i] = i < before.count ? 0 : (guint8)i;
+        for (guint j = 0; i < before.count && j < before.count; j++) {
+            double order = key_of(sorter, &before.basins[i]) - key_of(sorter, &before.basins[j]);
+            ranks[i] = (guint8)(ranks[i] + (order > 0 || (!(order < 0) && j < i)));
+        }
+        if (i < before.count)
+            basins->basins[ranks[i]] = before.basins[i];
+    }
+    for (gsize cell = 0; cell < cells; cell++)
+        basins->cells[cell] = ranks[basins->cells[cell]];
+}
+
+VtBasins *vt_basins_new(const VtPlane *plane, guint columns, guint rows, VtProgress *progress)
+{
+    guint n = plane->system->size;
+    g_autoptr(VtBasins) basins = g_new0(VtBasins, 1);
+    g_autofree double *space = g_new(double, n *(VT_LIMIT_BASINS + 1));
+    g_autofree guint8 *boxes = g_new0(guint8, 1 << TABLE_BITS);
+    Sorter sorter = {basins, n, .scales = space, .box_sizes = space + n, .boxes = boxes};
+    for (guint i = 0; i < n; i++)
+        sorter.scales[i] = vt_natural_scale(plane->system->model, plane->values, i);
+    basins->cells = g_new(guint8, (gsize)columns * rows);
+    vt_machine_init(&sorter.machine, plane->system->guarded, plane->values);
+    gboolean finished = vt_survey_grid(plane, PLAN, columns, rows, take, &sorter, progress);
+    vt_machine_clear(&sorter.machine);
+    if (finished)
+        put_in_order(&sorter, (gsize)columns * rows);
+    return finished ? g_steal_pointer(&basins) : NULL;
+}
+
+void vt_basins_free(VtBasins *basins)
+{
+    for (guint i = 0; i < basins->count; i++)
+        g_free(basins->basins[i].points);
+    g_free(basins->cells);
+    g_free(basins);
+}

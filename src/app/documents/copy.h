@@ -1,0 +1,12 @@
+/* Panels to the clipboard, as a task of the session. */
+#pragma once
+
+#include "app/session/session.h"
+
+typedef struct {
+    guint first, count;
+} VtPanelRange;
+
+void vt_copy_figure(VtSession *session, VtPanelRange panels);
+/* For a panel whose view is a list. */
+void vt_copy_table(VtSession *session, guint panel);

@@ -1,0 +1,60 @@
+/* The lesson that a window has open, if any: which step it is at, and its edits.
+ *
+ * Signals: "moved" when the step is another one, or begins again; "changed" after that, and after any other change. */
+#pragma once
+
+#include "app/documents/filing.h"
+#include "lesson/lesson.h"
+
+#define VT_TYPE_LESSON_RUN (vt_lesson_run_get_type())
+G_DECLARE_FINAL_TYPE(VtLessonRun, vt_lesson_run, VT, LESSON_RUN, GObject)
+
+/* Only lesson-run.c and lesson-filing.c write to it. */
+struct _VtLessonRun {
+    GObject parent;
+
+    /* Borrowed. */
+    const VtDesk *desk;
+    VtFiling *filing;
+
+    VtKeeper *keeper;
+    VtLesson *lesson; /* NULL while none is open */
+    guint index;
+    enum { VT_LESSON_AS_OPENED, VT_LESSON_UNSAVED, VT_LESSON_SAVED } edits;
+    char *given_notes; /* those that came with the step on screen, which are not the student's */
+};
+
+/* Adds the actions whose names begin with "lesson" to the window, which must outlive the run. */
+VtLessonRun *vt_lesson_run_new(const VtDesk *desk, VtFiling *filing);
+
+/* NULL while no lesson is open. */
+const VtLessonStep *vt_lesson_run_step(VtLessonRun *self);
+/* Shows a step's screen as it was prepared, after asking about unsaved work. The student's notes go along. */
+void vt_lesson_run_go(VtLessonRun *self, guint index);
+/* The same without asking, and without the notes. */
+void vt_lesson_run_enter(VtLessonRun *self, guint index);
+/* Makes a step the present one, and leaves the screen as it is. */
+void vt_lesson_run_point_at(VtLessonRun *self, guint index);
+/* Goes to the next step, or with −1 to the one before, if there is one. */
+void vt_lesson_run_turn(VtLessonRun *self, int direction);
+/* Tells of a change, and with `moved` of another step. */
+void vt_lesson_run_announce(VtLessonRun *self, gboolean moved);
+/* Takes `step`, to follow the present one or to replace it, and begins a lesson if none is open. */
+void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step, gboolean replace);
+
+/* lesson-filing.c. Opening and closing, each of which asks before it loses work. */
+void vt_lesson_run_add_filing(VtLessonRun *self);
+/* `name` is a file or a built-in lesson. */
+void vt_lesson_run_open(VtLessonRun *self, const char *name);
+void vt_lesson_run_choose_file(VtLessonRun *self);
+void vt_lesson_run_close(VtLessonRun *self);
+void vt_lesson_run_leave(VtLessonRun *self, VtNext next);
+/* Takes a recovered lesson and its origin, and opens it at its last step. With `beside_work`, the screen holds
+ * recovered work too, and stays. */
+void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, VtOrigin origin, gboolean beside_work);
+
+/* lesson-chooser.c */
+void vt_lesson_chooser_open(VtLessonRun *run);
+/* lesson-step-dialog.c. `draft` is the recovery's copy of a form. */
+void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing);
+void vt_lesson_step_dialog_resume(VtLessonRun *run, const char *draft);

@@ -1,0 +1,11 @@
+/* The window on a projector: full screen, large and black on white, and driven by single keys. */
+#pragma once
+
+#include "app/lesson/run.h"
+#include "app/present/presenter.h"
+
+typedef struct VtShow VtShow;
+
+/* Puts a presenter in `side`, and keeps the screen awake until vt_show_end(). */
+VtShow *vt_show_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned, GtkBox *side);
+void vt_show_end(VtShow *show);

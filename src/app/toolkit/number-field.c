@@ -1,0 +1,88 @@
+#include "app/toolkit/number-field.h"
+
+#include "figure/format.h"
+
+#include <math.h>
+
+enum { LEAST_CHARACTERS = 5, MOST_CHARACTERS = 14 };
+
+struct _VtNumberField {
+    GtkEntry parent;
+    double value;
+};
+G_DEFINE_FINAL_TYPE(VtNumberField, vt_number_field, GTK_TYPE_ENTRY)
+
+static guint entered_signal;
+
+char *vt_number_field_complain(const char *text)
+{
+    return g_strdup_printf(_("“%s” is not a number. Press Escape to restore the value."), text);
+}
+
+static void mark(VtNumberField *self, const char *complaint)
+{
+    if (!complaint && !gtk_widget_has_css_class(GTK_WIDGET(self), "error"))
+        return;
+    vt_widget_set_class(self, "error", complaint != NULL);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self), complaint);
+    gtk_entry_set_icon_from_icon_name(GTK_ENTRY(self), GTK_ENTRY_ICON_PRIMARY,
+                                      complaint ? "dialog-warning-symbolic" : NULL);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_INVALID,
+                                complaint ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE, -1);
+}
+
+static void restore(VtNumberField *self)
+{
+    VtNumeral numeral = vt_format_editable(self->value);
+    gtk_editable_set_text(GTK_EDITABLE(self), numeral.text);
+    gtk_editable_set_width_chars(GTK_EDITABLE(self),
+                                 CLAMP((int)strlen(numeral.text), LEAST_CHARACTERS, MOST_CHARACTERS));
+    mark(self, NULL);
+}
+
+void vt_number_field_show(VtNumberField *self, double value)
+{
+    if (value == self->value)
+        return;
+    self->value = value;
+    restore(self);
+}
+
+static void submit(VtNumberField *self)
+{
+    g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self)));
+    g_autofree char *complaint = NULL;
+    if (!g_str_equal(text, vt_format_editable(self->value).text))
+        g_signal_emit(self, entered_signal, 0, text, &complaint);
+    if (complaint)
+        mark(self, complaint);
+    else
+        restore(self);
+}
+
+static gboolean escape(GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+    VtNumberField *self = VT_NUMBER_FIELD(widget);
+    gboolean edited = !g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self)), vt_format_editable(self->value).text);
+    restore(self);
+    return edited;
+}
+
+static void vt_number_field_class_init(VtNumberFieldClass *class)
+{
+    entered_signal = g_signal_new("entered", VT_TYPE_NUMBER_FIELD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_STRING, 1, G_TYPE_STRING);
+    gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, escape, NULL);
+}
+
+static void vt_number_field_init(VtNumberField *self)
+{
+    self->value = NAN;
+    g_object_set(self, "xalign", 1.0, "max-width-chars", LEAST_CHARACTERS, "valign", GTK_ALIGN_CENTER, "enable-undo",
+                 FALSE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), "numeric");
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(submit), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), focus);
+    g_signal_connect(self, "activate", G_CALLBACK(submit), NULL);
+}

@@ -1,0 +1,8 @@
+study_uses = [scenario]
+study = declare_dependency(dependencies: study_uses, link_with: static_library('study',
+  'compute.c',
+  'derived.c',
+  'study.c',
+  c_args: strict,
+  dependencies: study_uses,
+))

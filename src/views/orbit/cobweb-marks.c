@@ -1,0 +1,83 @@
+#include "views/orbit/cobweb-marks.h"
+
+#include "analysis/geometry/shape.h"
+#include "views/panels/common.h"
+
+/* The shape is sought over the orbit's own range, so that zooming does not change it. */
+static VtMapShape shape_of(const VtScene *scene)
+{
+    VtScale range = vt_scene_extent(scene, 0);
+    vt_scale_round(&range, 0.2, 1);
+    return vt_map_shape(scene->scenario->system, scene->scenario->values, range.low, range.high);
+}
+
+void vt_cobweb_include_marks(const VtScene *scene, VtScale *range)
+{
+    VtMapShape shape = shape_of(scene);
+    double limit = 3 * range->high;
+    const double marks[] = {shape.peak.x, shape.peak.y, vt_scene_option(scene, "shape") ? shape.asymptote : NAN,
+                            vt_scene_option(scene, "trap") ? shape.trap_high : NAN};
+    for (guint i = 0; i < G_N_ELEMENTS(marks); i++)
+        if (marks[i] < limit)
+            vt_scale_include(range, marks[i]);
+}
+
+/* Tints each stretch on which the graph, which is the current path, keeps its direction. */
+static void mark_directions(VtPlot *plot)
+{
+    g_autoptr(GArray) graph = g_array_copy(plot->path);
+    const VtXY *points = (const VtXY *)(gpointer)graph->data;
+    for (guint first = 0, last = 1; last < graph->len; first = last++) {
+        gboolean rises = points[last].y < points[first].y;
+        while (last + 1 < graph->len &&
+               (rises ? points[last + 1].y <= points[last].y : points[last + 1].y >= points[last].y))
+            last++;
+        if (!(fabs(points[last].y - points[first].y) > 2))
+            continue;
+        VtColour colour = plot->theme->series[rises ? 2 : 3];
+        vt_path_begin(plot);
+        g_array_append_vals(plot->path, points + first, last - first + 1);
+        vt_path_stroke(plot, (VtPen){vt_colour_fade(colour, 0.25), 9, VT_SOLID});
+        vt_plot_label_path(plot, 0.55, rises ? _("rises") : _("falls"), colour);
+    }
+}
+
+void vt_cobweb_mark_shape(const VtScene *scene, VtPlot *plot)
+{
+    VtMapShape shape = shape_of(scene);
+    vt_trace_map(plot, scene->scenario->system, scene->scenario->values, 1);
+    mark_directions(plot);
+    if (!isnan(shape.asymptote)) {
+        g_autofree char *text = g_strdup_printf(_("asymptote %s"), vt_format(shape.asymptote, 4).text);
+        vt_plot_level(plot, shape.asymptote, (VtPen){plot->theme->muted, 1.5, VT_DOTTED});
+        vt_plot_label_path(plot, 0.85, text, plot->theme->muted);
+    }
+    if (!isnan(shape.peak.x)) {
+        g_autofree char *text =
+            g_strdup_printf(_("peak %s at %s"), vt_format(shape.peak.y, 3).text, vt_format(shape.peak.x, 3).text);
+        VtXY at = vt_plot_pixel(plot, shape.peak.x, shape.peak.y);
+        vt_plot_segment(plot, (VtXY){shape.peak.x, plot->axes.y.low}, (VtXY){shape.peak.x, shape.peak.y},
+                        (VtPen){plot->theme->muted, 1, VT_DOTTED});
+        vt_plot_mark(plot, (VtXY){at.x, at.y - 7 * plot->weight}, (VtMarker){VT_SHAPE_TRIANGLE, 4, plot->theme->text});
+        vt_plot_label_point(plot, (VtXY){at.x, at.y - 4 * plot->weight}, text, plot->theme->text);
+    }
+}
+
+void vt_cobweb_mark_trap(const VtScene *scene, VtPlot *plot)
+{
+    VtMapShape shape = shape_of(scene);
+    if (isnan(shape.trap_low)) {
+        vt_plot_caption(plot, _("No trapping interval was found."));
+        return;
+    }
+    vt_plot_fill_box(plot, (VtXY){shape.trap_low, shape.trap_low}, (VtXY){shape.trap_high, shape.trap_high},
+                     vt_colour_fade(plot->theme->stable_deep, 0.4));
+    g_autofree char *interval = g_strdup_printf("[%s%s%s]", vt_format(shape.trap_low, 3).text, vt_format_separator(),
+                                                vt_format(shape.trap_high, 3).text);
+    VtNumeral bound = vt_format(shape.steepest, vt_format_digits_apart(shape.steepest, 1, 3));
+    g_autofree char *text = g_strdup_printf(
+        shape.steepest < 1 ? _("%s traps the orbit.\nThere $\\abs{f′}≤$%s$<1$, so distances shrink.")
+                           : _("%s traps the orbit.\nThere $\\abs{f′}$ reaches %s, so distances can grow."),
+        interval, bound.text);
+    vt_plot_caption(plot, text);
+}

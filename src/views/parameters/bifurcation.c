@@ -1,0 +1,183 @@
+/* Where a variable ends up, for each value of one parameter. */
+#include "analysis/continuation/curves.h"
+#include "figure/picture.h"
+#include "views/panels/numbers.h"
+#include "views/parameters/line.h"
+
+#include <gsl/gsl_sort.h>
+
+typedef struct {
+    VtPicture picture;
+    GArray *unstable, *landmarks;
+} Diagram;
+
+static const char *title(const VtModel *model)
+{
+    return _("Bifurcation diagram");
+}
+
+static void options(const VtModel *model, GPtrArray *list)
+{
+    vt_parameter_line_options(model, list);
+    if (model->n_variables > 1)
+        vt_options_add_columns(list, "y", _("Variable"), model, 0, model->n_variables);
+    vt_parameter_line_add_order(model, list);
+}
+
+/* What most columns reach. A few that explode do not flatten the rest. */
+static VtScale whole_range(const VtPlane *plane, guint slot)
+{
+    enum { COLUMNS = 64 };
+    const double outlying = 6;
+    g_autofree double *extremes = vt_diagram_extremes(plane, (VtDiagramPlan){COLUMNS, 150, 100}, slot);
+    double sizes[COLUMNS], start[VT_LIMIT_STATE];
+    guint count = 0;
+    vt_system_first_state(plane->system, plane->values, start);
+    for (guint i = 0; i < COLUMNS; i++) {
+        sizes[count] = fmax(fabs(extremes[i]), fabs(extremes[COLUMNS + i]));
+        count += isfinite(sizes[count]) && sizes[count] > 1e-6 * fabs(start[slot]);
+    }
+    gsl_sort(sizes, 1, count);
+    gboolean grows = count > 0 && sizes[count / 2] > 100 * sizes[count / 4];
+    double limit = count ? outlying * fmax(grows ? 0 : sizes[count * 2 / 3], fabs(start[slot])) : 0;
+    VtScale range = vt_scale_empty(VT_SCALE_LINEAR);
+    for (guint i = 0; i < 2 * COLUMNS; i++)
+        vt_scale_include(&range, fabs(extremes[i]) <= limit ? extremes[i] : NAN);
+    if (!(range.high - range.low > 1e-6 * fabs(start[slot])))
+        vt_scale_include(&range, start[slot]);
+    if (vt_model_slot_is_population(plane->system->model, slot))
+        range.low = 0;
+    vt_scale_round(&range, 0.05, 0.08);
+    return range;
+}
+
+static void frame(const VtScene *scene, VtFrame *frame)
+{
+    VtPlane plane = vt_parameter_line_plane(scene);
+    vt_parameter_line_frame(scene, frame);
+    frame->y = scene->study->hidden ? vt_scene_extent(scene, vt_scene_option(scene, "y"))
+                                    : whole_range(&plane, vt_scene_option(scene, "y"));
+    /* A population that has died out would otherwise lie hidden under the axis. */
+    frame->y.low -= frame->y.low == 0 ? 0.025 * frame->y.high : 0;
+    frame->y_title = vt_words_column_title(scene->model, vt_scene_option(scene, "y"));
+}
+
+static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
+{
+    vt_parameter_line_request(scene, axes, scale, request);
+    request->column = vt_scene_option(scene, "y");
+    return TRUE;
+}
+
+static void diagram_free(gpointer data)
+{
+    Diagram *diagram = data;
+    g_free(diagram->picture.cells);
+    g_array_unref(diagram->unstable);
+    g_array_unref(diagram->landmarks);
+    g_free(diagram);
+}
+
+static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
+{
+    const VtRequest *request = input;
+    VtPlane plane = vt_request_plane(request), whole = plane;
+    const VtSlider *slider = &plane.system->model->sliders[plane.x.slider];
+    guint slot = request->column;
+    whole.x = (VtAxis){plane.x.slider, slider->low, slider->high};
+    VtScale range = whole_range(&whole, slot);
+    VtDiagramPlan plan =
+        vt_parameter_line_plan(request, (range.high - range.low) / (plane.y.to - plane.y.from), pass, last);
+    guint8 *shades = vt_diagram_shades(&plane, plan, slot, plane.y.from, plane.y.to, request->height, progress);
+    if (!shades)
+        return NULL;
+    Diagram diagram = {vt_request_picture(request, request->width, request->height, shades),
+                       vt_curves_of_unstable_equilibria(&plane, slot),
+                       vt_parameter_line_landmarks(&plane, slot, progress)};
+    return g_memdup2(&diagram, sizeof diagram);
+}
+
+static const VtWork work = {run, vt_request_free, diagram_free};
+
+static void draw_diagram(VtPlot *plot, const Diagram *diagram)
+{
+    VtColour palette[256], ink = vt_colour_mix(plot->theme->series[0], plot->theme->text, 0.55);
+    for (guint i = 0; i < G_N_ELEMENTS(palette); i++)
+        palette[i] = (ink & ~0xFFU) | i;
+    vt_plot_picture(plot, &diagram->picture, palette);
+    vt_plot_avoid_picture(plot, &diagram->picture);
+    const VtPicture *picture = &diagram->picture;
+    if (!picture->cells[0] &&
+        memcmp(picture->cells, picture->cells + 1, (gsize)picture->columns * picture->rows - 1) == 0)
+        vt_plot_caption(plot, _("No orbit stays in this part of the diagram."));
+
+    for (guint i = 0; i < diagram->landmarks->len; i++) {
+        const VtBifurcation *landmark = &g_array_index(diagram->landmarks, VtBifurcation, i);
+        VtXY at = vt_plot_pixel(plot, landmark->at, landmark->height);
+        g_autofree char *name = vt_words_bifurcation(landmark);
+        vt_plot_mark(plot, at, (VtMarker){VT_SHAPE_DIAMOND, 4.5, plot->theme->series[3]});
+        vt_label_offer_around(plot,
+                              vt_label_add(plot, landmark->period == 1 ? VT_LABEL_NEEDED : VT_LABEL_OPTIONAL, name,
+                                           plot->theme->series[3]),
+                              at);
+    }
+    vt_trace_curve(plot, diagram->unstable);
+    vt_path_stroke(plot, (VtPen){plot->theme->series[1], 1.6, VT_DASHED});
+    vt_plot_label_path(plot, 0.5, _("unstable"), plot->theme->series[1]);
+}
+
+static void draw(const VtScene *scene, VtPlot *plot)
+{
+    if (scene->result)
+        draw_diagram(plot, scene->result);
+    vt_parameter_line_draw_handle(scene, plot);
+}
+
+static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
+{
+    const double reach = 12;
+    const Diagram *diagram = scene->result;
+    for (guint i = 0; diagram && i < diagram->landmarks->len && !probe->markup; i++) {
+        const VtBifurcation *landmark = &g_array_index(diagram->landmarks, VtBifurcation, i);
+        g_autofree char *name = vt_words_bifurcation(landmark);
+        if (vt_xy_distance(vt_axes_to_pixel(axes, (VtXY){landmark->at, landmark->height}), probe->anchor) < reach)
+            probe->markup =
+                g_strdup_printf("%s\n$%s=$%s", name, scene->model->sliders[vt_scene_option(scene, "x")].notation,
+                                vt_format(landmark->at, 8).text);
+    }
+}
+
+static char *describe(const VtScene *scene)
+{
+    return vt_describe_fate(scene,
+                            _("The long run for each value of a parameter. The arrow keys move that parameter."));
+}
+
+static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
+{
+    const VtPicture *picture = &((const Diagram *)scene->result)->picture;
+    g_autofree char *name = vt_words_column_id(scene->model, request->column);
+    vt_numbers_add_axes(csv, scene->model, request->x, VT_NO_AXIS);
+    vt_numbers_add_text(csv, name);
+    vt_numbers_add_text(csv, "shade");
+    for (guint i = 0; i < picture->columns * picture->rows; i++) {
+        if (picture->cells[i]) {
+            vt_numbers_add_cell(csv, picture, i);
+            vt_numbers_add(csv, picture->cells[i]);
+        }
+    }
+}
+
+const VtView vt_view_bifurcation = {.id = "bifurcation",
+                                    .title = title,
+                                    .numbers = numbers,
+                                    .group = N_("Over a range of values"),
+                                    .options = options,
+                                    .frame = frame,
+                                    .request = request,
+                                    .work = &work,
+                                    .draw = draw,
+                                    .handle = vt_parameter_line_handle,
+                                    .drag = vt_parameter_line_drag,
+                                    .probe = probe,
+                                    .describe = describe};

@@ -1,0 +1,62 @@
+#include "views/parameters/locus.h"
+
+#include "analysis/continuation/branch.h"
+#include "analysis/matrices/matrix.h"
+#include "views/panels/common.h"
+
+gboolean vt_locus_request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request)
+{
+    const VtScenario *scenario = scene->scenario;
+    int slider = MAX(scenario->last_parameter, 0);
+    request->x = (VtAxis){slider, scenario->lows[slider], scenario->highs[slider]};
+    request->uses_pick = TRUE;
+    return scene->model->n_parameters > 0 && vt_scene_option(scene, "path");
+}
+
+static void locus_free(gpointer data)
+{
+    VtLocus *locus = data;
+    g_free(locus->exists);
+    g_free(locus->traces);
+    g_free(locus->determinants);
+    g_free(locus->eigenvalues);
+    g_free(locus);
+}
+
+static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
+{
+    VtPlane plane = vt_request_plane(input);
+    guint n = plane.system->size, count = n <= 6 ? 600 : 40;
+    g_autofree double *picked = vt_request_pick(input);
+    g_autoptr(VtBranch) branch = vt_branch_new(&plane, picked, progress);
+    g_autofree VtPoint *points = g_new(VtPoint, count);
+    g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
+    g_autofree double *jacobians = g_new0(double, (gsize)count *n *n);
+    for (guint i = 0; i < count; i++)
+        points[i] = (VtPoint){vt_axis_at(&plane.x, (i + 0.5) / count), 0};
+    *last = TRUE;
+    if (!vt_branch_evaluate(branch, points, count, answers, NULL, jacobians, progress))
+        return NULL;
+
+    VtLocus *locus = g_new(VtLocus, 1);
+    *locus = (VtLocus){
+        (guint)plane.x.slider,      n, count, g_new(gboolean, count), g_new0(double, count), g_new(double, count),
+        g_new(VtComplex, count * n)};
+    for (guint i = 0; i < count; i++) {
+        const double *jacobian = jacobians + (gsize)i * n * n;
+        locus->exists[i] = answers[i].exists;
+        locus->determinants[i] = vt_matrix_determinant(n, jacobian, 0);
+        for (guint j = 0; j < n; j++)
+            locus->traces[i] += jacobian[j * n + j];
+        vt_spectrum_of(n, jacobian, locus->eigenvalues + i * n);
+    }
+    return locus;
+}
+
+const VtWork vt_locus_work = {run, vt_request_free, locus_free};
+
+char *vt_locus_name(const VtScene *scene, const VtLocus *locus)
+{
+    g_autofree char *symbol = g_strdup_printf("$%s$", scene->model->sliders[locus->slider].notation);
+    return g_strdup_printf(_("as %s varies"), symbol);
+}

@@ -1,0 +1,10 @@
+words_uses = [study, figure]
+words = declare_dependency(dependencies: words_uses, link_with: static_library('words',
+  'linear.c',
+  'sentence-space.c',
+  'sentence.c',
+  'words.c',
+  'working.c',
+  c_args: strict,
+  dependencies: words_uses,
+))

@@ -1,0 +1,167 @@
+#include "words/words.h"
+
+#include "model/name.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+const char *vt_words_model_title(const VtModel *model)
+{
+    return *model->title ? model->title : _("Untitled model");
+}
+
+const char *vt_words_stability(const VtSpectrum *spectrum)
+{
+    static const char *const stable[] = {N_("Stable, monotone"), N_("Stable, alternating"), N_("Stable node"),
+                                         N_("Stable focus"), N_("Saddle")};
+    static const char *const unstable[] = {N_("Unstable, monotone"), N_("Unstable, alternating"), N_("Unstable node"),
+                                           N_("Unstable focus"), N_("Saddle")};
+    if (spectrum->stability == VT_STABILITY_MARGINAL)
+        return _("Marginal");
+    return _((spectrum->stability == VT_STABLE ? stable : unstable)[spectrum->type]);
+}
+
+char *vt_words_state(const VtModel *model, const double *state)
+{
+    enum { MOST_SHOWN = 5 };
+    if (model->n_variables == 1)
+        return g_strdup(vt_format(state[0], 4).text);
+    GString *text = g_string_new("(");
+    for (guint i = 0; i < MIN(model->n_variables, MOST_SHOWN + 1); i++)
+        g_string_append_printf(text, "%s%s", i ? vt_format_separator() : "",
+                               i < MOST_SHOWN ? vt_format(state[i], 3).text : "…");
+    return g_string_free(g_string_append_c(text, ')'), FALSE);
+}
+
+char *vt_words_complex(VtComplex z, gboolean with_conjugate)
+{
+    double size = hypot(z.re, z.im);
+    if (z.im == 0)
+        return g_strdup(vt_format(z.re, vt_format_digits_apart(size, 1, 3)).text);
+    return g_strdup_printf("%s\u00A0%s\u00A0%s$\\,i$", vt_format(fabs(z.re) < 1e-13 * size ? 0 : z.re, 3).text,
+                           with_conjugate ? "±"
+                           : z.im < 0     ? "−"
+                                          : "+",
+                           vt_format(fabs(z.im), 3).text);
+}
+
+const char *vt_words_scenario_title(const VtScenario *scenario)
+{
+    return scenario->staging.anonymous ? _("A mystery model") : vt_words_model_title(scenario->model);
+}
+
+char *vt_words_column_id(const VtModel *model, guint column)
+{
+    if (column >= model->n_slots)
+        return g_strdup(model->derived[column - model->n_slots].name);
+    VtSlot slot = model->slots[column];
+    const char *name = model->variables[slot.variable].name;
+    return slot.lag ? g_strdup_printf("%s(%s-%u)", name, model->index_letter, slot.lag) : g_strdup(name);
+}
+
+char *vt_words_column_symbol(const VtModel *model, guint column)
+{
+    if (column >= model->n_slots)
+        return vt_name_notation(model->derived[column - model->n_slots].name, NULL);
+    const VtVariable *variable = &model->variables[model->slots[column].variable];
+    return variable->order > 1 ? vt_model_slot_notation(model, column, 0) : vt_name_notation(variable->name, NULL);
+}
+
+char *vt_words_titled(const char *label, const char *notation)
+{
+    g_autofree char *escaped = vt_formula_escape(label);
+    return g_strdup_printf("%s%s$%s$", escaped, *label ? " " : "", notation);
+}
+
+char *vt_words_labelled(const char *label, const char *symbol)
+{
+    return *label && g_str_has_prefix(symbol, "\\rm") ? vt_formula_escape(label) : vt_words_titled(label, symbol);
+}
+
+char *vt_words_column_title(const VtModel *model, guint column)
+{
+    gboolean derived = column >= model->n_slots;
+    const char *label =
+        derived ? model->derived[column - model->n_slots].label : model->variables[model->slots[column].variable].label;
+    g_autofree char *symbol = vt_words_column_symbol(model, column);
+    return vt_words_labelled(label, symbol);
+}
+
+char *vt_words_slider_title(const VtModel *model, guint slider)
+{
+    return vt_words_titled(model->sliders[slider].label, model->sliders[slider].notation);
+}
+
+char *vt_words_generation_title(const VtModel *model)
+{
+    g_autofree char *letter = vt_name_notation(model->index_letter, NULL);
+    return vt_words_titled(_("Generation"), letter);
+}
+
+char *vt_words_assignment_text(const char *notation, const char *value)
+{
+    return g_strdup_printf("$%s=$%s", notation, value);
+}
+
+char *vt_words_assignment(const char *notation, double value)
+{
+    return vt_words_assignment_text(notation, vt_format(value, 5).text);
+}
+
+char *vt_words_space(const VtScenario *scenario)
+{
+    enum { MOST_NAMED = 4 };
+    static const char *const edges[] = {N_("absorbing edges"), N_("reflecting edges"), N_("edges that wrap around")};
+    const VtSpace *space = &scenario->space;
+    const char *separator = vt_format_separator();
+    GString *text = g_string_new(NULL);
+    if (vt_scenario_is_spatial(scenario)) {
+        g_string_append_printf(text, "%s%u\u00a0×\u00a0%u%s%s%s%s", separator, space->columns, space->rows, separator,
+                               _(edges[space->edges]), separator, _("dispersal"));
+        for (guint i = 0; i < MIN(scenario->model->n_variables, MOST_NAMED + 1); i++)
+            g_string_append_printf(text, "%s%s", i ? "\u00a0/\u00a0" : "\u00a0",
+                                   i < MOST_NAMED ? vt_format(space->dispersal[i], 6).text : "…");
+    }
+    if (vt_scenario_uses_chance(scenario))
+        g_string_append_printf(g_string_append(text, separator), _("seed %u"), scenario->seed);
+    return g_string_free(text, FALSE);
+}
+
+/* Names a pinned run by what sets it apart. */
+static char *label_pinned(const double *values, const VtScenario *scenario)
+{
+    enum { MOST_NAMED = 3 };
+    GString *label = g_string_new(NULL);
+    for (guint i = 0, named = 0; i < scenario->model->n_sliders && named <= MOST_NAMED; i++) {
+        if (values[i] == scenario->values[i])
+            continue;
+        g_autofree char *value = vt_words_assignment(scenario->model->sliders[i].notation, values[i]);
+        g_string_append_printf(label, "%s%s", named ? vt_format_separator() : "", named < MOST_NAMED ? value : "…");
+        named++;
+    }
+    g_string_append(label, label->len ? "" : _("pinned"));
+    return g_string_free(label, FALSE);
+}
+
+char *vt_words_run(const VtRun *run, const VtScenario *scenario)
+{
+    switch (run->role) {
+    case VT_RUN_OVERLAY: return vt_formula_escape(vt_words_model_title(run->system->model));
+    case VT_RUN_PINNED: return label_pinned(run->values, scenario);
+    case VT_RUN_TWIN: return g_strdup(_("twin"));
+    case VT_RUN_LINEARISED: return g_strdup(_("linearised"));
+    case VT_RUN_OWN: return g_strdup(_("one patch alone"));
+    default: g_return_val_if_reached(g_strdup(""));
+    }
+}
+
+char *vt_words_bifurcation(const VtBifurcation *bifurcation)
+{
+    static const char *const names[] = {N_("Fold"), N_("Transcritical"), N_("Pitchfork"), N_("Period doubling"),
+                                        N_("Neimark–Sacker")};
+    if (bifurcation->period == 1)
+        return g_strdup(_(names[bifurcation->type]));
+    if (bifurcation->type == VT_BIFURCATION_FLIP)
+        return g_strdup_printf("%u → %u", bifurcation->period, 2 * bifurcation->period);
+    return g_strdup_printf(_("%s, cycle of %u"), _(names[bifurcation->type]), bifurcation->period);
+}
