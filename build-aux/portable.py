@@ -3,7 +3,7 @@
 
 Usage: portable.py INSTALLED_PREFIX FOLDER
 
-src/app/bundle.c knows this layout.
+src/app/toolkit/bundle.c knows this layout.
 """
 import re
 import shutil

@@ -25,7 +25,9 @@ static void walk(const Grid *grid, int column, int row, guint side, guint8 *seen
     for (int node = node_at(grid, column, row); !(seen[node] & 1U << side); node = node_at(grid, column, row)) {
         seen[node] |= (guint8)(1U << side);
         const int *out = DIRECTIONS[side], *ahead = DIRECTIONS[(side + 1) % 4];
-        g_array_append_vals(cuts, &(VtCut){(guint)node, node_at(grid, column + out[0], row + out[1]), FALSE}, 1);
+        g_array_append_vals(
+            cuts, &(VtCut){.inner = (guint)node, .outer = node_at(grid, column + out[0], row + out[1]), .last = FALSE},
+            1);
         if (holds(grid, column + ahead[0] + out[0], row + ahead[1] + out[1])) {
             column += ahead[0] + out[0];
             row += ahead[1] + out[1];
@@ -42,7 +44,7 @@ static void walk(const Grid *grid, int column, int row, guint side, guint8 *seen
 
 GArray *vt_contour_trace(const guint8 *inside, guint columns, guint rows)
 {
-    Grid grid = {inside, (int)columns, (int)rows};
+    Grid grid = {.inside = inside, .columns = (int)columns, .rows = (int)rows};
     GArray *cuts = g_array_new(FALSE, FALSE, sizeof(VtCut));
     g_autofree guint8 *seen = g_new0(guint8, (gsize)columns * rows);
     for (int row = 0; row < grid.rows; row++)

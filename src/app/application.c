@@ -92,7 +92,7 @@ int vt_application_run(const VtScenario *scenario, const char *source, gboolean 
                 : _("There is no display to open the window on. “voltine --help” lists the commands that need none."));
         return 1;
     }
-    Launch launch = {scenario, source, named, presenting};
+    Launch launch = {.scenario = scenario, .source = source, .named = named, .presenting = presenting};
     g_signal_connect(application, "activate", G_CALLBACK(activate), &launch);
     int status = g_application_run(G_APPLICATION(application), 0, NULL);
     vt_workers_drain();

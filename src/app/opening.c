@@ -48,9 +48,9 @@ static void leave_for(VtWindow *window, VtScenario *scenario, const char *source
         vt_scenario_carry_data(scenario, vt_session_scenario(session));
     if (carries && scenario->data)
         vt_scenario_meet_data(scenario);
-    Arrival arrival = {window, scenario, g_strdup(source), origin};
+    Arrival arrival = {.window = window, .scenario = scenario, .source = g_strdup(source), .origin = origin};
     vt_filing_leave(vt_window_filing(window), carries && scenario->data ? VT_TAKING_DATA : VT_TAKING_NOTHING,
-                    (VtNext){arrive, g_memdup2(&arrival, sizeof arrival), arrival_free});
+                    (VtNext){.call = arrive, .data = g_memdup2(&arrival, sizeof arrival), .free = arrival_free});
 }
 
 /* A file as it is read, perhaps on a worker. */

@@ -40,8 +40,8 @@ struct _VtWindow {
     GMenu *menu;
     GtkWidget *header, *desk;
     GtkBox *side;
-    gboolean given_up; /* by the user, along with its unsaved work */
-    VtShow *show;      /* NULL unless presenting */
+    gboolean given_up;            /* by the user, along with its unsaved work */
+    VtPresentation *presentation; /* NULL unless presenting */
 };
 G_DEFINE_FINAL_TYPE(VtWindow, vt_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -77,11 +77,12 @@ static void arrange(VtWindow *self)
     for (int i = 0; i < VT_MAIN_VIEWS; i++)
         gtk_widget_set_visible(GTK_WIDGET(self->tiles[i]),
                                self->filling < 0 ? i < (int)count_panels(self) : i == self->filling);
-    gtk_widget_set_visible(self->header, !self->show);
-    gtk_widget_set_visible(GTK_WIDGET(self->playback), !self->show);
-    gtk_widget_set_visible(self->desk, !self->show);
+    gtk_widget_set_visible(self->header, !self->presentation);
+    gtk_widget_set_visible(GTK_WIDGET(self->playback), !self->presentation);
+    gtk_widget_set_visible(self->desk, !self->presentation);
     gtk_widget_set_visible(GTK_WIDGET(self->side),
-                           self->show || (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
+                           self->presentation ||
+                               (!staging->anonymous && gtk_widget_get_visible(GTK_WIDGET(self->sidebar))));
     g_simple_action_set_state(vt_action(self, "layout"), g_variant_new_int32((int)count_panels(self)));
     g_simple_action_set_state(vt_action(self, "hide"), g_variant_new_boolean(staging->hidden));
 }
@@ -105,13 +106,13 @@ static void show_message(VtWindow *self, const char *message)
     adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
 }
 
-static void choose_model(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_choose_model(GSimpleAction *action, GVariant *target, gpointer data)
 {
     gtk_menu_button_popup(VT_WINDOW(data)->models);
 }
 
 /* The sidebar widens for as long as the editor is open. */
-static void edit(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_edit(GSimpleAction *action, GVariant *state, gpointer data)
 {
     enum { EDITOR_ROOM = 110 };
     VtWindow *self = data;
@@ -128,10 +129,10 @@ static void edit(GSimpleAction *action, GVariant *state, gpointer data)
 
 void vt_window_set_editing(VtWindow *self, gboolean editing)
 {
-    edit(vt_action(self, "edit"), g_variant_new_boolean(editing), self);
+    on_edit(vt_action(self, "edit"), g_variant_new_boolean(editing), self);
 }
 
-static void reset(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_reset(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtSession *session = VT_WINDOW(data)->session;
     VtScenario *draft = vt_session_draft(session);
@@ -140,7 +141,7 @@ static void reset(GSimpleAction *action, GVariant *target, gpointer data)
     vt_session_show_until(session, INFINITY);
 }
 
-static void travel(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_undo_or_redo(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_session_flush(VT_WINDOW(data)->session);
     vt_session_travel(VT_WINDOW(data)->session, action == vt_action(data, "undo") ? -1 : 1);
@@ -154,13 +155,13 @@ static void fill_with(VtWindow *self, int panel)
     arrange(self);
 }
 
-static void fill(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_fill(GSimpleAction *action, GVariant *target, gpointer data)
 {
     int panel = CLAMP(g_variant_get_int32(target), -1, VT_MAIN_VIEWS - 1);
     fill_with(data, panel == VT_WINDOW(data)->filling ? -1 : panel);
 }
 
-static void lay_out(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_layout_or_next_layout(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtWindow *self = data;
     VtScenario *draft = vt_session_draft(self->session);
@@ -170,37 +171,37 @@ static void lay_out(GSimpleAction *action, GVariant *target, gpointer data)
     fill_with(self, -1);
 }
 
-static void hide(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_hide(GSimpleAction *action, GVariant *state, gpointer data)
 {
     vt_session_set_hidden(VT_WINDOW(data)->session, g_variant_get_boolean(state));
 }
 
-static void present(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_present(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtWindow *self = data;
-    if (self->show) {
-        g_clear_pointer(&self->show, vt_show_end);
+    if (self->presentation) {
+        g_clear_pointer(&self->presentation, vt_presentation_end);
     } else {
         vt_session_flush(self->session);
         /* Its clock plays the generations, even while it is hidden. */
         gtk_widget_realize(GTK_WIDGET(self->playback));
 
         gtk_widget_show(GTK_WIDGET(self->side));
-        self->show = vt_show_begin(data, self->session, self->lesson, self->paned, self->side);
+        self->presentation = vt_presentation_begin(data, self->session, self->lesson, self->paned, self->side);
     }
     arrange(self);
 }
 
 void vt_window_present(VtWindow *self)
 {
-    if (!self->show)
-        present(NULL, NULL, self);
+    if (!self->presentation)
+        on_present(NULL, NULL, self);
 }
 
-static void escape(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_escape(GSimpleAction *action, GVariant *target, gpointer data)
 {
-    if (VT_WINDOW(data)->filling < 0 && VT_WINDOW(data)->show)
-        present(NULL, NULL, data);
+    if (VT_WINDOW(data)->filling < 0 && VT_WINDOW(data)->presentation)
+        on_present(NULL, NULL, data);
     fill_with(data, -1);
 }
 
@@ -212,33 +213,33 @@ static VtPanelRange range_of(VtWindow *self, GVariant *target)
     return (VtPanelRange){(guint)MAX(panel, 0), panel < 0 ? count_panels(self) : 1};
 }
 
-static void copy(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_copy(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_copy_figure(VT_WINDOW(data)->session, range_of(data, target));
 }
 
-static void preferences(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_preferences(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_preferences_open(data);
 }
 
-static void export(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_export(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_export_dialog_open(data, VT_WINDOW(data)->session, range_of(data, target));
 }
 
-static void edit_life_table(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_life_table(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_session_flush(VT_WINDOW(data)->session);
     vt_life_table_open(data, VT_WINDOW(data)->session);
 }
 
-static void about(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_about(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_dialog_about(data);
 }
 
-static void shortcuts(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_shortcuts(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_dialog_shortcuts(data);
 }
@@ -259,19 +260,19 @@ static void save_lesson(gpointer window)
 }
 
 /* Someone who has edited a lesson means that, and not a new document of one of its screens. */
-static void save(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_save(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtWindow *self = data;
     VtKeeper *document = vt_filing_keeper(self->filing);
     if (self->lesson->edits == VT_LESSON_AS_OPENED)
         vt_keeper_save(document, (VtNext){0});
     else if (vt_keeper_path(document))
-        vt_keeper_save(document, (VtNext){save_lesson, self});
+        vt_keeper_save(document, (VtNext){.call = save_lesson, .data = self});
     else
         save_lesson(self);
 }
 
-static void save_as(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_save_as(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_keeper_save_as(vt_filing_keeper(VT_WINDOW(data)->filing), (VtNext){0});
 }
@@ -301,7 +302,7 @@ static void end(gpointer data)
 
 static void leave_screen(gpointer window)
 {
-    vt_filing_leave(VT_WINDOW(window)->filing, VT_TAKING_NOTHING, (VtNext){end, window});
+    vt_filing_leave(VT_WINDOW(window)->filing, VT_TAKING_NOTHING, (VtNext){.call = end, .data = window});
 }
 
 static gboolean close_request(GtkWindow *window)
@@ -312,7 +313,7 @@ static gboolean close_request(GtkWindow *window)
     g_settings_set_int(settings, "window-width", width);
     g_settings_set_int(settings, "window-height", height);
     g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(window));
-    vt_lesson_run_leave(VT_WINDOW(window)->lesson, (VtNext){leave_screen, window});
+    vt_lesson_run_leave(VT_WINDOW(window)->lesson, (VtNext){.call = leave_screen, .data = window});
     return GDK_EVENT_STOP;
 }
 
@@ -323,7 +324,7 @@ static void dispose(GObject *object)
     vt_session_cancel_task(VT_WINDOW(object)->session);
     /* GTK may keep a window's actions after the window, and this one holds the sidebar. */
     g_action_map_remove_action(G_ACTION_MAP(object), "sidebar");
-    g_clear_pointer(&VT_WINDOW(object)->show, vt_show_end);
+    g_clear_pointer(&VT_WINDOW(object)->presentation, vt_presentation_end);
     g_clear_object(&VT_WINDOW(object)->lesson);
     g_clear_pointer(&VT_WINDOW(object)->filing, vt_filing_free);
     G_OBJECT_CLASS(vt_window_parent_class)->dispose(object);
@@ -419,25 +420,25 @@ static void vt_window_class_init(VtWindowClass *class)
 static void vt_window_init(VtWindow *self)
 {
     static const GActionEntry entries[] = {
-        {"choose-model", choose_model},
-        {"edit", NULL, NULL, "false", edit},
-        {"save", save},
-        {"save-as", save_as},
-        {"reset", reset},
-        {"undo", travel},
-        {"redo", travel},
-        {"fill", fill, "i"},
-        {"layout", lay_out, "i", "4"},
-        {"next-layout", lay_out},
-        {"hide", NULL, NULL, "false", hide},
-        {"present", present},
-        {"escape", escape},
-        {"copy", copy, "i"},
-        {"preferences", preferences},
-        {"export", export, "i"},
-        {"life-table", edit_life_table},
-        {"about", about},
-        {"shortcuts", shortcuts},
+        {"choose-model", on_choose_model},
+        {"edit", NULL, NULL, "false", on_edit},
+        {"save", on_save},
+        {"save-as", on_save_as},
+        {"reset", on_reset},
+        {"undo", on_undo_or_redo},
+        {"redo", on_undo_or_redo},
+        {"fill", on_fill, "i"},
+        {"layout", on_layout_or_next_layout, "i", "4"},
+        {"next-layout", on_layout_or_next_layout},
+        {"hide", NULL, NULL, "false", on_hide},
+        {"present", on_present},
+        {"escape", on_escape},
+        {"copy", on_copy, "i"},
+        {"preferences", on_preferences},
+        {"export", on_export, "i"},
+        {"life-table", on_life_table},
+        {"about", on_about},
+        {"shortcuts", on_shortcuts},
     };
     self->filling = -1;
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -463,7 +464,7 @@ static VtWindow *build(GtkApplication *application, const VtScenario *scenario, 
     vt_session_follow(self->session, "changed", refresh, self);
     g_signal_connect_swapped(self->sidebar, "notify::visible", G_CALLBACK(arrange), self);
     g_signal_connect_object(self->session, "message", G_CALLBACK(show_message), self, G_CONNECT_SWAPPED);
-    self->shared = (VtDesk){GTK_WINDOW(self), self->session, recovery};
+    self->shared = (VtDesk){.window = GTK_WINDOW(self), .session = self->session, .recovery = recovery};
     self->filing = vt_filing_new(&self->shared, self->file_name, source, recovered);
     self->lesson = vt_lesson_run_new(&self->shared, self->filing);
     vt_lesson_bar_attach(self->lesson_bar, self->lesson);

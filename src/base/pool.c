@@ -67,7 +67,7 @@ static gpointer take_tiles(gpointer data)
  * nothing is left running at rest. */
 gboolean vt_pool_run(guint tiles, void (*work)(guint tile, gpointer data), gpointer data, VtProgress *progress)
 {
-    Batch batch = {0, (int)tiles, work, data, progress};
+    Batch batch = {.next = 0, .tiles = (int)tiles, .work = work, .data = data, .progress = progress};
     if (progress && g_atomic_int_get(&progress->done) >= g_atomic_int_get(&progress->total))
         vt_progress_expect(progress, tiles);
     guint limit = (guint)g_atomic_int_get(&thread_limit);

@@ -80,7 +80,7 @@ static void start_pass(Job *job)
 VtWorker *vt_worker_new(VtDeliver deliver, gpointer data)
 {
     VtWorker *worker = g_new(VtWorker, 1);
-    *worker = (VtWorker){deliver, data, NULL, NULL};
+    *worker = (VtWorker){.deliver = deliver, .data = data, .running = NULL, .waiting = NULL};
     return worker;
 }
 

@@ -141,7 +141,7 @@ static gboolean run(VtCall *call, GError **error)
     if (!scenario || !vt_command_count("--period", wanted, 1, VT_LIMIT_PERIOD, &period, error))
         return FALSE;
 
-    g_autoptr(GString) out = g_string_new(scenario->model->drawn ? "{\n  \"draws\": \"mean\",\n" : "{\n");
+    g_autoptr(GString) out = g_string_new(scenario->model->random ? "{\n  \"draws\": \"mean\",\n" : "{\n");
     g_autoptr(VtEquilibria) equilibria = vt_equilibria_find(scenario->system, scenario->values, NULL);
     write_objects(out, "equilibria", scenario->model, equilibria->list, write_equilibrium);
     g_string_append_printf(out, "  \"isolated\": %s,\n", equilibria->isolated ? "true" : "false");
@@ -162,5 +162,7 @@ static gboolean run(VtCall *call, GError **error)
     return TRUE;
 }
 
-const VtCommand vt_command_analyze = {"analyze", N_("MODEL"), N_("Print the equilibria and the long run, as JSON"),
-                                      run};
+const VtCommand vt_command_analyze = {.name = "analyze",
+                                      .usage = N_("MODEL"),
+                                      .summary = N_("Print the equilibria and the long run, as JSON"),
+                                      .run = run};

@@ -136,17 +136,17 @@ static gboolean choose_free(const char *list, VtScenario *draft, GError **error)
     const VtModel *model = draft->model;
     g_auto(GStrv) names = g_strsplit(list, ",", -1);
     for (guint i = 0; i < model->n_parameters; i++)
-        vt_scenario_hold(draft, i, TRUE);
+        vt_scenario_fix(draft, i, TRUE);
     for (guint i = 0; names[i]; i++) {
         int slider = vt_arguments_find_slider(model, g_strstrip(names[i]), error);
         if (slider < 0)
             return FALSE;
         if ((guint)slider < model->n_parameters)
-            vt_scenario_hold(draft, (guint)slider, FALSE);
+            vt_scenario_fix(draft, (guint)slider, FALSE);
         else if (draft->plan.method == VT_FIT_ONE_STEP)
             return vt_command_refuse(error, _("“%s” is a start, which --method trajectory estimates."), names[i]);
     }
-    return draft->plan.method != VT_FIT_REGRESSION || !draft->plan.held ||
+    return draft->plan.method != VT_FIT_REGRESSION || !draft->plan.fixed ||
            vt_command_refuse(error,
                              _("A regression gives all its parameters at once. Use --free with another method."));
 }

@@ -101,5 +101,7 @@ static gboolean run(VtCall *call, GError **error)
     return TRUE;
 }
 
-const VtCommand vt_command_fit = {"fit", N_("MODEL DATA"), N_("Estimate parameters from a table of counts, as JSON"),
-                                  run};
+const VtCommand vt_command_fit = {.name = "fit",
+                                  .usage = N_("MODEL DATA"),
+                                  .summary = N_("Estimate parameters from a table of counts, as JSON"),
+                                  .run = run};

@@ -30,5 +30,7 @@ static gboolean run(VtCall *call, GError **error)
     return TRUE;
 }
 
-const VtCommand vt_command_genotypes = {"genotypes", "AA Aa aa",
-                                        N_("Test three counts against Hardy–Weinberg proportions, as JSON"), run};
+const VtCommand vt_command_genotypes = {.name = "genotypes",
+                                        .usage = "AA Aa aa",
+                                        .summary = N_("Test three counts against Hardy–Weinberg proportions, as JSON"),
+                                        .run = run};

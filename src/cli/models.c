@@ -17,4 +17,5 @@ static gboolean run(VtCall *call, GError **error)
     return TRUE;
 }
 
-const VtCommand vt_command_models = {"models", NULL, N_("List the built-in models"), run};
+const VtCommand vt_command_models = {
+    .name = "models", .usage = NULL, .summary = N_("List the built-in models"), .run = run};

@@ -253,4 +253,7 @@ static gboolean run(VtCall *call, GError **error)
     return export(&sheet, page, &given, error);
 }
 
-const VtCommand vt_command_plot = {"plot", N_("MODEL -o FILE"), N_("Draw views into a figure or an animation"), run};
+const VtCommand vt_command_plot = {.name = "plot",
+                                   .usage = N_("MODEL -o FILE"),
+                                   .summary = N_("Draw views into a figure or an animation"),
+                                   .run = run};

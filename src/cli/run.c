@@ -36,7 +36,7 @@ static void print_doubles(const VtScenario *scenario, guint steps)
     const VtModel *model = scenario->model;
     g_autoptr(GString) out = begin_table(model);
     g_auto(VtStepper) stepper;
-    vt_stepper_init_drawing(&stepper, scenario->system, scenario->values, vt_draw_mix(scenario->seed, 0));
+    vt_stepper_init_random(&stepper, scenario->system, scenario->values, vt_random_mix(scenario->seed, 0));
     gint64 began = g_get_monotonic_time();
     for (guint row = 0; row <= steps && vt_stepper_next(&stepper); row++) {
         g_string_append_printf(out, "%d", stepper.generation);
@@ -168,7 +168,7 @@ static gboolean run(VtCall *call, GError **error)
     VtScenario *scenario = vt_arguments_read(call, entries, NULL, &steps, error);
     if (!scenario || !vt_command_count("--digits", wanted, 1, VT_LIMIT_DIGITS, &digits, error))
         return FALSE;
-    if (digits && (scenario->model->drawn || call->replicated || vt_scenario_is_spatial(scenario)))
+    if (digits && (scenario->model->random || call->replicated || vt_scenario_is_spatial(scenario)))
         return vt_command_refuse(error, _("--digits applies to one orbit, with no random draws and no grid."));
     if (call->save && steps > VT_LIMIT_SHOWN_STEPS) {
         g_autofree char *message =
@@ -186,4 +186,5 @@ static gboolean run(VtCall *call, GError **error)
     return TRUE;
 }
 
-const VtCommand vt_command_run = {"run", N_("MODEL"), N_("Print the orbit, as CSV"), run};
+const VtCommand vt_command_run = {
+    .name = "run", .usage = N_("MODEL"), .summary = N_("Print the orbit, as CSV"), .run = run};

@@ -59,12 +59,13 @@ static void write_attractors(Scan *scan, const VtPoint *points, guint count)
 {
     g_autofree VtFinding *findings = g_new(VtFinding, count);
     if (scan->plane.system->tangent)
-        vt_survey(&scan->plane, (VtSurveyPlan){scan->transient, scan->keep, TRUE}, points, count, findings, NULL, NULL);
+        vt_survey(&scan->plane, (VtSurveyPlan){.transient = scan->transient, .keep = scan->keep, .thorough = TRUE},
+                  points, count, findings, NULL, NULL);
     for (guint i = 0; i < count; i++) {
         if (!scan->plane.system->tangent) {
             g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
             g_autoptr(VtAttractor) attractor = vt_attractor_find(scan->plane.system, values, scan->transient, NULL);
-            findings[i] = (VtFinding){attractor->fate, 0, NAN};
+            findings[i] = (VtFinding){.fate = attractor->fate, .period = 0, .lyapunov = NAN};
         }
         begin_row(scan, points[i]);
         g_string_append_printf(scan->out, ",%s", vt_fate_key(findings[i].fate));
@@ -100,7 +101,9 @@ static void write_points(Scan *scan, const VtPoint *points, guint count)
     const VtSystem *system = scan->plane.system;
     guint width = system->guarded->time + 1 - system->guarded->state;
     g_autofree double *registers = g_new(double, (gsize)count *width);
-    vt_pool_run(vt_blocks_for(count), pass_transient, &(Transients){scan, points, count, width, registers}, NULL);
+    vt_pool_run(vt_blocks_for(count), pass_transient,
+                &(Transients){.scan = scan, .points = points, .count = count, .width = width, .registers = registers},
+                NULL);
     for (guint i = 0; i < count && !ferror(stdout); i++) {
         g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
         g_auto(VtMachine) machine;
@@ -122,9 +125,12 @@ static void write_bifurcations(Scan *scan, const VtPoint *points, guint count)
     enum { LEAST_NODES = 50, MOST_NODES = 20000 };
     for (guint i = 0; i < count && points[i].x == scan->x.axis.from; i++) {
         g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
-        VtBifurcationPlan plan = {CLAMP(scan->x.count, LEAST_NODES, MOST_NODES), VT_LIMIT_PERIOD, scan->transient, 0};
-        g_autoptr(GArray) found =
-            vt_bifurcations_find(&(VtPlane){scan->plane.system, values, scan->x.axis, VT_NO_AXIS}, plan, NULL);
+        VtBifurcationPlan plan = {.nodes = CLAMP(scan->x.count, LEAST_NODES, MOST_NODES),
+                                  .longest_period = VT_LIMIT_PERIOD,
+                                  .effort = scan->transient,
+                                  .slot = 0};
+        g_autoptr(GArray) found = vt_bifurcations_find(
+            &(VtPlane){.system = scan->plane.system, .values = values, .x = scan->x.axis, .y = VT_NO_AXIS}, plan, NULL);
         for (guint j = 0; j < found->len; j++) {
             const VtBifurcation *place = &g_array_index(found, VtBifurcation, j);
             double grain = vt_number_round_down(1e-11 * fmax(fabs(scan->x.axis.from), fabs(scan->x.axis.to)));
@@ -179,7 +185,8 @@ static gboolean read_axes(Scan *scan, const char *x, const char *y, GError **err
     if ((guint64)scan->x.count * scan->y.count > VT_LIMIT_CELLS)
         return vt_command_refuse(error, _("A scan is limited to 16 million cells (%d, or 4096 × 4096)."),
                                  VT_LIMIT_CELLS);
-    scan->plane = (VtPlane){scenario->system, scenario->values, scan->x.axis, scan->y.axis};
+    scan->plane =
+        (VtPlane){.system = scenario->system, .values = scenario->values, .x = scan->x.axis, .y = scan->y.axis};
     return TRUE;
 }
 
@@ -220,5 +227,7 @@ static gboolean run(VtCall *call, GError **error)
                 : vt_command_refuse(error, _("Say what to measure with --measure: %s."), MEASURE_IDS);
 }
 
-const VtCommand vt_command_scan = {"scan", N_("MODEL --x AXIS --measure WHAT"),
-                                   N_("Print a measure over one or two parameters, as CSV"), run};
+const VtCommand vt_command_scan = {.name = "scan",
+                                   .usage = N_("MODEL --x AXIS --measure WHAT"),
+                                   .summary = N_("Print a measure over one or two parameters, as CSV"),
+                                   .run = run};

@@ -90,14 +90,14 @@ gboolean vt_space_options_apply(const VtSpaceOptions *options, VtScenario *draft
     if (steps > VT_LIMIT_SHOWN_STEPS || (double)steps * draft->replicates > VT_LIMIT_ENSEMBLE_WORK)
         return vt_command_refuse(error, _("Replicates are limited to %d steps each, and to %d steps in all."),
                                  VT_LIMIT_SHOWN_STEPS, VT_LIMIT_ENSEMBLE_WORK);
-    if (!draft->model->drawn)
+    if (!draft->model->random)
         vt_command_warn(_("The model draws no random numbers, so its replicates are all the same."));
     return TRUE;
 }
 
 void vt_space_warn_of_mean(const VtScenario *scenario)
 {
-    if (scenario->model->drawn)
+    if (scenario->model->random)
         vt_command_warn(_("These results are for the model with each random draw replaced by its mean."));
     if (vt_scenario_is_spatial(scenario))
         vt_command_warn(_("These results are for one patch alone, not for the grid."));

@@ -35,7 +35,7 @@ VtEndingKind vt_ending_diagnose(const VtGraph *graph, VtNode root, const VtLeave
         while (bad < arity && isfinite(values[e->operands[bad]]))
             bad++;
         if (bad == arity && e->op == VT_OP_BINOMIAL)
-            return vt_draw_is_count(values[e->operands[1]]) ? VT_ENDING_PROBABILITY : VT_ENDING_TRIALS;
+            return vt_random_is_count(values[e->operands[1]]) ? VT_ENDING_PROBABILITY : VT_ENDING_TRIALS;
         if (bad == arity)
             return vt_ending_of_operation(e->op, sign_of(values[e->operands[0]]), sign_of(values[e->operands[1]]),
                                           isnan(values[node]));

@@ -43,7 +43,8 @@ static VtSummary summarise(double *sample, guint replicates)
         sample[count] = sample[i];
         count += isfinite(sample[i]) ? 1 : 0;
     }
-    VtSummary summary = {count ? gsl_stats_mean(sample, 1, count) : NAN, .at_zero = (double)zeros / replicates,
+    VtSummary summary = {.mean = count ? gsl_stats_mean(sample, 1, count) : NAN,
+                         .at_zero = (double)zeros / replicates,
                          .at_one = (double)ones / replicates};
     for (guint i = 0, done = 0; i < VT_QUANTILES; i++) {
         guint rank = count ? (guint)lround(levels[i] * (count - 1)) : 0;
@@ -84,14 +85,22 @@ VtEnsemble *vt_ensemble_new(const VtSystem *system, const double *values, guint3
     guint width = system->size + system->model->n_derived;
     guint length = CLAMP(STRETCH_VALUES / replicates / width, 1, steps + 1);
     g_autoptr(VtEnsemble) ensemble = g_new(VtEnsemble, 1);
-    *ensemble =
-        (VtEnsemble){replicates, 0, width, g_new(VtSummary, ((gsize)steps + 1) * width), g_new0(guint, steps + 1)};
+    *ensemble = (VtEnsemble){.replicates = replicates,
+                             .n_rows = 0,
+                             .width = width,
+                             .summaries = g_new(VtSummary, ((gsize)steps + 1) * width),
+                             .stopped = g_new0(guint, steps + 1)};
     g_autofree VtStepper *runs = g_new(VtStepper, replicates);
     g_autofree double *samples = g_new(double, (gsize)length *width *replicates);
     for (guint run = 0; run < replicates; run++)
-        vt_stepper_init_drawing(&runs[run], system, values, vt_draw_mix(seed, run));
+        vt_stepper_init_random(&runs[run], system, values, vt_random_mix(seed, run));
 
-    Stretch stretch = {ensemble, runs, 0, 0, samples, VALUES_PER_TILE / replicates + 1};
+    Stretch stretch = {.ensemble = ensemble,
+                       .runs = runs,
+                       .first = 0,
+                       .count = 0,
+                       .samples = samples,
+                       .samples_per_tile = VALUES_PER_TILE / replicates + 1};
     for (; stretch.first <= steps && !vt_progress_is_cancelled(progress); stretch.first += length) {
         stretch.count = MIN(length, steps + 1 - stretch.first);
         if (vt_pool_run((replicates - 1) / RUNS_PER_TILE + 1, advance_runs, &stretch, progress))

@@ -25,7 +25,7 @@ typedef struct {
     VtEnding ending;      /* the earliest */
 } VtEnsemble;
 
-/* Run i is vt_orbit_draw() with the stream vt_draw_mix(seed, i). NULL if it was cancelled. */
+/* Run i is vt_orbit_sample() with the stream vt_random_mix(seed, i). NULL if it was cancelled. */
 VtEnsemble *vt_ensemble_new(const VtSystem *system, const double *values, guint32 seed, guint replicates, guint steps,
                             VtProgress *progress);
 void vt_ensemble_free(VtEnsemble *ensemble);

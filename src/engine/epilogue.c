@@ -38,7 +38,10 @@ void vt_program_guard(VtProgram *program, const VtModel *model)
     g_autoptr(GArray) code = g_array_new(FALSE, FALSE, sizeof(VtInstruction));
     for (guint i = 0; i < model->n_variables; i++)
         if (model->variables[i].population && !safe[model->next[i]])
-            g_array_append_vals(code, &(VtInstruction){VT_CODE_GUARD, program->state + i, {program->state + i}}, 1);
+            g_array_append_vals(
+                code,
+                &(VtInstruction){.code = VT_CODE_GUARD, .target = program->state + i, .operands = {program->state + i}},
+                1);
     append(program, code);
 }
 
@@ -53,13 +56,15 @@ void vt_program_carry_vector(VtProgram *program, const VtModel *model)
         guint terms = 0;
         for (guint j = 0; j < n; j++)
             if (model->jacobian[i * n + j] != VT_NODE_ZERO)
-                g_array_append_vals(code,
-                                    &(VtInstruction){terms++ ? VT_CODE_MUL_ADD : VT_OP_MUL,
-                                                     product + i,
-                                                     {program->outputs[i * n + j], vector + j, product + i}},
-                                    1);
+                g_array_append_vals(
+                    code,
+                    &(VtInstruction){.code = terms++ ? VT_CODE_MUL_ADD : VT_OP_MUL,
+                                     .target = product + i,
+                                     .operands = {program->outputs[i * n + j], vector + j, product + i}},
+                    1);
     }
     for (guint i = 0; i < n; i++)
-        g_array_append_vals(code, &(VtInstruction){VT_CODE_COPY, vector + i, {product + i}}, 1);
+        g_array_append_vals(code,
+                            &(VtInstruction){.code = VT_CODE_COPY, .target = vector + i, .operands = {product + i}}, 1);
     append(program, code);
 }

@@ -1,7 +1,7 @@
-/* The generations of a lattice, in any order and in bounded memory. Some are kept, ever further apart as the film
+/* The generations of a lattice, in any order and in bounded memory. Some are kept, ever further apart as the history
  * grows, and the others are computed again from those. The next generation always costs one step.
  *
- * Any thread may use a film. Only vt_film_obtain() and vt_film_unref() are sure not to wait for another. */
+ * Any thread may use a history. Only vt_history_obtain() and vt_history_unref() are sure not to wait for another. */
 #pragma once
 
 #include "base/pool.h"
@@ -9,19 +9,19 @@
 #include "engine/orbit.h"
 
 /* For the generations that are kept. The first is kept whatever its size. */
-#define VT_FILM_BYTES ((gsize)192 << 20)
+#define VT_HISTORY_BYTES ((gsize)192 << 20)
 
-typedef struct VtFilm VtFilm;
+typedef struct VtHistory VtHistory;
 
-/* All who ask for the same landscape share one film, for as long as any of them holds it. */
-VtFilm *vt_film_obtain(const VtLandscape *landscape);
+/* All who ask for the same landscape share one history, for as long as any of them holds it. */
+VtHistory *vt_history_obtain(const VtLandscape *landscape);
 /* One that is shared with nobody. */
-VtFilm *vt_film_new(const VtLandscape *from);
-void vt_film_unref(VtFilm *film);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtFilm, vt_film_unref)
+VtHistory *vt_history_new(const VtLandscape *from);
+void vt_history_unref(VtHistory *history);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtHistory, vt_history_unref)
 
 gboolean vt_landscape_equal(const VtLandscape *a, const VtLandscape *b);
-gsize vt_film_kept_bytes(VtFilm *film);
+gsize vt_history_kept_bytes(VtHistory *history);
 
 /* When to give what there is, on the monotonic clock. */
 #define VT_NO_DEADLINE G_MAXINT64
@@ -34,11 +34,12 @@ typedef struct {
     guint columns, rows;
     double *values;
     VtSpread usual; /* averaged over the latest generations, so that it changes smoothly */
-} VtStill;
+} VtGridSnapshot;
 
-VtStill *vt_film_still(VtFilm *film, guint row, guint variable, gint64 deadline, const VtProgress *progress);
-void vt_still_free(VtStill *still);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtStill, vt_still_free)
+VtGridSnapshot *vt_history_snapshot(VtHistory *history, guint row, guint variable, gint64 deadline,
+                                    const VtProgress *progress);
+void vt_grid_snapshot_free(VtGridSnapshot *snapshot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtGridSnapshot, vt_grid_snapshot_free)
 
 /* The whole grid through time. */
 typedef struct {
@@ -47,6 +48,6 @@ typedef struct {
     gboolean frozen; /* in the end the patches differ from each other, and no longer change */
 } VtCourse;
 
-VtCourse *vt_film_course(VtFilm *film, guint steps, gint64 deadline, const VtProgress *progress);
+VtCourse *vt_history_course(VtHistory *history, guint steps, gint64 deadline, const VtProgress *progress);
 void vt_course_free(VtCourse *course);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtCourse, vt_course_free)

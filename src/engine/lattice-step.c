@@ -45,8 +45,9 @@ static void run_patches(const VtLattice *lattice, VtBlock *block, gsize first, g
     }
     if (!lattice->system->model->autonomous || program->n_outputs > 0)
         vt_block_fill(block, program->time, generation_of(lattice));
-    for (guint lane = 0; lattice->landscape.system->drawn && lane < count; lane++)
-        vt_block_register(block, program->stream)[lane] = vt_draw_mix(lattice->landscape.seed, (double)(first + lane));
+    for (guint lane = 0; lattice->landscape.system->random && lane < count; lane++)
+        vt_block_register(block, program->stream)[lane] =
+            vt_random_mix(lattice->landscape.seed, (double)(first + lane));
     vt_block_run(block, count, 1);
 }
 
@@ -84,8 +85,11 @@ static VtEndingKind judge(const VtLattice *lattice, gsize patch, guint variable,
     for (guint slot = 0; slot < lattice->width; slot++)
         state[slot] = vt_lattice_plane(lattice, slot)[patch];
     return vt_ending_diagnose(model->graph, model->next[variable],
-                              &(VtLeaves){lattice->landscape.values, state, state + model->n_slots,
-                                          generation_of(lattice), vt_draw_mix(lattice->landscape.seed, (double)patch)});
+                              &(VtLeaves){.sliders = lattice->landscape.values,
+                                          .state = state,
+                                          .totals = state + model->n_slots,
+                                          .time = generation_of(lattice),
+                                          .stream = vt_random_mix(lattice->landscape.seed, (double)patch)});
 }
 
 /* The line or the column that stands at `place`, which may be just outside the grid; -1 for an empty one. */
@@ -118,7 +122,7 @@ static VtEnding update_line(const VtLattice *lattice, VtBlock *block, guint y, g
             for (guint lane = 0; lane < count; lane++) {
                 VtEndingKind kind = judge(lattice, first + lane, i, &line[lane]);
                 if (kind)
-                    return (VtEnding){kind, generation_of(lattice) + 1, i};
+                    return (VtEnding){.kind = kind, .generation = generation_of(lattice) + 1, .variable = i};
             }
         }
         for (guint slot = model->n_variables; own && slot < lattice->width; slot++)
@@ -129,7 +133,7 @@ static VtEnding update_line(const VtLattice *lattice, VtBlock *block, guint y, g
         line[-1] = left < 0 ? 0 : line[left];
         line[columns] = right < 0 ? 0 : line[right];
     }
-    return (VtEnding){VT_ENDING_NONE};
+    return (VtEnding){.kind = VT_ENDING_NONE};
 }
 
 static void step_band(guint band, gpointer data)
@@ -180,7 +184,8 @@ VtEnding vt_lattice_compute(const VtLattice *lattice, VtSpread *spreads, gboolea
     for (guint i = 0; i < bands * variables; i++)
         for (guint lane = 0; lane < VT_WIDEST; lane++)
             tallies[i].most[lane] = -(tallies[i].least[lane] = G_MAXDOUBLE);
-    vt_pool_run(bands, step_band, &(Step){lattice, lines, tallies, outcomes}, NULL);
+    vt_pool_run(bands, step_band, &(Step){.lattice = lattice, .lines = lines, .tallies = tallies, .outcomes = outcomes},
+                NULL);
 
     for (guint band = 0; band < bands; band++) {
         if (outcomes[band].ending.kind)
@@ -191,12 +196,13 @@ VtEnding vt_lattice_compute(const VtLattice *lattice, VtSpread *spreads, gboolea
         spreads[i] = VT_SPREAD_EMPTY;
         for (guint part = i; part < bands * variables; part += variables)
             for (guint lane = 0; lane < VT_WIDEST; lane++)
-                vt_spread_include(&spreads[i], (VtSpread){tallies[part].sums[lane], tallies[part].least[lane],
-                                                          tallies[part].most[lane]});
+                vt_spread_include(&spreads[i], (VtSpread){.mean = tallies[part].sums[lane],
+                                                          .least = tallies[part].least[lane],
+                                                          .most = tallies[part].most[lane]});
         if (!isfinite(spreads[i].mean))
-            return (VtEnding){VT_ENDING_OVERFLOW, generation_of(lattice) + 1, i};
+            return (VtEnding){.kind = VT_ENDING_OVERFLOW, .generation = generation_of(lattice) + 1, .variable = i};
     }
-    return (VtEnding){VT_ENDING_NONE};
+    return (VtEnding){.kind = VT_ENDING_NONE};
 }
 
 void vt_lattice_average_derived(const VtLattice *lattice, double *means)

@@ -7,7 +7,7 @@
 
 enum { CACHE_LINE = 64 };
 
-double vt_dab_radius(const VtSpace *space)
+double vt_patch_edit_radius(const VtSpace *space)
 {
     return MAX(space->columns, space->rows) / 24.0;
 }
@@ -24,23 +24,23 @@ static void fill(VtLattice *lattice)
     const VtSpace *space = lattice->landscape.space;
     gsize centre = (gsize)(space->rows / 2) * space->columns + space->columns / 2;
     /* No patch has this stream. */
-    double stream = vt_draw_mix(lattice->landscape.seed, -1);
+    double stream = vt_random_mix(lattice->landscape.seed, -1);
     for (gsize patch = 0; patch < lattice->patches; patch++)
         set_patch(lattice, patch,
-                  space->fill == VT_FILL_RANDOM ? vt_draw_uniform(vt_draw_mix(stream, (double)patch)) < 0.5
+                  space->fill == VT_FILL_RANDOM ? vt_random_uniform(vt_random_mix(stream, (double)patch)) < 0.5
                                                 : space->fill == VT_FILL_ALL || patch == centre,
                   lattice->width);
 }
 
-static void paint(VtLattice *lattice, const VtDab *dab)
+static void paint(VtLattice *lattice, const VtPatchEdit *edit)
 {
     const VtSpace *space = lattice->landscape.space;
-    double radius = vt_dab_radius(space);
+    double radius = vt_patch_edit_radius(space);
     guint reach = (guint)radius;
-    for (guint y = dab->y - MIN(reach, dab->y); y <= MIN(dab->y + reach, space->rows - 1); y++) {
-        guint half = (guint)sqrt(radius * radius - pow((double)y - dab->y, 2));
-        for (guint x = dab->x - MIN(half, dab->x); x <= MIN(dab->x + half, space->columns - 1); x++)
-            set_patch(lattice, (gsize)y * space->columns + x, !dab->clears, lattice->system->size);
+    for (guint y = edit->y - MIN(reach, edit->y); y <= MIN(edit->y + reach, space->rows - 1); y++) {
+        guint half = (guint)sqrt(radius * radius - pow((double)y - edit->y, 2));
+        for (guint x = edit->x - MIN(half, edit->x); x <= MIN(edit->x + half, space->columns - 1); x++)
+            set_patch(lattice, (gsize)y * space->columns + x, !edit->clears, lattice->system->size);
     }
 }
 
@@ -51,7 +51,7 @@ static void measure(VtLattice *lattice)
         VtSpread spread = VT_SPREAD_EMPTY;
         long double sum = 0;
         for (gsize patch = 0; patch < lattice->patches; patch++) {
-            vt_spread_include(&spread, (VtSpread){0, plane[patch], plane[patch]});
+            vt_spread_include(&spread, (VtSpread){.mean = 0, .least = plane[patch], .most = plane[patch]});
             sum += plane[patch];
         }
         spread.mean = (double)(sum / lattice->patches);
@@ -63,13 +63,14 @@ static void measure(VtLattice *lattice)
 static void intervene(VtLattice *lattice)
 {
     gsize size = 0;
-    const VtDab *dabs = lattice->landscape.dabs ? g_bytes_get_data(lattice->landscape.dabs, &size) : NULL;
+    const VtPatchEdit *patch_edits =
+        lattice->landscape.patch_edits ? g_bytes_get_data(lattice->landscape.patch_edits, &size) : NULL;
     gboolean given = lattice->row < lattice->n_starts, touched = given;
     if (given)
         fill(lattice);
-    for (gsize i = 0; dabs && i < size / sizeof *dabs; i++) {
-        if (dabs[i].row == lattice->row || (given && dabs[i].row < lattice->row)) {
-            paint(lattice, &dabs[i]);
+    for (gsize i = 0; patch_edits && i < size / sizeof *patch_edits; i++) {
+        if (patch_edits[i].row == lattice->row || (given && patch_edits[i].row < lattice->row)) {
+            paint(lattice, &patch_edits[i]);
             touched = TRUE;
         }
     }
@@ -82,7 +83,7 @@ VtLattice *vt_lattice_new(const VtLandscape *landscape)
     const VtModel *model = landscape->system->model;
     VtLattice *lattice = g_new0(VtLattice, 1);
     lattice->landscape = *landscape;
-    lattice->system = landscape->system->drawn ? landscape->system->drawn : landscape->system;
+    lattice->system = landscape->system->random ? landscape->system->random : landscape->system;
     lattice->patches = (gsize)landscape->space->columns * landscape->space->rows;
     lattice->width = model->n_slots + model->n_totals;
     lattice->state = g_aligned_alloc0(lattice->patches * lattice->width, sizeof(double), CACHE_LINE);
@@ -91,7 +92,7 @@ VtLattice *vt_lattice_new(const VtLandscape *landscape)
     lattice->starts = g_new(double, (gsize)model->n_start_rows * lattice->width);
 
     g_auto(VtStepper) stepper;
-    vt_stepper_init_drawing(&stepper, landscape->system, landscape->values, vt_draw_mix(landscape->seed, 0));
+    vt_stepper_init_random(&stepper, landscape->system, landscape->values, vt_random_mix(landscape->seed, 0));
     for (; lattice->n_starts < model->n_start_rows && vt_stepper_next(&stepper); lattice->n_starts++)
         memcpy(lattice->starts + (gsize)lattice->n_starts * lattice->width, stepper.state,
                lattice->width * sizeof(double));
@@ -124,7 +125,9 @@ static void compute(VtLattice *lattice)
         spreads[i].mean /= (double)lattice->patches;
         if (rounded && !lattice->underflow.kind && spreads[i].least == 0 && spreads[i].most == 0 &&
             lattice->spreads[i].mean != 0)
-            lattice->underflow = (VtEnding){VT_ENDING_UNDERFLOW, model->first_generation + (int)lattice->row + 1, i};
+            lattice->underflow = (VtEnding){.kind = VT_ENDING_UNDERFLOW,
+                                            .generation = model->first_generation + (int)lattice->row + 1,
+                                            .variable = i};
         lattice->spreads[i] = spreads[i];
     }
     double *old = lattice->state;
@@ -150,5 +153,5 @@ void vt_lattice_restore(VtLattice *lattice, guint row, const double *state)
 {
     memcpy(lattice->state, state, lattice->patches * lattice->width * sizeof *state);
     lattice->row = row;
-    lattice->ending = (VtEnding){VT_ENDING_NONE};
+    lattice->ending = (VtEnding){.kind = VT_ENDING_NONE};
 }

@@ -5,24 +5,24 @@
 #include "engine/ending.h"
 #include "engine/system.h"
 
-#define VT_LIMIT_DABS 20000
+#define VT_LIMIT_PATCH_EDITS 20000
 
 /* A touch of the brush: at one generation, a disc of patches is given the start's values, or emptied. */
 typedef struct {
     guint32 row;  /* of the orbit */
     guint32 x, y; /* from the top left */
     guint32 clears;
-} VtDab;
+} VtPatchEdit;
 
 /* In patches, beside the one at the centre. */
-double vt_dab_radius(const VtSpace *space);
+double vt_patch_edit_radius(const VtSpace *space);
 
 /* All that sets a lattice's future. */
 typedef struct {
     VtSystem *system;
     const double *values;
     const VtSpace *space;
-    GBytes *dabs; /* VtDab, in the order in which they were made; may be NULL */
+    GBytes *patch_edits; /* VtPatchEdit, in the order in which they were made; may be NULL */
     guint32 seed;
 } VtLandscape;
 

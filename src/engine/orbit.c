@@ -25,10 +25,10 @@ VtOrbit *vt_orbit_new(const VtSystem *system, const double *values, guint steps)
     return follow(&stepper, steps);
 }
 
-VtOrbit *vt_orbit_draw(const VtSystem *system, const double *values, guint steps, guint32 seed, guint replicate)
+VtOrbit *vt_orbit_sample(const VtSystem *system, const double *values, guint steps, guint32 seed, guint replicate)
 {
     g_auto(VtStepper) stepper;
-    vt_stepper_init_drawing(&stepper, system, values, vt_draw_mix(seed, replicate));
+    vt_stepper_init_random(&stepper, system, values, vt_random_mix(seed, replicate));
     return follow(&stepper, steps);
 }
 

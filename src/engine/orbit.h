@@ -13,7 +13,7 @@ typedef struct {
 
 /* The first takes each random draw at its mean. The second is one of the runs that a seed gives. */
 VtOrbit *vt_orbit_new(const VtSystem *system, const double *values, guint steps);
-VtOrbit *vt_orbit_draw(const VtSystem *system, const double *values, guint steps, guint32 seed, guint replicate);
+VtOrbit *vt_orbit_sample(const VtSystem *system, const double *values, guint steps, guint32 seed, guint replicate);
 void vt_orbit_free(VtOrbit *orbit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtOrbit, vt_orbit_free)
 

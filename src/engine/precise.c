@@ -201,7 +201,7 @@ gboolean vt_precise_next(VtPrecise *precise)
     const VtModel *model = precise->model;
     int generation = model->first_generation + (int)precise->rows;
     for (guint i = 0; i < model->n_variables && !precise->ending.kind; i++)
-        precise->ending = (VtEnding){check(precise, i), generation, i};
+        precise->ending = (VtEnding){.kind = check(precise, i), .generation = generation, .variable = i};
     if (precise->ending.kind)
         return FALSE;
     for (guint i = 0; i < model->n_slots; i++)

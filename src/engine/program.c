@@ -45,17 +45,20 @@ static void fuse(Compiler *compiler, VtInstruction *outer)
         const guint32 *in = inner->operands;
         gboolean product = outer->code == VT_OP_MUL;
         if (product && inner->code == VT_OP_MUL && beside && beside->code == VT_OP_SUB) {
-            *outer = (VtInstruction){
-                VT_CODE_MUL_MUL_SUB, outer->target, {in[0], in[1], beside->operands[0], beside->operands[1]}};
+            *outer = (VtInstruction){.code = VT_CODE_MUL_MUL_SUB,
+                                     .target = outer->target,
+                                     .operands = {in[0], in[1], beside->operands[0], beside->operands[1]}};
             beside->target = NONE;
         } else if (product && inner->code == VT_CODE_DIV_FROM) {
-            *outer = (VtInstruction){VT_CODE_DIV_FROM_MUL, outer->target, {in[0], in[1], in[2], other}};
+            *outer = (VtInstruction){
+                .code = VT_CODE_DIV_FROM_MUL, .target = outer->target, .operands = {in[0], in[1], in[2], other}};
         } else if (product && inner->code == VT_OP_EXP) {
-            *outer = (VtInstruction){VT_CODE_MUL_EXP, outer->target, {other, in[0]}};
+            *outer = (VtInstruction){.code = VT_CODE_MUL_EXP, .target = outer->target, .operands = {other, in[0]}};
         } else if (inner->code >= VT_OP_ADD && inner->code <= VT_OP_DIV) {
             guint column = product ? 3 : outer->code == VT_OP_ADD ? 0 : 1 + side;
-            *outer = (VtInstruction){
-                VT_CODE_ADD_ADD + 4 * (inner->code - VT_OP_ADD) + column, outer->target, {in[0], in[1], other}};
+            *outer = (VtInstruction){.code = VT_CODE_ADD_ADD + 4 * (inner->code - VT_OP_ADD) + column,
+                                     .target = outer->target,
+                                     .operands = {in[0], in[1], other}};
         } else {
             continue;
         }
@@ -70,8 +73,9 @@ static VtInstruction select_instruction(const VtGraph *graph, VtNode node)
     VtNode base = e->operands[0];
     double power;
     if (e->op == VT_OP_POW && vt_graph_is_integer(graph, e->operands[1], &power) && (power == 2 || power == 3))
-        return (VtInstruction){power == 2 ? VT_OP_MUL : VT_CODE_MUL_MUL, node, {base, base, base}};
-    return (VtInstruction){e->op, node, {e->operands[0], e->operands[1], e->operands[2]}};
+        return (VtInstruction){
+            .code = power == 2 ? VT_OP_MUL : VT_CODE_MUL_MUL, .target = node, .operands = {base, base, base}};
+    return (VtInstruction){.code = e->op, .target = node, .operands = {e->operands[0], e->operands[1], e->operands[2]}};
 }
 
 static void append(Compiler *compiler, VtInstruction instruction)
@@ -98,7 +102,8 @@ static void emit(Compiler *compiler, VtNode *roots, guint count)
     for (guint i = 0; i < count; i++) {
         /* A root that is a bare state variable must outlive the update of that variable. */
         if (varies(compiler, roots[i]) && vt_op_arity(vt_graph_get(compiler->graph, roots[i])->op) == 0) {
-            append(compiler, (VtInstruction){VT_CODE_COPY, compiler->n_values, {roots[i]}});
+            append(compiler,
+                   (VtInstruction){.code = VT_CODE_COPY, .target = compiler->n_values, .operands = {roots[i]}});
             roots[i] = compiler->n_values++;
         }
         compiler->readers[roots[i]]++;
@@ -188,7 +193,11 @@ static void allocate(const Compiler *compiler, const VtNode *roots, guint count,
     g_autofree guint *feeds = g_memdup2(home, compiler->n_values * sizeof *home);
     g_autofree guint *last_read = g_new0(guint, compiler->n_values);
     g_autoptr(GArray) spare = g_array_new(FALSE, FALSE, sizeof(guint));
-    Allocator allocator = {compiler, home, last_read, g_array_new(FALSE, TRUE, sizeof(double)), spare};
+    Allocator allocator = {.compiler = compiler,
+                           .home = home,
+                           .last_read = last_read,
+                           .initial = g_array_new(FALSE, TRUE, sizeof(double)),
+                           .spare = spare};
     g_array_set_size(allocator.initial, program->stream + 1);
     g_autofree guint *input_read = trace_lifetimes(&allocator, roots, count);
     for (guint i = 0; i < n_fed; i++)
@@ -209,12 +218,15 @@ static void allocate(const Compiler *compiler, const VtNode *roots, guint count,
         if (i >= n_fed)
             program->outputs[i - n_fed] = from;
         else if (from != program->state + i)
-            g_array_append_vals(placed, &(VtInstruction){VT_CODE_COPY, program->state + i, {from}}, 1);
+            g_array_append_vals(
+                placed, &(VtInstruction){.code = VT_CODE_COPY, .target = program->state + i, .operands = {from}}, 1);
     }
     if (compiler->counts_time)
-        g_array_append_vals(
-            placed, &(VtInstruction){VT_OP_ADD, program->time, {program->time, register_of(&allocator, VT_NODE_ONE)}},
-            1);
+        g_array_append_vals(placed,
+                            &(VtInstruction){.code = VT_OP_ADD,
+                                             .target = program->time,
+                                             .operands = {program->time, register_of(&allocator, VT_NODE_ONE)}},
+                            1);
     program->n_registers = allocator.initial->len;
     program->initial = (double *)(gpointer)g_array_free(allocator.initial, FALSE);
 }
@@ -245,7 +257,13 @@ VtProgram *vt_program_new(const VtModel *model, const VtNode *outputs, guint cou
     g_autofree guint *producer = g_new(guint, most);
     memset(producer, 0xFF, most * sizeof *producer);
     g_autoptr(GArray) code = g_array_new(FALSE, FALSE, sizeof(VtInstruction));
-    Compiler compiler = {model->graph, program, size, readers, producer, code, advance && timed};
+    Compiler compiler = {.graph = model->graph,
+                         .program = program,
+                         .n_values = size,
+                         .readers = readers,
+                         .producer = producer,
+                         .code = code,
+                         .counts_time = advance && timed};
     emit(&compiler, (VtNode *)(gpointer)roots->data, roots->len);
 
     GArray *placed = g_array_sized_new(FALSE, FALSE, sizeof(VtInstruction), 1);

@@ -15,9 +15,9 @@ void vt_stepper_init(VtStepper *stepper, const VtSystem *system, const double *v
     vt_machine_init(&stepper->machine, system->rows, values);
 }
 
-void vt_stepper_init_drawing(VtStepper *stepper, const VtSystem *system, const double *values, double stream)
+void vt_stepper_init_random(VtStepper *stepper, const VtSystem *system, const double *values, double stream)
 {
-    system = system->drawn ? system->drawn : system;
+    system = system->random ? system->random : system;
     vt_stepper_init(stepper, system, values);
     stepper->machine.registers[system->rows->stream] = stepper->starts.registers[system->starts->stream] = stream;
     /* A start that is computed from others may hold a draw. */
@@ -42,7 +42,8 @@ static gboolean underflows(const VtGraph *graph, VtNode update, const VtLeaves *
 
 gboolean vt_step_underflows(const VtSystem *system, const double *values, const double *state, guint slot)
 {
-    return underflows(system->model->graph, system->model->next[slot], &(VtLeaves){values, state, NULL, 0});
+    return underflows(system->model->graph, system->model->next[slot],
+                      &(VtLeaves){.sliders = values, .state = state, .totals = NULL, .time = 0});
 }
 
 /* Checks the machine's state, which follows the stepper's. */
@@ -50,11 +51,14 @@ static gboolean check_next(VtStepper *stepper)
 {
     const VtModel *model = stepper->system->model;
     gboolean given = stepper->rows < model->n_start_rows;
-    VtLeaves leaves = {stepper->machine.registers, stepper->state, stepper->state + model->n_slots, stepper->generation,
-                       stepper->machine.registers[stepper->machine.program->stream]};
+    VtLeaves leaves = {.sliders = stepper->machine.registers,
+                       .state = stepper->state,
+                       .totals = stepper->state + model->n_slots,
+                       .time = stepper->generation,
+                       .stream = stepper->machine.registers[stepper->machine.program->stream]};
     for (guint i = 0; i < model->n_variables; i++) {
         double value = stepper->machine.state[i];
-        VtEnding ending = {VT_ENDING_NONE, stepper->generation + 1, i};
+        VtEnding ending = {.kind = VT_ENDING_NONE, .generation = stepper->generation + 1, .variable = i};
         if (model->variables[i].population && value < 0) {
             ending.kind = VT_ENDING_NEGATIVE;
         } else if (!isfinite(value)) {
@@ -62,7 +66,8 @@ static gboolean check_next(VtStepper *stepper)
                 model->graph, given ? model->starts[stepper->rows * model->n_variables + i] : model->next[i], &leaves);
         } else if (!given && !stepper->underflow.kind && fabs(value) < DBL_MIN && fabs(stepper->state[i]) >= DBL_MIN &&
                    underflows(model->graph, model->next[i], &leaves)) {
-            stepper->underflow = (VtEnding){VT_ENDING_UNDERFLOW, ending.generation, i};
+            stepper->underflow =
+                (VtEnding){.kind = VT_ENDING_UNDERFLOW, .generation = ending.generation, .variable = i};
         }
         if (ending.kind) {
             stepper->ending = ending;

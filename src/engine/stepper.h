@@ -17,9 +17,9 @@ typedef struct {
     guint rows;
 } VtStepper;
 
-/* The first takes each random draw at its mean, and the second draws it from `stream` (model/draw.h). */
+/* The first takes each random draw at its mean, and the second draws it from `stream` (model/graph/random.h). */
 void vt_stepper_init(VtStepper *stepper, const VtSystem *system, const double *values);
-void vt_stepper_init_drawing(VtStepper *stepper, const VtSystem *system, const double *values, double stream);
+void vt_stepper_init_random(VtStepper *stepper, const VtSystem *system, const double *values, double stream);
 void vt_stepper_clear(VtStepper *stepper);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(VtStepper, vt_stepper_clear)
 

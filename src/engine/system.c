@@ -23,7 +23,7 @@ VtSystem *vt_system_new(VtModel *model)
         vt_program_guard(system->stretching, model);
         vt_program_carry_vector(system->stretching, model);
     }
-    system->drawn = model->drawn ? vt_system_new(model->drawn) : NULL;
+    system->random = model->random ? vt_system_new(model->random) : NULL;
     return system;
 }
 
@@ -41,7 +41,7 @@ static void clear_system(gpointer data)
     g_clear_pointer(&system->tangent, vt_program_free);
     vt_program_free(system->guarded);
     g_clear_pointer(&system->stretching, vt_program_free);
-    g_clear_pointer(&system->drawn, vt_system_unref);
+    g_clear_pointer(&system->random, vt_system_unref);
     vt_model_unref(system->model);
 }
 

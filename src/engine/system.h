@@ -15,7 +15,7 @@ struct VtSystem {
     VtProgram *tangent; /* advances, and outputs the Jacobian by rows; NULL unless the model is autonomous */
     /* For sweeps: `map` and `tangent` with a guard, the second also carrying a tangent vector. */
     VtProgram *guarded, *stretching;
-    VtSystem *drawn; /* of the model with its random draws, or NULL */
+    VtSystem *random; /* of the model with its random draws, or NULL */
 };
 
 VtSystem *vt_system_new(VtModel *model);

@@ -37,7 +37,7 @@ static guint8 *find_whole_nodes(const VtModel *model, const double *values)
 
 gboolean vt_orbit_is_whole(const VtModel *model, const double *values)
 {
-    if (model->drawn)
+    if (model->random)
         return FALSE;
     g_autofree guint8 *whole = find_whole_nodes(model, values);
     for (guint i = 0; i < model->n_variables * (model->n_start_rows + 1); i++)

@@ -94,11 +94,11 @@ static void draw_panel(cairo_t *cr, const VtSheet *sheet, guint index, VtRect bo
     if (own && sheet->effort)
         vt_progress_begin_part(sheet->effort->progress, index - sheet->first, sheet->count);
     vt_panel_draw(own ? own : sheet->panels[index - sheet->first],
-                  &(VtShowing){.scenario = sheet->scenario,
-                               .index = index,
-                               .study = sheet->study,
-                               .cursor = sheet->cursor,
-                               .motion = sheet->motion},
+                  &(VtPanelInput){.scenario = sheet->scenario,
+                                  .index = index,
+                                  .study = sheet->study,
+                                  .cursor = sheet->cursor,
+                                  .motion = sheet->motion},
                   cr, sheet->theme, bounds);
 }
 
@@ -130,18 +130,18 @@ void vt_sheet_draw(cairo_t *cr, double width, double height, gconstpointer data)
 }
 
 /* A panel is drawn first, since its axes say what it computes. Its size keeps a map to about 50,000 rows. */
-static char *read_panel(const VtSheet *sheet, char *(*read)(VtPanel *panel, const VtShowing *showing))
+static char *read_panel(const VtSheet *sheet, char *(*read)(VtPanel *panel, const VtPanelInput *input))
 {
     VtRect bounds = {0, 0, 360, 240};
-    VtShowing showing = {
+    VtPanelInput input = {
         .scenario = sheet->scenario, .index = sheet->first, .study = sheet->study, .cursor = sheet->cursor};
     g_autoptr(VtPanel) panel = vt_panel_new_blocking(sheet->effort);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)bounds.width, (int)bounds.height);
     cairo_t *cr = cairo_create(image);
-    vt_panel_draw(panel, &showing, cr, sheet->theme, bounds);
+    vt_panel_draw(panel, &input, cr, sheet->theme, bounds);
     cairo_destroy(cr);
     cairo_surface_destroy(image);
-    return vt_sheet_goes_on(sheet, NULL) ? read(panel, &showing) : NULL;
+    return vt_sheet_goes_on(sheet, NULL) ? read(panel, &input) : NULL;
 }
 
 char *vt_sheet_tabulate(const VtSheet *sheet)

@@ -30,7 +30,7 @@ void vt_thumbnail_draw(cairo_t *cr, double width, double height, VtModel *model,
     g_autoptr(VtScenario) scenario = vt_scenario_new(model);
     g_autoptr(VtOrbit) orbit = vt_orbit_new(scenario->system, scenario->values, scenario->steps);
     gboolean single = model->n_slots == 1;
-    VtFrame frame = {vt_scale_empty(VT_SCALE_HIDDEN), vt_scale_empty(VT_SCALE_HIDDEN), .bare = TRUE};
+    VtFrame frame = {.x = vt_scale_empty(VT_SCALE_HIDDEN), .y = vt_scale_empty(VT_SCALE_HIDDEN), .bare = TRUE};
     for (guint row = 0; row < orbit->n_rows; row++) {
         vt_scale_include(&frame.x, vt_orbit_row(orbit, row)[0]);
         vt_scale_include(&frame.y, vt_orbit_row(orbit, row)[!single]);

@@ -16,7 +16,7 @@ typedef struct {
 
 VtBox vt_box_new(void)
 {
-    return (VtBox){0, 0, 0, g_array_new(FALSE, FALSE, sizeof(Item))};
+    return (VtBox){.width = 0, .ascent = 0, .descent = 0, .items = g_array_new(FALSE, FALSE, sizeof(Item))};
 }
 
 void vt_box_clear(VtBox *box)
@@ -48,7 +48,8 @@ static PangoContext *own_context(void)
 
 static VtBox box_of(Item item, double width, double ascent, double descent)
 {
-    VtBox box = {width, ascent, descent, g_array_new(FALSE, FALSE, sizeof(Item))};
+    VtBox box = {
+        .width = width, .ascent = ascent, .descent = descent, .items = g_array_new(FALSE, FALSE, sizeof(Item))};
     g_array_append_val(box.items, item);
     return box;
 }
@@ -71,13 +72,20 @@ VtBox vt_box_text(const char *text, gsize length, VtFace face, double size)
     gboolean leans = face == VT_FACE_ITALIC;
     double left = leans ? MAX(0, -ink.x) * 0.7 / PANGO_SCALE : 0;
     double width = (double)MAX(logical.width, leans ? ink.x + ink.width : 0) / PANGO_SCALE;
-    return box_of((Item){ITEM_TEXT, left, .layout = layout}, left + width, (double)-ink.y / PANGO_SCALE,
+    return box_of((Item){.kind = ITEM_TEXT, .x = left, .layout = layout}, left + width, (double)-ink.y / PANGO_SCALE,
                   (double)(ink.y + ink.height) / PANGO_SCALE);
 }
 
 VtBox vt_box_rule(double width, double thickness)
 {
-    return box_of((Item){ITEM_RULE, 0, -thickness / 2, width, thickness, 0, NULL}, width, thickness / 2, thickness / 2);
+    return box_of((Item){.kind = ITEM_RULE,
+                         .x = 0,
+                         .y = -thickness / 2,
+                         .width = width,
+                         .height = thickness,
+                         .thickness = 0,
+                         .layout = NULL},
+                  width, thickness / 2, thickness / 2);
 }
 
 void vt_box_place(VtBox *box, VtBox part, double x, double y)
@@ -125,8 +133,14 @@ static VtBox radical(VtBox inner, double size)
 {
     double top = fmax(inner.ascent, 0.5 * size) + 0.16 * size, bottom = fmax(inner.descent, 0) + 0.05 * size,
            sign = 0.6 * size;
-    VtBox box =
-        box_of((Item){ITEM_RADICAL, 0, -top, sign, top + bottom, rule_thickness(size), NULL}, sign, top, bottom);
+    VtBox box = box_of((Item){.kind = ITEM_RADICAL,
+                              .x = 0,
+                              .y = -top,
+                              .width = sign,
+                              .height = top + bottom,
+                              .thickness = rule_thickness(size),
+                              .layout = NULL},
+                       sign, top, bottom);
     vt_box_place(&box, vt_box_rule(inner.width + 0.12 * size, rule_thickness(size)), sign, -top);
     vt_box_place(&box, inner, sign + 0.06 * size, 0);
     return box;
@@ -140,10 +154,21 @@ VtBox vt_box_fence(VtBox inner, char fence, double size)
     double width = fence == '|' ? 0.26 * size : fmin(0.2 * size + 0.28 * half, 0.55 * size);
     VtBox box = vt_box_new();
     for (guint side = 0; side < 2; side++) {
-        Item item = {side ? ITEM_CLOSE : ITEM_OPEN, 0, -axis - half, width, 2 * half, 0.075 * size, NULL};
+        Item item = {.kind = side ? ITEM_CLOSE : ITEM_OPEN,
+                     .x = 0,
+                     .y = -axis - half,
+                     .width = width,
+                     .height = 2 * half,
+                     .thickness = 0.075 * size,
+                     .layout = NULL};
         if (fence == '|')
-            item = (Item){ITEM_RULE, (width - rule_thickness(size)) / 2, item.y, rule_thickness(size), item.height, 0,
-                          NULL};
+            item = (Item){.kind = ITEM_RULE,
+                          .x = (width - rule_thickness(size)) / 2,
+                          .y = item.y,
+                          .width = rule_thickness(size),
+                          .height = item.height,
+                          .thickness = 0,
+                          .layout = NULL};
         vt_box_append(&box, box_of(item, width, axis + half, half - axis));
         if (side == 0)
             vt_box_append(&box, inner);

@@ -262,7 +262,14 @@ static void read_math(const char **at, Page *page, gboolean breakable)
 
 VtBox vt_formula_typeset(const char *markup, double size, double max_width)
 {
-    Page page = {vt_box_new(), vt_box_new(), vt_box_new(), size, max_width, 0, 0, FALSE};
+    Page page = {.page = vt_box_new(),
+                 .line = vt_box_new(),
+                 .word = vt_box_new(),
+                 .size = size,
+                 .max_width = max_width,
+                 .baseline = 0,
+                 .gap = 0,
+                 .started = FALSE};
     gboolean alone = markup[0] == '$' && strchr(markup + 1, '$') == markup + strlen(markup) - 1;
     VtFace face = VT_FACE_TEXT;
     for (const char *at = markup; *at;) {

@@ -44,12 +44,12 @@ static void label_free(gpointer data)
 VtLabels *vt_labels_new(VtRect area, GHashTable *memory)
 {
     VtLabels *labels = g_new(VtLabels, 1);
-    *labels = (VtLabels){area,
-                         (guint)(area.width / CELL) + 1,
-                         (guint)(area.height / CELL) + 1,
-                         NULL,
-                         g_ptr_array_new_with_free_func(label_free),
-                         memory};
+    *labels = (VtLabels){.area = area,
+                         .columns = (guint)(area.width / CELL) + 1,
+                         .rows = (guint)(area.height / CELL) + 1,
+                         .taken = NULL,
+                         .list = g_ptr_array_new_with_free_func(label_free),
+                         .memory = memory};
     labels->taken = g_new0(guint8, labels->columns * labels->rows);
     return labels;
 }
@@ -128,7 +128,7 @@ VtXY vt_label_size(const VtLabel *label)
 
 static void offer(VtLabel *label, VtXY centre, double angle, double cost)
 {
-    g_array_append_vals(label->places, &(Place){centre, angle, cost}, 1);
+    g_array_append_vals(label->places, &(Place){.centre = centre, .angle = angle, .cost = cost}, 1);
 }
 
 void vt_label_offer_at(VtLabel *label, VtXY centre)

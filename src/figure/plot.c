@@ -178,15 +178,15 @@ void vt_plot_begin(VtPlot *plot, cairo_t *cr, const VtTheme *theme, VtRect bound
                    GHashTable *memory)
 {
     double font = vt_plot_font_for(bounds, theme);
-    *plot = (VtPlot){cr,
-                     theme,
-                     bounds,
-                     vt_plot_lay_out(bounds, frame, font),
-                     font,
-                     font / theme->text_scale / 16 * theme->weight,
-                     g_array_new(FALSE, FALSE, sizeof(VtXY)),
-                     NULL,
-                     NULL};
+    *plot = (VtPlot){.cr = cr,
+                     .theme = theme,
+                     .bounds = bounds,
+                     .axes = vt_plot_lay_out(bounds, frame, font),
+                     .font = font,
+                     .weight = font / theme->text_scale / 16 * theme->weight,
+                     .path = g_array_new(FALSE, FALSE, sizeof(VtXY)),
+                     .labels = NULL,
+                     .vector = NULL};
     plot->labels = vt_labels_new(plot->axes.area, memory);
     cairo_save(cr);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);

@@ -29,8 +29,10 @@ VtPixels vt_pixels_begin(cairo_t *cr)
 {
     cairo_surface_t *target = cairo_get_target(cr);
     cairo_surface_flush(target);
-    return (VtPixels){(guint32 *)(gpointer)cairo_image_surface_get_data(target), cairo_image_surface_get_width(target),
-                      cairo_image_surface_get_height(target), cairo_image_surface_get_stride(target) / 4};
+    return (VtPixels){.data = (guint32 *)(gpointer)cairo_image_surface_get_data(target),
+                      .width = cairo_image_surface_get_width(target),
+                      .height = cairo_image_surface_get_height(target),
+                      .stride = cairo_image_surface_get_stride(target) / 4};
 }
 
 void vt_pixels_end(cairo_t *cr)

@@ -87,7 +87,8 @@ static const Room *own_room(gsize size)
 void vt_stroke_pixels(cairo_t *cr, const VtXY *points, guint count, double width, const double *dashes, VtColour colour)
 {
     double scale = vt_raster_scale(cr), phase = 0;
-    Ink ink = {vt_pixels_begin(cr), .reach = (float)(fmax(width * scale, 1) / 2 + 0.5),
+    Ink ink = {.target = vt_pixels_begin(cr),
+               .reach = (float)(fmax(width * scale, 1) / 2 + 0.5),
                .most = (float)fmin(width * scale, 1)};
     gsize size = (gsize)ink.target.stride * (gsize)ink.target.height + 1;
     const Room *room = own_room(size);

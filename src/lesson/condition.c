@@ -34,7 +34,7 @@ G_GNUC_PRINTF(2, 3) static Value fail(Parser *parser, const char *format, ...)
         parser->error = g_error_new_valist(VT_LESSON_ERROR, VT_LESSON_ERROR_DAMAGED, format, arguments);
     va_end(arguments);
     parser->at = "";
-    return (Value){NAN};
+    return (Value){.number = NAN};
 }
 
 static Value fail_here(Parser *parser)
@@ -82,7 +82,9 @@ static Value read_number(Parser *parser)
     double number = g_ascii_strtod(first, &end), decimals = *point == '.' ? (double)strspn(point + 1, "0123456789") : 0;
     const char *exponent = point + (*point == '.') + (gsize)decimals;
     parser->at = end;
-    return (Value){number, FALSE, pow(10, (exponent < end ? g_ascii_strtod(exponent + 1, NULL) : 0) - decimals)};
+    return (Value){.number = number,
+                   .is_truth = FALSE,
+                   .grain = pow(10, (exponent < end ? g_ascii_strtod(exponent + 1, NULL) : 0) - decimals)};
 }
 
 /* In quotes, a name is the model's own even if the language has such a word. */
@@ -111,7 +113,8 @@ static Value read_quantity(Parser *parser, const VtQuantity *quantity)
             return fail(parser, _("The model has no variable “%s”."), name);
         expect(parser, ")");
     }
-    return (Value){parser->study ? quantity->measure(parser->study, which) : NAN, quantity->kind == VT_QUANTITY_TRUTH};
+    return (Value){.number = parser->study ? quantity->measure(parser->study, which) : NAN,
+                   .is_truth = quantity->kind == VT_QUANTITY_TRUTH};
 }
 
 /* A parameter, or a variable or derived quantity at some generation, which is the first unless it is given. */
@@ -125,7 +128,7 @@ static Value read_model_name(Parser *parser, const char *name, gboolean counted)
     if (variable < 0 && derived < 0 && slider < 0)
         return fail(parser, _("“%s” is neither in the model nor a word of conditions."), name);
     if (variable < 0 && derived < 0)
-        return (Value){parser->study ? parser->study->scenario->values[slider] : NAN};
+        return (Value){.number = parser->study ? parser->study->scenario->values[slider] : NAN};
     double row = 0;
     if (take(parser, "(")) {
         char *end;
@@ -139,9 +142,9 @@ static Value read_model_name(Parser *parser, const char *name, gboolean counted)
     }
     const VtData *data = parser->study ? parser->study->scenario->data : NULL;
     if (counted)
-        return (Value){data ? vt_data_later(data, 0, (guint)variable, (int)row) : NAN};
+        return (Value){.number = data ? vt_data_later(data, 0, (guint)variable, (int)row) : NAN};
     guint column = variable >= 0 ? (guint)variable : model->n_slots + (guint)derived;
-    return (Value){parser->study ? vt_quantity_cell(parser->study, (guint)row, column) : NAN};
+    return (Value){.number = parser->study ? vt_quantity_cell(parser->study, (guint)row, column) : NAN};
 }
 
 static Value read_atom(Parser *parser)
@@ -163,7 +166,7 @@ static Value read_atom(Parser *parser)
         expect(parser, "(");
         double argument = need(parser, read_any(parser), FALSE);
         expect(parser, ")");
-        return (Value){functions[i].apply(argument)};
+        return (Value){.number = functions[i].apply(argument)};
     }
     gboolean quoted, counted = take(parser, "counted");
     if (counted)
@@ -191,13 +194,13 @@ static Value read_power(Parser *parser)
 {
     if (take(parser, "-") || take(parser, "−")) {
         Value value = descend(parser, read_power);
-        return (Value){-need(parser, value, FALSE), FALSE, value.grain};
+        return (Value){.number = -need(parser, value, FALSE), .is_truth = FALSE, .grain = value.grain};
     }
     Value base = descend(parser, read_atom);
     if (!take(parser, "^"))
         return base;
     double exponent = need(parser, descend(parser, read_power), FALSE), number = need(parser, base, FALSE);
-    return (Value){isnan(number) || isnan(exponent) ? NAN : pow(number, exponent)};
+    return (Value){.number = isnan(number) || isnan(exponent) ? NAN : pow(number, exponent)};
 }
 
 static Value read_product(Parser *parser)
@@ -205,7 +208,7 @@ static Value read_product(Parser *parser)
     Value value = read_power(parser);
     for (gboolean times; (times = take(parser, "*")) || take(parser, "/");) {
         double left = need(parser, value, FALSE), right = need(parser, read_power(parser), FALSE);
-        value = (Value){times ? left * right : right == 0 ? NAN : left / right};
+        value = (Value){.number = times ? left * right : right == 0 ? NAN : left / right};
     }
     return value;
 }
@@ -215,7 +218,7 @@ static Value read_sum(Parser *parser)
     Value value = read_product(parser);
     for (gboolean plus; (plus = take(parser, "+")) || take(parser, "-") || take(parser, "−");) {
         double left = need(parser, value, FALSE), right = need(parser, read_product(parser), FALSE);
-        value = (Value){plus ? left + right : left - right};
+        value = (Value){.number = plus ? left + right : left - right};
     }
     return value;
 }
@@ -257,11 +260,11 @@ static double compare(Parser *parser, Value left, guint relation, Value right)
 static Value read_comparison(Parser *parser)
 {
     if (take(parser, "not"))
-        return (Value){1 - need(parser, descend(parser, read_comparison), TRUE), TRUE};
+        return (Value){.number = 1 - need(parser, descend(parser, read_comparison), TRUE), .is_truth = TRUE};
     Value left = read_sum(parser), all = left;
     for (guint relation, count = 0; (relation = take_relation(parser)); count++) {
         Value right = read_sum(parser);
-        all = (Value){both(count ? all.number : 1, compare(parser, left, relation, right)), TRUE};
+        all = (Value){.number = both(count ? all.number : 1, compare(parser, left, relation, right)), .is_truth = TRUE};
         left = right;
     }
     return all;
@@ -272,7 +275,7 @@ static Value read_all(Parser *parser)
     Value value = read_comparison(parser);
     while (take(parser, "and")) {
         double left = need(parser, value, TRUE);
-        value = (Value){both(left, need(parser, read_comparison(parser), TRUE)), TRUE};
+        value = (Value){.number = both(left, need(parser, read_comparison(parser), TRUE)), .is_truth = TRUE};
     }
     return value;
 }
@@ -282,7 +285,7 @@ static Value read_any(Parser *parser)
     Value value = read_all(parser);
     while (take(parser, "or")) {
         double left = need(parser, value, TRUE);
-        value = (Value){1 - both(1 - left, 1 - need(parser, read_all(parser), TRUE)), TRUE};
+        value = (Value){.number = 1 - both(1 - left, 1 - need(parser, read_all(parser), TRUE)), .is_truth = TRUE};
     }
     return value;
 }
@@ -297,7 +300,7 @@ static double read_whole(Parser *parser)
 
 gboolean vt_condition_check(const char *text, const VtModel *model, GError **error)
 {
-    Parser parser = {text, model};
+    Parser parser = {.at = text, .model = model};
     read_whole(&parser);
     if (!parser.error)
         return TRUE;
@@ -307,7 +310,7 @@ gboolean vt_condition_check(const char *text, const VtModel *model, GError **err
 
 gboolean vt_condition_holds(const char *text, VtStudy *study)
 {
-    Parser parser = {text, study->scenario->model, study};
+    Parser parser = {.at = text, .model = study->scenario->model, .study = study};
     gboolean holds = read_whole(&parser) == 1 && !parser.error;
     g_clear_error(&parser.error);
     return holds;

@@ -22,7 +22,7 @@ static double width_of(const char *text, double size)
 
 static Grid lay_out_at(const VtLessonStep *step, double size)
 {
-    Grid grid = {size};
+    Grid grid = {.size = size};
     double gaps[MOST_COLUMNS + 1] = {0};
     guint columns = 1, rows = 1;
     for (const VtLessonBox *box = step->boxes; box < step->boxes + step->n_boxes; box++) {

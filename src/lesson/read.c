@@ -75,7 +75,8 @@ static gboolean add_choice(Reader *reader, const char *text, gboolean right, GEr
     VtLessonStep *step = reader->step;
     if (step->n_choices == VT_LIMIT_CHOICES || !*text)
         return vt_lesson_refuse(error, _("A question has up to %d choices, each with a text."), VT_LIMIT_CHOICES);
-    step->choices[step->n_choices++] = (VtChoice){g_strdup(localise(reader, text)), NULL, right};
+    step->choices[step->n_choices++] =
+        (VtChoice){.text = g_strdup(localise(reader, text)), .means = NULL, .right = right};
     return TRUE;
 }
 
@@ -110,8 +111,10 @@ static gboolean add_box(Reader *reader, const char *value, GError **error)
     if (step->n_boxes == VT_LIMIT_BOXES)
         return vt_lesson_refuse(error, _("A diagram is limited to %d boxes and %d arrows."), VT_LIMIT_BOXES,
                                 VT_LIMIT_ARROWS);
-    step->boxes[step->n_boxes++] =
-        (VtLessonBox){g_strdup(words[0]), g_strdup(localise(reader, label)), (guint)column, (guint)row};
+    step->boxes[step->n_boxes++] = (VtLessonBox){.id = g_strdup(words[0]),
+                                                 .label = g_strdup(localise(reader, label)),
+                                                 .column = (guint)column,
+                                                 .row = (guint)row};
     return TRUE;
 }
 
@@ -126,7 +129,8 @@ static gboolean add_arrow(Reader *reader, const char *value, GError **error)
     if (step->n_arrows == VT_LIMIT_ARROWS)
         return vt_lesson_refuse(error, _("A diagram is limited to %d boxes and %d arrows."), VT_LIMIT_BOXES,
                                 VT_LIMIT_ARROWS);
-    step->arrows[step->n_arrows++] = (VtLessonArrow){(guint)from, (guint)to, g_strdup(localise(reader, label))};
+    step->arrows[step->n_arrows++] =
+        (VtLessonArrow){.from = (guint)from, .to = (guint)to, .label = g_strdup(localise(reader, label))};
     return TRUE;
 }
 
@@ -253,7 +257,7 @@ VtLesson *vt_lesson_parse(const char *text, gboolean translate, GError **error)
     g_autoptr(VtLesson) lesson = vt_lesson_new();
     g_autoptr(GHashTable) models =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)vt_scenario_unref);
-    Reader reader = {translate, lesson, .models = models, .line = 1};
+    Reader reader = {.translate = translate, .lesson = lesson, .models = models, .line = 1};
     if (read_entries(&reader, text, error))
         return g_steal_pointer(&lesson);
     g_prefix_error(error, C_("lesson", "Line %u: "), reader.line);

@@ -10,7 +10,7 @@ char *vt_lesson_markup(const char *text);
 /* The same on one plain line. */
 char *vt_lesson_plain(const char *text);
 
-/* lesson-diagram.c. `size` is that of the text, which shrinks if the diagram would be wider than `width`. */
+/* diagram.c. `size` is that of the text, which shrinks if the diagram would be wider than `width`. */
 double vt_lesson_diagram_height(const VtLessonStep *step, double size, double width);
 void vt_lesson_diagram_draw(const VtLessonStep *step, cairo_t *cr, const VtTheme *theme, double size, double width);
 /* For screen readers. */

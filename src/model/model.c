@@ -10,7 +10,7 @@ static void clear_model(gpointer data)
                          model->written_jacobian, model->totals, model->starts};
     for (guint i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free(arrays[i]);
-    g_clear_pointer(&model->drawn, vt_model_unref);
+    g_clear_pointer(&model->random, vt_model_unref);
     vt_graph_free(model->graph);
     g_ptr_array_unref(model->equations);
     g_array_unref(model->presets);

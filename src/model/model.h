@@ -104,10 +104,10 @@ struct VtModel {
     VtTransform transform;
 
     /* In the graph of a text that calls for random numbers, each draw is replaced by its mean, and that is what
-     * analysis sees. `drawn` is then the same text with its draws; otherwise it is NULL. */
-    VtModel *drawn;
-    gboolean draws; /* this is such a second model */
-    guint n_draws, replicates;
+     * analysis sees. `random` is then the same text with its draws; otherwise it is NULL. */
+    VtModel *random;
+    gboolean is_random; /* this is such a second model */
+    guint n_random, replicates;
 
     VtSpace space;     /* the grid that the model is first shown on */
     guint space_steps; /* the least generations for that */

@@ -11,7 +11,7 @@ const char *const vt_fill_keys[] = {"all", "centre", "random", NULL};
 VtSpace vt_space_usual(guint variables, guint width)
 {
     guint side = (guint)CLAMP(sqrt((double)VT_LIMIT_PATCH_VALUES / width), 1, 40);
-    VtSpace space = {side, side, VT_EDGES_REFLECTING, VT_FILL_RANDOM};
+    VtSpace space = {.columns = side, .rows = side, .edges = VT_EDGES_REFLECTING, .fill = VT_FILL_RANDOM};
     for (guint i = 0; i < variables; i++)
         space.dispersal[i] = 0.1;
     return space;

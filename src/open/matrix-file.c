@@ -211,7 +211,7 @@ VtScenario *vt_scenario_open_matrix(const char *path, gboolean *recognised, GErr
 {
     g_autoptr(GPtrArray) grids = vt_grids_read(path, error);
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(guint));
-    Block block = {grids ? grids->pdata[0] : NULL, -1, rows, .error = error};
+    Block block = {.grid = grids ? grids->pdata[0] : NULL, .header = -1, .rows = rows, .error = error};
     g_autofree char *text = grids ? read_model(&block, path) : NULL, *name = g_filename_display_name(path);
     if (recognised)
         *recognised = block.recognised;

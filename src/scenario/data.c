@@ -43,7 +43,7 @@ void vt_scenario_meet_data(VtScenario *draft)
         if (values[i] != draft->values[i])
             set_with_room(draft, i, values[i]);
     /* Counts in the thousands cannot be fitted by hand with a slider that ends at 30. */
-    g_autoptr(VtFit) line = (VtFit *)vt_fit(model, data, values, &(VtFitPlan){VT_FIT_REGRESSION}, NULL, NULL);
+    g_autoptr(VtFit) line = (VtFit *)vt_fit(model, data, values, &(VtFitPlan){.method = VT_FIT_REGRESSION}, NULL, NULL);
     for (guint i = 0; line && i < line->count; i++)
         make_room(draft, line->sliders[i], line->values[line->sliders[i]]);
     if (!data->pairs && data->rows > 1)
@@ -61,22 +61,22 @@ void vt_scenario_carry_data(VtScenario *draft, const VtScenario *from)
     draft->plan.linear = from->plan.linear;
     if (from->plan.method != VT_FIT_REGRESSION || draft->model->transform.count > 0)
         draft->plan.method = from->plan.method;
-    for (guint i = 0; from->plan.held && i < from->model->n_parameters; i++) {
-        int same = from->plan.held[i] ? vt_model_find_slider(draft->model, from->model->sliders[i].name) : -1;
+    for (guint i = 0; from->plan.fixed && i < from->model->n_parameters; i++) {
+        int same = from->plan.fixed[i] ? vt_model_find_slider(draft->model, from->model->sliders[i].name) : -1;
         if (same >= 0 && (guint)same < draft->model->n_parameters)
-            vt_scenario_hold(draft, (guint)same, TRUE);
+            vt_scenario_fix(draft, (guint)same, TRUE);
     }
 }
 
-void vt_scenario_hold(VtScenario *draft, guint parameter, gboolean held)
+void vt_scenario_fix(VtScenario *draft, guint parameter, gboolean fixed)
 {
     guint count = draft->model->n_parameters;
     g_return_if_fail(parameter < count);
-    if (!draft->plan.held)
-        draft->plan.held = g_new0(guint8, count);
-    draft->plan.held[parameter] = held != FALSE;
-    if (!memchr(draft->plan.held, TRUE, count))
-        g_clear_pointer(&draft->plan.held, g_free);
+    if (!draft->plan.fixed)
+        draft->plan.fixed = g_new0(guint8, count);
+    draft->plan.fixed[parameter] = fixed != FALSE;
+    if (!memchr(draft->plan.fixed, TRUE, count))
+        g_clear_pointer(&draft->plan.fixed, g_free);
 }
 
 void vt_scenario_take_fit(VtScenario *draft, const VtFit *fit)
@@ -92,6 +92,6 @@ void vt_scenario_take_fit(VtScenario *draft, const VtFit *fit)
 gboolean vt_scenario_same_fitting(const VtScenario *a, const VtScenario *b)
 {
     return a->data == b->data && a->fit == b->fit && a->plan.method == b->plan.method &&
-           a->plan.linear == b->plan.linear && !a->plan.held == !b->plan.held &&
-           (!a->plan.held || memcmp(a->plan.held, b->plan.held, a->model->n_parameters) == 0);
+           a->plan.linear == b->plan.linear && !a->plan.fixed == !b->plan.fixed &&
+           (!a->plan.fixed || memcmp(a->plan.fixed, b->plan.fixed, a->model->n_parameters) == 0);
 }

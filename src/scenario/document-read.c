@@ -124,10 +124,10 @@ static void read_panels(JsonNode *root, VtScenario *draft, GError **error)
         if (member(panel, "zoom"))
             read_numbers(panel, "zoom", zoom, 4, error);
         vt_scenario_set_panel(draft, i,
-                              &(VtPanelSetup){as_string(member(panel, "view"), "view", TRUE, error),
-                                              (GStrv)options,
-                                              member(panel, "zoom") != NULL,
-                                              {zoom[0], zoom[1], zoom[2], zoom[3]}});
+                              &(VtPanelSetup){.view = as_string(member(panel, "view"), "view", TRUE, error),
+                                              .options = (GStrv)options,
+                                              .zoomed = member(panel, "zoom") != NULL,
+                                              .zoom = {zoom[0], zoom[1], zoom[2], zoom[3]}});
     }
 }
 
@@ -158,10 +158,16 @@ static VtCensus *read_census(JsonNode *object, GError **error)
     }
     const char *title = as_string(member(object, "title"), "title", FALSE, error),
                *time = as_string(member(object, "time"), "time", FALSE, error);
-    return *error
-               ? NULL
-               : vt_census_new(&(VtCensusParts){title, time, rows, count, names, (const double *const *)values->pdata,
-                                                generations, labels, source_rows});
+    return *error ? NULL
+                  : vt_census_new(&(VtCensusParts){.title = title,
+                                                   .time_name = time,
+                                                   .rows = rows,
+                                                   .series = count,
+                                                   .names = names,
+                                                   .values = (const double *const *)values->pdata,
+                                                   .generations = generations,
+                                                   .labels = labels,
+                                                   .source_rows = source_rows});
 }
 
 /* Whether the text under `key` is `other` rather than `usual`. */
@@ -179,14 +185,15 @@ static void read_plan(JsonNode *object, VtScenario *draft, GError **error)
     int method = vt_fit_method_find(as_string(member(object, "method"), "method", TRUE, error));
     if (method < 0)
         fail(error, "method");
-    g_free(draft->plan.held);
-    draft->plan = (VtFitPlan){(VtFitMethod)MAX(method, 0), read_either(object, "scale", "log", "linear", error)};
+    g_free(draft->plan.fixed);
+    draft->plan = (VtFitPlan){.method = (VtFitMethod)MAX(method, 0),
+                              .linear = read_either(object, "scale", "log", "linear", error)};
     for (guint i = count_items(object, "held", 0, model->n_parameters, error); i-- > 0;) {
         int slider = vt_model_find_slider(model, as_string(item(object, "held", i), "held", TRUE, error));
         if (slider < 0 || (guint)slider >= model->n_parameters)
             fail(error, "held");
         else
-            vt_scenario_hold(draft, (guint)slider, TRUE);
+            vt_scenario_fix(draft, (guint)slider, TRUE);
     }
 }
 
@@ -220,9 +227,10 @@ static void read_staging(JsonNode *object, VtScenario *draft, GError **error)
     guint panels = member(object, "panels") ? (guint)as_whole(member(object, "panels"), "panels", 1, 4, error) : 0;
     if (panels == 3)
         fail(error, "panels");
-    vt_scenario_set_staging(draft, (VtStaging){panels, read_either(object, "results", "shown", "hidden", error),
-                                               read_either(object, "model", "shown", "hidden", error),
-                                               member(object, "sliders") ? (char[]){" "} : NULL});
+    vt_scenario_set_staging(draft, (VtStaging){.panels = panels,
+                                               .hidden = read_either(object, "results", "shown", "hidden", error),
+                                               .anonymous = read_either(object, "model", "shown", "hidden", error),
+                                               .sliders = member(object, "sliders") ? (char[]){" "} : NULL});
     for (guint i = 0, count = count_items(object, "sliders", 0, model->n_sliders, error); i < count; i++) {
         int slider = vt_model_find_slider(model, as_string(item(object, "sliders", i), "sliders", TRUE, error));
         if (slider < 0)
@@ -240,7 +248,7 @@ static int read_key(JsonNode *object, const char *key, const char *const *keys, 
     return MAX(choice, 0);
 }
 
-static VtDab read_dab(JsonNode *node, const VtSpace *space, GError **error)
+static VtPatchEdit read_patch_edit(JsonNode *node, const VtSpace *space, GError **error)
 {
     const guint most[] = {VT_LIMIT_SHOWN_STEPS, space->columns - 1, space->rows - 1, 1};
     guint32 parts[G_N_ELEMENTS(most)];
@@ -248,7 +256,7 @@ static VtDab read_dab(JsonNode *node, const VtSpace *space, GError **error)
     gboolean whole = array && json_array_get_length(array) == G_N_ELEMENTS(most);
     for (guint i = 0; i < G_N_ELEMENTS(most); i++)
         parts[i] = (guint32)as_whole(whole ? json_array_get_element(array, i) : NULL, "painted", 0, most[i], error);
-    return (VtDab){parts[0], parts[1], parts[2], parts[3]};
+    return (VtPatchEdit){.row = parts[0], .x = parts[1], .y = parts[2], .clears = parts[3]};
 }
 
 static void read_space(JsonNode *object, VtScenario *draft, GError **error)
@@ -267,11 +275,11 @@ static void read_space(JsonNode *object, VtScenario *draft, GError **error)
     for (guint i = 0; i < model->n_variables; i++)
         if (space->dispersal[i] < 0 || space->dispersal[i] > 1)
             fail(error, "dispersal");
-    guint count = count_items(object, "painted", 0, VT_LIMIT_DABS, error);
-    g_autofree VtDab *dabs = g_new(VtDab, count);
+    guint count = count_items(object, "painted", 0, VT_LIMIT_PATCH_EDITS, error);
+    g_autofree VtPatchEdit *patch_edits = g_new(VtPatchEdit, count);
     for (guint i = 0; i < count; i++)
-        dabs[i] = read_dab(item(object, "painted", i), space, error);
-    vt_scenario_paint(draft, dabs, count);
+        patch_edits[i] = read_patch_edit(item(object, "painted", i), space, error);
+    vt_scenario_paint(draft, patch_edits, count);
 }
 
 static void read_scenario(JsonNode *root, VtScenario *draft, GError **error)

@@ -85,7 +85,7 @@ static void add_staging(JsonBuilder *json, const VtScenario *scenario)
 static void add_space(JsonBuilder *json, const VtScenario *scenario)
 {
     const VtSpace *space = &scenario->space;
-    if (!vt_scenario_is_spatial(scenario) && !scenario->dabs && vt_space_equal(space, &scenario->model->space))
+    if (!vt_scenario_is_spatial(scenario) && !scenario->patch_edits && vt_space_equal(space, &scenario->model->space))
         return;
     json_builder_begin_object(json_builder_set_member_name(json, "space"));
     add_string(json, "runs", scenario->spatial ? "always" : "when-shown");
@@ -95,12 +95,12 @@ static void add_space(JsonBuilder *json, const VtScenario *scenario)
     add_string(json, "fill", vt_fill_keys[space->fill]);
     add_numbers(json, "dispersal", space->dispersal, scenario->model->n_variables);
     gsize size = 0;
-    const VtDab *dabs = scenario->dabs ? g_bytes_get_data(scenario->dabs, &size) : NULL;
+    const VtPatchEdit *patch_edits = scenario->patch_edits ? g_bytes_get_data(scenario->patch_edits, &size) : NULL;
     json_builder_begin_array(json_builder_set_member_name(json, "painted"));
-    for (gsize i = 0; dabs && i < size / sizeof *dabs; i++) {
-        json_builder_add_int_value(json_builder_begin_array(json), dabs[i].row);
-        json_builder_add_int_value(json_builder_add_int_value(json, dabs[i].x), dabs[i].y);
-        json_builder_end_array(json_builder_add_int_value(json, dabs[i].clears));
+    for (gsize i = 0; patch_edits && i < size / sizeof *patch_edits; i++) {
+        json_builder_add_int_value(json_builder_begin_array(json), patch_edits[i].row);
+        json_builder_add_int_value(json_builder_add_int_value(json, patch_edits[i].x), patch_edits[i].y);
+        json_builder_end_array(json_builder_add_int_value(json, patch_edits[i].clears));
     }
     json_builder_end_object(json_builder_end_array(json));
 }
@@ -150,8 +150,8 @@ static void add_data(JsonBuilder *json, const VtScenario *scenario)
     for (guint i = 0; i < model->n_variables; i++)
         json_builder_add_int_value(json, scenario->data->series[i]);
     begin_plan(json_builder_end_array(json), "plan", scenario->plan.method, scenario->plan.linear);
-    for (guint i = 0; scenario->plan.held && i < model->n_parameters; i++)
-        if (scenario->plan.held[i])
+    for (guint i = 0; scenario->plan.fixed && i < model->n_parameters; i++)
+        if (scenario->plan.fixed[i])
             json_builder_add_string_value(json, model->sliders[i].name);
     json_builder_end_object(json_builder_end_array(json));
     if (fit) {
@@ -182,7 +182,7 @@ char *vt_document_print(const VtScenario *scenario)
     add_string(json, "notes", scenario->notes);
     add_staging(json, scenario);
     add_values(json, scenario);
-    if (scenario->model->drawn || scenario->replicates != scenario->model->replicates)
+    if (scenario->model->random || scenario->replicates != scenario->model->replicates)
         json_builder_add_int_value(json_builder_set_member_name(json, "replicates"), scenario->replicates);
     add_space(json, scenario);
     add_string(json, "last_parameter",

@@ -39,7 +39,7 @@ static void carry_space(const VtScenario *from, VtScenario *draft)
             space.dispersal[i] = from->space.dispersal[old];
     }
     draft->space = from->space;
-    draft->dabs = from->dabs ? g_bytes_ref(from->dabs) : NULL;
+    draft->patch_edits = from->patch_edits ? g_bytes_ref(from->patch_edits) : NULL;
     vt_scenario_set_space(draft, &space);
     draft->spatial = from->spatial;
     draft->replicates = from->replicates;

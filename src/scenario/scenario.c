@@ -15,7 +15,7 @@ void vt_scenario_reset_panels(VtScenario *draft)
     vt_scenario_drop_panels(draft);
     for (guint i = 0; i < MIN(draft->model->views->len, VT_LIMIT_PANELS); i++) {
         const VtViewRequest *request = &g_array_index(draft->model->views, VtViewRequest, i);
-        vt_scenario_set_panel(draft, i, &(VtPanelSetup){request->id, request->options});
+        vt_scenario_set_panel(draft, i, &(VtPanelSetup){.view = request->id, .options = request->options});
     }
 }
 
@@ -46,10 +46,10 @@ VtScenario *vt_scenario_copy(const VtScenario *scenario)
     copy->staging.sliders = copy->staging.sliders ? g_ref_string_acquire(copy->staging.sliders) : NULL;
     if (copy->overlay)
         vt_system_ref(copy->overlay);
-    copy->dabs = copy->dabs ? g_bytes_ref(copy->dabs) : NULL;
+    copy->patch_edits = copy->patch_edits ? g_bytes_ref(copy->patch_edits) : NULL;
     copy->data = copy->data ? vt_data_ref(copy->data) : NULL;
     copy->fit = copy->fit ? vt_fit_ref(copy->fit) : NULL;
-    copy->plan.held = g_memdup2(scenario->plan.held, scenario->model->n_parameters);
+    copy->plan.fixed = g_memdup2(scenario->plan.fixed, scenario->model->n_parameters);
     copy->values = vt_doubles_copy(scenario->values, count);
     copy->lows = vt_doubles_copy(scenario->lows, count);
     copy->highs = vt_doubles_copy(scenario->highs, count);
@@ -83,8 +83,8 @@ static void clear_scenario(gpointer data)
     vt_scenario_set_note(&scenario->unfinished, NULL);
     vt_scenario_set_note(&scenario->staging.sliders, NULL);
     vt_scenario_set_data(scenario, NULL);
-    g_bytes_unref(scenario->dabs);
-    g_free(scenario->plan.held);
+    g_bytes_unref(scenario->patch_edits);
+    g_free(scenario->plan.fixed);
     g_free(scenario->typed);
     g_free(scenario->values);
     g_free(scenario->lows);
@@ -162,7 +162,7 @@ void vt_scenario_set_preset(VtScenario *draft, guint preset)
     draft->steps_chosen = FALSE;
     if (chosen->space) {
         draft->space = *chosen->space;
-        g_clear_pointer(&draft->dabs, g_bytes_unref);
+        g_clear_pointer(&draft->patch_edits, g_bytes_unref);
     }
     if (vt_model_has_spatial_preset(draft->model))
         draft->spatial = chosen->space != NULL;
@@ -181,7 +181,7 @@ void vt_scenario_reset(VtScenario *draft)
     draft->steps_chosen = draft->spatial = FALSE;
     draft->replicates = model->replicates;
     draft->space = model->space;
-    g_clear_pointer(&draft->dabs, g_bytes_unref);
+    g_clear_pointer(&draft->patch_edits, g_bytes_unref);
     if (vt_scenario_is_spatial(draft))
         vt_scenario_prepare_space(draft);
     vt_scenario_pick(draft, NULL);

@@ -51,7 +51,7 @@ struct VtScenario {
     guint replicates;
     gboolean spatial; /* the model runs on the grid even when no panel shows that */
     VtSpace space;
-    GBytes *dabs; /* VtDab, or NULL */
+    GBytes *patch_edits; /* VtPatchEdit, or NULL */
 
     /* The equilibrium that the user picked, and the values at which they did. NULL for the default one. */
     double *picked_state, *picked_values;
@@ -112,8 +112,8 @@ gboolean vt_scenario_is_spatial(const VtScenario *scenario);
 void vt_scenario_prepare_space(VtScenario *draft);
 /* Another size drops what was painted. */
 void vt_scenario_set_space(VtScenario *draft, const VtSpace *space);
-/* FALSE if that would pass VT_LIMIT_DABS. */
-gboolean vt_scenario_paint(VtScenario *draft, const VtDab *added, guint count);
+/* FALSE if that would pass VT_LIMIT_PATCH_EDITS. */
+gboolean vt_scenario_paint(VtScenario *draft, const VtPatchEdit *added, guint count);
 /* It points into the scenario. */
 VtLandscape vt_scenario_landscape(const VtScenario *scenario);
 /* Whether the seed matters. */
@@ -121,14 +121,14 @@ gboolean vt_scenario_uses_chance(const VtScenario *scenario);
 /* How many runs are summarised: one without chance or on the grid, and no more than the limit on work allows. */
 guint vt_scenario_replicates(const VtScenario *scenario);
 
-/* counts.c. New data, or NULL, drop the estimate. */
+/* data.c. New data, or NULL, drop the estimate. */
 void vt_scenario_set_data(VtScenario *draft, const VtData *data);
 /* Begins the orbit on the first counts, and ends it with the last. */
 void vt_scenario_meet_data(VtScenario *draft);
 /* Takes the data and the plan of a scenario of another model, if it has any. */
 void vt_scenario_carry_data(VtScenario *draft, const VtScenario *from);
 /* Whether a fit leaves this parameter alone. */
-void vt_scenario_hold(VtScenario *draft, guint parameter, gboolean held);
+void vt_scenario_fix(VtScenario *draft, guint parameter, gboolean fixed);
 /* Keeps an estimate, and moves the sliders to it. */
 void vt_scenario_take_fit(VtScenario *draft, const VtFit *fit);
 gboolean vt_scenario_same_fitting(const VtScenario *a, const VtScenario *b);

@@ -20,38 +20,42 @@ void vt_scenario_prepare_space(VtScenario *draft)
 void vt_scenario_set_space(VtScenario *draft, const VtSpace *space)
 {
     if (space->columns != draft->space.columns || space->rows != draft->space.rows)
-        g_clear_pointer(&draft->dabs, g_bytes_unref);
+        g_clear_pointer(&draft->patch_edits, g_bytes_unref);
     draft->space = *space;
 }
 
-gboolean vt_scenario_paint(VtScenario *draft, const VtDab *added, guint count)
+gboolean vt_scenario_paint(VtScenario *draft, const VtPatchEdit *added, guint count)
 {
     gsize size = 0;
-    gconstpointer dabs = draft->dabs ? g_bytes_get_data(draft->dabs, &size) : NULL;
-    if (size / sizeof *added + count > VT_LIMIT_DABS)
+    gconstpointer patch_edits = draft->patch_edits ? g_bytes_get_data(draft->patch_edits, &size) : NULL;
+    if (size / sizeof *added + count > VT_LIMIT_PATCH_EDITS)
         return FALSE;
     if (count == 0)
         return TRUE;
-    GByteArray *all = g_byte_array_append(g_byte_array_new(), dabs, (guint)size);
+    GByteArray *all = g_byte_array_append(g_byte_array_new(), patch_edits, (guint)size);
     g_byte_array_append(all, (const guint8 *)added, count * (guint)sizeof *added);
-    g_bytes_unref(draft->dabs);
-    draft->dabs = g_byte_array_free_to_bytes(all);
+    g_bytes_unref(draft->patch_edits);
+    draft->patch_edits = g_byte_array_free_to_bytes(all);
     return TRUE;
 }
 
 VtLandscape vt_scenario_landscape(const VtScenario *scenario)
 {
-    return (VtLandscape){scenario->system, scenario->values, &scenario->space, scenario->dabs, scenario->seed};
+    return (VtLandscape){.system = scenario->system,
+                         .values = scenario->values,
+                         .space = &scenario->space,
+                         .patch_edits = scenario->patch_edits,
+                         .seed = scenario->seed};
 }
 
 gboolean vt_scenario_uses_chance(const VtScenario *scenario)
 {
-    return scenario->model->drawn || (vt_scenario_is_spatial(scenario) && scenario->space.fill == VT_FILL_RANDOM);
+    return scenario->model->random || (vt_scenario_is_spatial(scenario) && scenario->space.fill == VT_FILL_RANDOM);
 }
 
 guint vt_scenario_replicates(const VtScenario *scenario)
 {
-    return !scenario->model->drawn || vt_scenario_is_spatial(scenario)
+    return !scenario->model->random || vt_scenario_is_spatial(scenario)
                ? 1
                : MIN(scenario->replicates, VT_LIMIT_ENSEMBLE_WORK / scenario->steps);
 }

@@ -20,14 +20,15 @@ static VtAttractor *foresee(const VtLinear *linear)
         fabs(linear->growth_rate - 1) <= VT_MARGINAL || (linear->growth_rate > 1 && !linear->reached))
         return NULL;
     gboolean grows = linear->growth_rate > 1;
-    VtAttractor attractor = {grows ? VT_FATE_UNBOUNDED : VT_FATE_EQUILIBRIUM, grows ? NULL : vt_linear_origin(linear)};
+    VtAttractor attractor = {.fate = grows ? VT_FATE_UNBOUNDED : VT_FATE_EQUILIBRIUM,
+                             .cycle = grows ? NULL : vt_linear_origin(linear)};
     return g_memdup2(&attractor, sizeof attractor);
 }
 
 static double cost_of_a_step(const VtSystem *system)
 {
     enum { COST_OF_A_DRAW = 100 };
-    return system->map->n_code + 2.0 * system->model->n_slots + COST_OF_A_DRAW * system->model->n_draws;
+    return system->map->n_code + 2.0 * system->model->n_slots + COST_OF_A_DRAW * system->model->n_random;
 }
 
 static void add_compared_runs(VtStudyDraft *study)
@@ -41,7 +42,7 @@ static void add_compared_runs(VtStudyDraft *study)
                      .values =
                          i < 0 ? vt_study_own(study, vt_scenario_overlay_values(scenario), g_free) : from->values};
         run.orbit =
-            vt_study_own(study, vt_orbit_draw(run.system, run.values, scenario->steps, from->seed, 0), vt_orbit_free);
+            vt_study_own(study, vt_orbit_sample(run.system, run.values, scenario->steps, from->seed, 0), vt_orbit_free);
         vt_study_add_run(study, run);
     }
 }
@@ -52,9 +53,9 @@ static void add_random_runs(VtStudyDraft *study)
     enum { QUICK_INSTRUCTIONS = 400000, FEWEST_RUNS = 20 };
     const VtScenario *scenario = study->scenario;
     guint wanted = vt_scenario_replicates(scenario);
-    guint quick = MIN(wanted, QUICK_INSTRUCTIONS / scenario->steps / (scenario->system->drawn->rows->n_code + 1));
+    guint quick = MIN(wanted, QUICK_INSTRUCTIONS / scenario->steps / (scenario->system->random->rows->n_code + 1));
     vt_study_add_orbit(study, VT_RUN_OWN, 0,
-                       vt_orbit_draw(scenario->system, scenario->values, scenario->steps, scenario->seed, 0));
+                       vt_orbit_sample(scenario->system, scenario->values, scenario->steps, scenario->seed, 0));
     if (wanted == 1 || quick < MIN(wanted, FEWEST_RUNS))
         return;
     study->ensemble = vt_study_own(
@@ -62,22 +63,23 @@ static void add_random_runs(VtStudyDraft *study)
         vt_ensemble_free);
     for (guint i = 0; i < MIN(wanted - 1, SAMPLE_RUNS); i++)
         vt_study_add_orbit(study, VT_RUN_SAMPLE, i,
-                           vt_orbit_draw(scenario->system, scenario->values, scenario->steps, scenario->seed, i + 1));
+                           vt_orbit_sample(scenario->system, scenario->values, scenario->steps, scenario->seed, i + 1));
 }
 
-/* The study keeps the shared film for its panels. A small grid is run at once, on a film of its own, which no other
- * thread can be holding up. */
+/* The study keeps the shared history for its panels. A small grid is run at once, on a history of its own, which no
+ * other thread can be holding up. */
 static void add_grid(VtStudyDraft *study)
 {
     enum { OVERHEAD_IN_PATCHES = 1000 };
     const VtScenario *scenario = study->scenario;
-    vt_study_own(study, vt_scenario_film(scenario), vt_film_unref);
+    vt_study_own(study, vt_scenario_history(scenario), vt_history_unref);
     double patches = scenario->space.columns * scenario->space.rows + OVERHEAD_IN_PATCHES;
     if (cost_of_a_step(scenario->system) * patches * scenario->steps > FRAME_INSTRUCTIONS)
         return;
     VtLandscape landscape = vt_scenario_landscape(scenario);
-    g_autoptr(VtFilm) film = vt_film_new(&landscape);
-    study->course = vt_study_own(study, vt_film_course(film, scenario->steps, VT_NO_DEADLINE, NULL), vt_course_free);
+    g_autoptr(VtHistory) history = vt_history_new(&landscape);
+    study->course =
+        vt_study_own(study, vt_history_course(history, scenario->steps, VT_NO_DEADLINE, NULL), vt_course_free);
 }
 
 static void find_long_run(VtStudyDraft *study, VtStudy *earlier)
@@ -112,9 +114,9 @@ VtStudy *vt_study_new(const VtScenario *scenario, VtStudy *earlier)
         orbit->ending = orbit->underflow;
         orbit->n_rows = (guint)(orbit->underflow.generation - scenario->model->first_generation);
     }
-    if (scenario->system->drawn)
+    if (scenario->system->random)
         add_random_runs(study);
-    vt_study_add_orbit(study, scenario->system->drawn ? VT_RUN_MEAN : VT_RUN_OWN, 0, orbit);
+    vt_study_add_orbit(study, scenario->system->random ? VT_RUN_MEAN : VT_RUN_OWN, 0, orbit);
     if (vt_scenario_is_spatial(scenario))
         add_grid(study);
     add_compared_runs(study);
@@ -136,7 +138,7 @@ VtStudy *vt_study_sketch(const VtScenario *scenario)
 {
     VtStudyDraft *study = vt_study_begin(scenario, NULL, VT_STUDY_SKETCH);
     guint steps = (guint)CLAMP(FRAME_INSTRUCTIONS / 4.0 / cost_of_a_step(scenario->system), 1, scenario->steps);
-    VtOrbit *orbit = vt_orbit_draw(scenario->system, scenario->values, steps, scenario->seed, 0);
+    VtOrbit *orbit = vt_orbit_sample(scenario->system, scenario->values, steps, scenario->seed, 0);
     /* Whether the rows after an underflow are true is not known yet. */
     if (orbit->underflow.kind) {
         orbit->n_rows = (guint)(orbit->underflow.generation - scenario->model->first_generation);
@@ -144,7 +146,7 @@ VtStudy *vt_study_sketch(const VtScenario *scenario)
     }
     vt_study_add_orbit(study, VT_RUN_OWN, 0, orbit);
     if (vt_scenario_is_spatial(scenario))
-        vt_study_own(study, vt_scenario_film(scenario), vt_film_unref);
+        vt_study_own(study, vt_scenario_history(scenario), vt_history_unref);
     return study;
 }
 
@@ -192,16 +194,16 @@ VtStudy *vt_study_refine(VtStudy *given, VtProgress *progress)
     VtStudyDraft *study = vt_study_begin_from(scenario, quick);
     study->depth = VT_STUDY_REFINED;
     if (vt_scenario_is_spatial(scenario)) {
-        g_autoptr(VtFilm) film = vt_scenario_film(scenario);
+        g_autoptr(VtHistory) history = vt_scenario_history(scenario);
         study->course =
-            vt_study_own(study, vt_film_course(film, scenario->steps, VT_NO_DEADLINE, progress), vt_course_free);
+            vt_study_own(study, vt_history_course(history, scenario->steps, VT_NO_DEADLINE, progress), vt_course_free);
     }
     if (vt_scenario_replicates(scenario) > 1)
         study->ensemble = vt_study_own(study,
                                        vt_ensemble_new(scenario->system, scenario->values, scenario->seed,
                                                        vt_scenario_replicates(scenario), scenario->steps, progress),
                                        vt_ensemble_free);
-    if (!scenario->system->drawn)
+    if (!scenario->system->random)
         audit_orbit(study, progress);
     refine_long_run(study, progress);
     if (!vt_progress_is_cancelled(progress))

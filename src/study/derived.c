@@ -15,7 +15,7 @@ static void add_twin(VtStudyDraft *draft)
     const VtScenario *scenario = draft->scenario;
     double *values = vt_study_own(draft, vt_doubles_copy(scenario->values, scenario->model->n_sliders), g_free);
     values[scenario->model->n_parameters] += VT_TWIN_DISTANCE;
-    VtOrbit *orbit = vt_orbit_draw(scenario->system, values, scenario->steps, scenario->seed, 0);
+    VtOrbit *orbit = vt_orbit_sample(scenario->system, values, scenario->steps, scenario->seed, 0);
     vt_study_add_run(draft, (VtRun){.role = VT_RUN_TWIN,
                                     .system = scenario->system,
                                     .values = values,

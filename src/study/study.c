@@ -140,10 +140,10 @@ gboolean vt_study_has_classes(VtStudy *study)
            study->scenario->model->variables[0].population;
 }
 
-VtFilm *vt_scenario_film(const VtScenario *scenario)
+VtHistory *vt_scenario_history(const VtScenario *scenario)
 {
     VtLandscape landscape = vt_scenario_landscape(scenario);
-    return vt_film_obtain(&landscape);
+    return vt_history_obtain(&landscape);
 }
 
 gboolean vt_scenario_carry_pick(const VtScenario *scenario, const double *values, double *state)

@@ -95,7 +95,7 @@ guint vt_study_rows(VtStudy *study);
 /* Whether its matrix, at the present values, is that of a population. */
 gboolean vt_study_has_classes(VtStudy *study);
 
-/* A reference to the film of the scenario's grid. */
-VtFilm *vt_scenario_film(const VtScenario *scenario);
+/* A reference to the history of the scenario's grid. */
+VtHistory *vt_scenario_history(const VtScenario *scenario);
 /* The equilibrium that the user picked, carried to `values`, in `state`. FALSE if none is picked or it is lost. */
 gboolean vt_scenario_carry_pick(const VtScenario *scenario, const double *values, double *state);

@@ -30,7 +30,7 @@ static Core find_core(const VtGrid *grid)
 {
     guint *words = g_new0(guint, grid->columns + 1);
     g_autofree guint *values = g_new0(guint, grid->columns + 1);
-    Core core = {grid, g_new0(guint8, grid->columns + 1), words};
+    Core core = {.grid = grid, .is_core = g_new0(guint8, grid->columns + 1), .words = words};
     guint most = 0;
     for (guint r = 0; r < vt_grid_rows(grid); r++) {
         VtRow row = vt_grid_row(grid, r);

@@ -81,20 +81,20 @@ VtCell vt_cell_classify(const char *text)
     double with_point = 0, with_comma = 0;
     gboolean point = parse(text, '.', &with_point);
     if (point && !strpbrk(text, ".,"))
-        return (VtCell){text, .kind = VT_CELL_NUMBER, .mark = VT_MARK_ANY};
+        return (VtCell){.text = text, .kind = VT_CELL_NUMBER, .mark = VT_MARK_ANY};
     gboolean comma = parse(text, ',', &with_comma);
     if (point && comma)
-        return (VtCell){text, .kind = VT_CELL_NUMBER,
-                        .mark = strchr(text, '.') ? VT_MARK_OPEN_POINT : VT_MARK_OPEN_COMMA};
+        return (VtCell){
+            .text = text, .kind = VT_CELL_NUMBER, .mark = strchr(text, '.') ? VT_MARK_OPEN_POINT : VT_MARK_OPEN_COMMA};
     if (point || comma)
-        return (VtCell){text, .kind = VT_CELL_NUMBER, .mark = point ? VT_MARK_POINT : VT_MARK_COMMA};
+        return (VtCell){.text = text, .kind = VT_CELL_NUMBER, .mark = point ? VT_MARK_POINT : VT_MARK_COMMA};
     if (is_missing(text))
-        return (VtCell){text, .kind = VT_CELL_MISSING};
+        return (VtCell){.text = text, .kind = VT_CELL_MISSING};
     VtDate date;
     if (vt_date_parse(text, &date))
-        return (VtCell){text, .kind = VT_CELL_DATE};
+        return (VtCell){.text = text, .kind = VT_CELL_DATE};
     gboolean slip = g_ascii_isdigit(text[strspn(text, "<>~-+.")]) && !strchr(text, ' ');
-    return (VtCell){text, .kind = slip ? VT_CELL_SLIP : VT_CELL_WORDS};
+    return (VtCell){.text = text, .kind = slip ? VT_CELL_SLIP : VT_CELL_WORDS};
 }
 
 gboolean vt_cell_number(const VtCell *cell, VtDecimal decimal, double *value)

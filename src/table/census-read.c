@@ -68,7 +68,7 @@ static GArray *number_rows(const VtLayout *layout, gboolean pairs, GPtrArray *no
         gaps_count |= vt_layout_row(layout, i) == vt_layout_row(layout, i - 1) + 1;
     guint gaps = 0;
     for (guint i = 0; i < layout->rows->len; i++) {
-        VtMoment at = {vt_layout_row(layout, i)};
+        VtMoment at = {.row = vt_layout_row(layout, i)};
         for (guint row = i ? vt_layout_row(layout, i - 1) + 1 : at.row; gaps_count && row < at.row; row++)
             gaps += vt_grid_row(layout->grid, row).count == 0;
         at.generation = i + gaps;
@@ -178,9 +178,15 @@ static VtCensus *assemble(const VtLayout *layout, const VtReading *reading, GArr
             if (!vt_column_number(layout, column, source_rows[i] - 1, decimal, &numbers[s * rows + i], error))
                 return NULL;
     }
-    return vt_census_new(&(VtCensusParts){layout->title && *layout->title ? layout->title : reading->title,
-                                          time && time->has_heading ? time->name : NULL, moments->len, series->len,
-                                          names, values, generations, time ? labels : NULL, source_rows});
+    return vt_census_new(&(VtCensusParts){.title = layout->title && *layout->title ? layout->title : reading->title,
+                                          .time_name = time && time->has_heading ? time->name : NULL,
+                                          .rows = moments->len,
+                                          .series = series->len,
+                                          .names = names,
+                                          .values = values,
+                                          .generations = generations,
+                                          .labels = time ? labels : NULL,
+                                          .source_rows = source_rows});
 }
 
 VtCensus *vt_census_read(GPtrArray *grids, const VtReading *reading, GPtrArray *notes, GError **error)

@@ -74,7 +74,7 @@ static gboolean read_clock(const char *at, double *fraction)
 static gboolean from_two_parts(Part first, Part second, VtDate *date)
 {
     Part year = first.digits == 4 ? first : second, month = first.digits == 4 ? second : first;
-    *date = (VtDate){year.value, month.value, 1};
+    *date = (VtDate){.year = year.value, .month = month.value, .day = 1};
     date->is_season = first.digits == 4 && second.digits >= 2 &&
                       second.value == (second.digits == 4 ? first.value + 1 : (first.value + 1) % 100);
     date->is_date = year.digits == 4 && month.value >= 1 && month.value <= 12;
@@ -101,7 +101,7 @@ static gboolean from_numbered_step(const char *text, VtDate *date)
     const char *space = strchr(text, ' ');
     if (!space || !vt_names_time(text) || !g_ascii_string_to_unsigned(space + 1, 10, 0, G_MAXUINT16, &number, NULL))
         return FALSE;
-    *date = (VtDate){(guint)number, .is_season = TRUE};
+    *date = (VtDate){.year = (guint)number, .is_season = TRUE};
     return TRUE;
 }
 

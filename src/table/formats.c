@@ -10,7 +10,7 @@ static gboolean begins_with(GBytes *bytes, const char *signature)
 
 static VtBook new_book(void)
 {
-    return (VtBook){g_ptr_array_new_with_free_func((GDestroyNotify)vt_grid_free)};
+    return (VtBook){.grids = g_ptr_array_new_with_free_func((GDestroyNotify)vt_grid_free)};
 }
 
 static GPtrArray *finish(VtBook *book, gboolean read, GError **error)

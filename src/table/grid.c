@@ -64,7 +64,7 @@ static guint place_of(VtRow row, guint column)
 
 const VtCell *vt_grid_cell(const VtGrid *grid, guint row, guint column)
 {
-    static const VtCell empty = {"", .kind = VT_CELL_MISSING};
+    static const VtCell empty = {.text = "", .kind = VT_CELL_MISSING};
     VtRow line = vt_grid_row(grid, row);
     guint place = place_of(line, column);
     return place < line.count && line.cells[place].column == column ? &line.cells[place] : &empty;

@@ -117,7 +117,7 @@ gboolean vt_lists_read(VtBook *book, const char *text, GError **error)
     if (g_str_has_prefix(text, "[1] "))
         read_printed(book, text, error);
     else if (*text && read_lists(&look, text, NULL))
-        read_lists(&(Cursor){book, .nested = look.nested}, text, error);
+        read_lists(&(Cursor){.book = book, .nested = look.nested}, text, error);
     else
         return FALSE;
     return TRUE;

@@ -104,6 +104,6 @@ gboolean vt_ods_read(VtBook *book, VtPackage *package, GError **error)
 {
     static const GMarkupParser parser = {start, end, collect};
     g_autoptr(GString) text = g_string_new(NULL);
-    Reader reader = {book, .text = text};
+    Reader reader = {.book = book, .text = text};
     return vt_package_parse(package, "content.xml", &parser, &reader, error);
 }

@@ -82,7 +82,7 @@ static gboolean is_commented_header(const char *line, char separator)
 /* Reads the lines that begin before `end`. */
 static gboolean split(VtBook *book, const char *text, const char *end, char separator, GError **error)
 {
-    Splitter splitter = {book, separator};
+    Splitter splitter = {.book = book, .separator = separator};
     struct csv_parser parser;
     gboolean began = FALSE;
     csv_init(&parser, CSV_APPEND_NULL | CSV_REPALL_NL);

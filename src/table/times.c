@@ -305,7 +305,7 @@ GArray *vt_times_read(const VtLayout *layout, const VtReading *reading, GError *
     Source source = {layout, vt_layout_column(layout, (guint)layout->time)};
     g_autoptr(GArray) moments = g_array_sized_new(FALSE, FALSE, sizeof(VtMoment), layout->rows->len);
     for (guint i = 0; i < layout->rows->len; i++) {
-        VtMoment at = {vt_layout_row(layout, i)};
+        VtMoment at = {.row = vt_layout_row(layout, i)};
         if (cell_at(source, at.row)->kind != VT_CELL_MISSING) {
             g_array_append_val(moments, at);
         } else if (holds_anything(vt_grid_row(layout->grid, at.row))) {

@@ -31,7 +31,7 @@ static gboolean next_record(GsfInput *stream, Record *record)
     guint8 head[4];
     if (!gsf_input_read(stream, sizeof head, head))
         return FALSE;
-    *record = (Record){read_word(head), read_word(head + 2)};
+    *record = (Record){.type = read_word(head), .size = read_word(head + 2)};
     record->data = record->size ? gsf_input_read(stream, record->size, NULL) : NULL;
     return record->data || !record->size;
 }

@@ -189,7 +189,14 @@ gboolean vt_xlsx_read(VtBook *book, VtPackage *package, GError **error)
     g_autoptr(GPtrArray) strings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GByteArray) style_is_date = g_byte_array_new();
     g_autoptr(GString) text = g_string_new(NULL), formula = g_string_new(NULL);
-    Reader reader = {book, targets, sheets, strings, date_formats, style_is_date, .text = text, .formula = formula};
+    Reader reader = {.book = book,
+                     .targets = targets,
+                     .sheets = sheets,
+                     .strings = strings,
+                     .date_formats = date_formats,
+                     .style_is_date = style_is_date,
+                     .text = text,
+                     .formula = formula};
     gboolean read = read_parts(&reader, package, error);
     g_free(reader.strings_part);
     g_free(reader.styles_part);

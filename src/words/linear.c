@@ -47,7 +47,7 @@ static gboolean append_binet(GString *out, VtStudy *study, guint column, const c
 {
     const VtModel *model = study->scenario->model;
     const double *xi = study->linear->recurrence;
-    if (model->n_slots != 2 || model->drawn || study->orbit->n_rows < 2 || xi[0] != round(xi[0]) ||
+    if (model->n_slots != 2 || model->random || study->orbit->n_rows < 2 || xi[0] != round(xi[0]) ||
         xi[1] != round(xi[1]) || fabs(xi[0]) + fabs(xi[1]) > 100)
         return FALSE;
     double discriminant = xi[0] * xi[0] + 4 * xi[1], first = vt_orbit_row(study->orbit, 0)[column],

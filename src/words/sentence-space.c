@@ -80,7 +80,7 @@ char *vt_sentence_of_grid(VtStudy *study)
     if (model->n_variables == 1)
         return g_strdup_printf(_("On %s, <b>the population persists</b> to generation %d."), grid, last);
     return g_strdup_printf(
-        study->attractor->crashes && !model->drawn
+        study->attractor->crashes && !model->random
             ? _("On %s, <b>the populations persist</b> to generation %d, though in one patch alone they crash.")
             : _("On %s, <b>the populations persist</b> to generation %d."),
         grid, last);

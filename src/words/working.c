@@ -25,7 +25,7 @@ static GArray *steps_new(void)
 
 static void add(GArray *steps, VtStepKind kind, char *markup, char *numbers)
 {
-    g_array_append_vals(steps, &(VtStep){kind, markup, numbers}, 1);
+    g_array_append_vals(steps, &(VtStep){.kind = kind, .markup = markup, .numbers = numbers}, 1);
 }
 
 static void add_less_than(GArray *steps, const char *markup, double left, double right)
@@ -120,7 +120,7 @@ GArray *vt_working_summary(VtStudy *study)
     const VtCycle *at = study->followed;
     if (vt_scenario_is_spatial(study->scenario))
         add(steps, VT_STEP_FACT, g_strdup(_("In one patch alone.")), NULL);
-    if (study->scenario->model->drawn)
+    if (study->scenario->model->random)
         add(steps, VT_STEP_FACT, g_strdup(_("With each random draw replaced by its mean.")), NULL);
     if (!study->scenario->model->autonomous)
         add(steps, VT_STEP_FACT, g_strdup(_("The rule changes with the generation.")), NULL);

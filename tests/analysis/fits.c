@@ -25,7 +25,7 @@ static VtScenario *with_counts(const char *model, const double *counts, guint ro
 static VtFit *try_fit(const VtScenario *scenario, VtFitMethod method, gboolean linear, GError **error)
 {
     return (VtFit *)vt_fit(scenario->model, scenario->data, scenario->values,
-                           &(VtFitPlan){method, linear, scenario->plan.held}, NULL, error);
+                           &(VtFitPlan){method, linear, scenario->plan.fixed}, NULL, error);
 }
 
 static VtFit *fit_of(const VtScenario *scenario, VtFitMethod method, gboolean linear)
@@ -140,7 +140,7 @@ static void test_hidden_variable_and_held_parameter(void)
     assert_contains(warning, "cannot tell a and c apart");
     int c = vt_model_find_slider(scenario->model, "c");
     vt_scenario_set_value(scenario, (guint)c, 1);
-    vt_scenario_hold(scenario, (guint)c, TRUE);
+    vt_scenario_fix(scenario, (guint)c, TRUE);
     g_autoptr(VtFit) fit = fit_of(scenario, VT_FIT_TRAJECTORY, FALSE);
     g_assert_cmpint(vt_fit_find(fit, (guint)c), ==, -1);
     assert_near(fit->values[vt_model_find_slider(scenario->model, "a")], 0.05, 1e-6);

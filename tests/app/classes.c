@@ -32,7 +32,7 @@ static void test_dragged_genotypes(void)
     VtWindow *window = driver_open(scenario_of("hardy-weinberg", NULL), 1280, 720);
     VtSession *session = vt_window_session(window);
     driver_settle(window);
-    g_assert_nonnull(driver_find(window, VT_TYPE_COUNTS, NULL, 0));
+    g_assert_nonnull(driver_find(window, VT_TYPE_GENOTYPE_COUNTS, NULL, 0));
     gtk_widget_grab_focus(driver_find(window, VT_TYPE_CANVAS, NULL, 1));
     xdotool("key Up Up Up");
     const double *shares;

@@ -160,7 +160,7 @@ static void test_pinch(void)
     g_object_unref(controllers);
     VtZoom zoom = shown(window)->panels[0].zoom;
     assert_near(zoom.x_high - zoom.x_low, (before.high - before.low) / 2, 1e-9);
-    g_assert_false(vt_session_is_held(vt_window_session(window)));
+    g_assert_false(vt_session_is_dragging(vt_window_session(window)));
     driver_close(window);
 }
 

@@ -122,10 +122,10 @@ static void test_cancel(void)
 
 static VtXY handle_of(VtCanvas *canvas, guint handle)
 {
-    VtShowing showing = vt_canvas_showing(canvas);
-    showing.handle = handle;
+    VtPanelInput input = vt_canvas_input(canvas);
+    input.handle = handle;
     VtXY at;
-    g_assert_true(vt_panel_handle(canvas->panel, &showing, &at));
+    g_assert_true(vt_panel_handle(canvas->panel, &input, &at));
     return at;
 }
 

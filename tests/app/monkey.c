@@ -132,10 +132,10 @@ static void gesture(Monkey *monkey)
     VtCanvas *canvas = any(monkey, VT_TYPE_CANVAS);
     if (!canvas || !canvas->picture)
         return;
-    VtShowing showing = vt_canvas_showing(canvas);
+    VtPanelInput input = vt_canvas_input(canvas);
     VtXY from = {roll(monkey, 400), roll(monkey, 250)}, by = {roll(monkey, 600) - 300.0, roll(monkey, 400) - 200.0},
          handle;
-    if (roll(monkey, 2) && vt_panel_handle(canvas->panel, &showing, &handle) && isfinite(handle.y))
+    if (roll(monkey, 2) && vt_panel_handle(canvas->panel, &input, &handle) && isfinite(handle.y))
         from = (VtXY){handle.x * vt_canvas_unit(canvas), handle.y * vt_canvas_unit(canvas)};
     GListModel *controllers = gtk_widget_observe_controllers(GTK_WIDGET(canvas));
     for (guint i = 0, kind = roll(monkey, 3); i < g_list_model_get_n_items(controllers); i++) {

@@ -2,10 +2,10 @@
 #include "app/sidebar/dispersal-row.h"
 #include "support/driver.h"
 
-static VtStill *still_at(VtSession *session, guint row)
+static VtGridSnapshot *still_at(VtSession *session, guint row)
 {
-    g_autoptr(VtFilm) film = vt_scenario_film(vt_session_scenario(session));
-    return vt_film_still(film, row, 0, VT_NO_DEADLINE, NULL);
+    g_autoptr(VtHistory) history = vt_scenario_history(vt_session_scenario(session));
+    return vt_history_snapshot(history, row, 0, VT_NO_DEADLINE, NULL);
 }
 
 static void test_painting(void)
@@ -21,22 +21,22 @@ static void test_painting(void)
 
     gtk_widget_grab_focus(GTK_WIDGET(canvas));
     xdotool("key Delete");
-    wait_until(vt_session_scenario(session)->dabs && driver_picture(canvas) != whole);
+    wait_until(vt_session_scenario(session)->patch_edits && driver_picture(canvas) != whole);
     g_assert_cmpfloat(vt_session_cursor(session).shown, ==, 50);
-    g_autoptr(VtStill) before = still_at(session, 49), emptied = still_at(session, 50);
+    g_autoptr(VtGridSnapshot) before = still_at(session, 49), emptied = still_at(session, 50);
     g_assert_true(before->values[12 * 25 + 12] > 4.9 && emptied->values[12 * 25 + 12] == 0);
 
     const VtAxes *axes = vt_panel_axes(canvas->panel);
     driver_drag(canvas, vt_axes_to_pixel(axes, (VtXY){6.5, 12.5}), vt_axes_to_pixel(axes, (VtXY){18.5, 12.5}));
-    wait_until(g_bytes_get_size(vt_session_scenario(session)->dabs) > 2 * sizeof(VtDab) &&
-               !vt_session_is_held(session));
-    g_autoptr(VtStill) stocked = still_at(session, 50);
+    wait_until(g_bytes_get_size(vt_session_scenario(session)->patch_edits) > 2 * sizeof(VtPatchEdit) &&
+               !vt_session_is_dragging(session));
+    g_autoptr(VtGridSnapshot) stocked = still_at(session, 50);
     g_assert_cmpfloat(stocked->values[12 * 25 + 12], ==, 5);
     vt_session_travel(session, -1);
-    g_assert_cmpuint(g_bytes_get_size(vt_session_scenario(session)->dabs), ==, sizeof(VtDab));
+    g_assert_cmpuint(g_bytes_get_size(vt_session_scenario(session)->patch_edits), ==, sizeof(VtPatchEdit));
 
     gtk_range_set_value(driver_find(driver_find(window, VT_TYPE_DISPERSAL_ROW, NULL, 0), GTK_TYPE_SCALE, NULL, 0), 1);
-    g_autoptr(VtStill) invaded = still_at(session, 51);
+    g_autoptr(VtGridSnapshot) invaded = still_at(session, 51);
     /* The hole was a cross of five patches, so half of the centre's neighbours are full. */
     assert_near(invaded->values[12 * 25 + 12], 2.5, 1e-12);
 

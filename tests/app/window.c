@@ -174,7 +174,7 @@ static void test_marks_and_sweep(void)
     driver_click(driver_find(window, GTK_TYPE_BUTTON, "Sweep r to and fro", 0));
     wait_until(shown(window)->values[0] > 2.1);
     driver_click(driver_find(window, GTK_TYPE_BUTTON, "Stop sweeping r", 0));
-    wait_until(!vt_session_is_held(vt_window_session(window)));
+    wait_until(!vt_session_is_dragging(vt_window_session(window)));
     driver_close(window);
 }
 

@@ -47,7 +47,7 @@ int main(int argc, char **argv)
     canvas_class->snapshot = time_canvas;
 
     VtAxis way = {0, g_ascii_strtod(argv[4], NULL), g_ascii_strtod(argv[5], NULL)};
-    vt_session_hold(vt_window_session(window), TRUE);
+    vt_session_set_dragging(vt_window_session(window), TRUE);
     for (int frame = 0; frame < WARM_UP + FRAMES; frame++) {
         gint64 moved = g_get_monotonic_time();
         double before = gtk_range_get_value(scale);

@@ -35,20 +35,20 @@ static void test_moments(void)
 static void test_draws_are_quantiles(void)
 {
     for (guint i = 0; i < 500; i++) {
-        double key = vt_draw_mix(1, i), chance = vt_draw_uniform(key), p = (i + 0.5) / 500;
-        guint count = (guint)vt_draw_poisson(key, 10 + i), successes = (guint)vt_draw_binomial(key, 300, p);
+        double key = vt_random_mix(1, i), chance = vt_random_uniform(key), p = (i + 0.5) / 500;
+        guint count = (guint)vt_random_poisson(key, 10 + i), successes = (guint)vt_random_binomial(key, 300, p);
         g_assert_true(gsl_cdf_poisson_P(count - 1, 10 + i) < chance && chance <= gsl_cdf_poisson_P(count, 10 + i));
         g_assert_cmpfloat(chance, <=, gsl_cdf_binomial_P(successes, p, 300));
         g_assert_true(successes == 0 || gsl_cdf_binomial_P(successes - 1, p, 300) < chance);
         /* So a drag never moves a draw backward, even from one method to the next. */
-        g_assert_cmpfloat(vt_draw_poisson(key, 9999.9), <=, vt_draw_poisson(key, 10000.1));
+        g_assert_cmpfloat(vt_random_poisson(key, 9999.9), <=, vt_random_poisson(key, 10000.1));
     }
 }
 
 static void test_one_draw_for_a_name(void)
 {
     g_autoptr(VtScenario) scenario = scenario_of("z = normal()\nx' = z\ny' = z - z", NULL);
-    g_autoptr(VtOrbit) orbit = vt_orbit_draw(scenario->system, scenario->values, 5, 1, 0);
+    g_autoptr(VtOrbit) orbit = vt_orbit_sample(scenario->system, scenario->values, 5, 1, 0);
     for (guint row = 1; row <= 5; row++) {
         g_assert_cmpfloat(vt_orbit_row(orbit, row)[0], ==, vt_orbit_row(orbit, row - 1)[2]);
         g_assert_cmpfloat(vt_orbit_row(orbit, row)[0], !=, vt_orbit_row(orbit, row)[2]);

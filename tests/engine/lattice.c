@@ -1,4 +1,4 @@
-/* The grid of patches: its arithmetic, its film, its documents and its options. */
+/* The grid of patches: its arithmetic, its history, its documents and its options. */
 #include "scenario/document.h"
 #include "scenario/rebase.h"
 #include "support/support.h"
@@ -111,15 +111,15 @@ static void test_scrubbing(void)
     static const guint rows[] = {9000, 17, 4100, 4099, 0, 40, 41};
     g_autoptr(VtScenario) scenario =
         grid_of("noisy-ricker", NULL, (VtSpace){4, 3, VT_EDGES_PERIODIC, VT_FILL_RANDOM, {0.3}});
-    vt_scenario_paint(scenario, &(VtDab){40, 1, 2, TRUE}, 1);
-    g_autoptr(VtFilm) film = vt_scenario_film(scenario);
+    vt_scenario_paint(scenario, &(VtPatchEdit){40, 1, 2, TRUE}, 1);
+    g_autoptr(VtHistory) history = vt_scenario_history(scenario);
     for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
-        g_autoptr(VtStill) still = vt_film_still(film, rows[i], 0, VT_NO_DEADLINE, NULL);
+        g_autoptr(VtGridSnapshot) snapshot = vt_history_snapshot(history, rows[i], 0, VT_NO_DEADLINE, NULL);
         g_autoptr(VtLattice) direct = run(scenario, rows[i]);
-        g_assert_cmpmem(still->values, 12 * sizeof(double), direct->state, 12 * sizeof(double));
-        g_assert_true(rows[i] == 0 || (still->values[2 * 4 + 1] == 0) == (rows[i] == 40));
+        g_assert_cmpmem(snapshot->values, 12 * sizeof(double), direct->state, 12 * sizeof(double));
+        g_assert_true(rows[i] == 0 || (snapshot->values[2 * 4 + 1] == 0) == (rows[i] == 40));
     }
-    g_assert_cmpuint(vt_film_kept_bytes(film), <=, 256 * 12 * sizeof(double));
+    g_assert_cmpuint(vt_history_kept_bytes(history), <=, 256 * 12 * sizeof(double));
 }
 
 static void test_documents(void)
@@ -128,14 +128,15 @@ static void test_documents(void)
     scenario->seed = G_MAXUINT32;
     scenario->replicates = 17;
     scenario->space.dispersal[1] = 0.37;
-    vt_scenario_paint(scenario, (VtDab[]){{5, 1, 29, TRUE}, {2, 29, 0, FALSE}}, 2);
+    vt_scenario_paint(scenario, (VtPatchEdit[]){{5, 1, 29, TRUE}, {2, 29, 0, FALSE}}, 2);
     g_autofree char *text = vt_document_print(scenario);
     g_autoptr(VtScenario) read = vt_document_parse(text, NULL),
                           retyped = vt_scenario_rebase(scenario, read->system->model);
     for (guint i = 0; i < 2; i++) {
         const VtScenario *other = i ? retyped : read;
         g_assert_true(other->seed == G_MAXUINT32 && other->replicates == 17 && other->spatial);
-        g_assert_true(vt_space_equal(&other->space, &scenario->space) && g_bytes_equal(other->dabs, scenario->dabs));
+        g_assert_true(vt_space_equal(&other->space, &scenario->space) &&
+                      g_bytes_equal(other->patch_edits, scenario->patch_edits));
     }
     static const char *const damages[][2] = {{"\"columns\" : 30", "\"columns\" : 29"},
                                              {"\"rows\" : 30", "\"rows\" : 2049"},

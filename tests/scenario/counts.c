@@ -27,7 +27,7 @@ static void test_document(void)
     g_assert_cmpstr(vt_census_label(data->census, 4), ==, "2005");
     g_assert_cmpuint(vt_data_age(data, 4), ==, 5);
     g_assert_true(vt_data_count(data, 1, 0) == 4.86 && isnan(vt_data_count(data, 2, 0)));
-    g_assert_true(scenario->plan.linear && scenario->plan.held[0] && !scenario->plan.held[1]);
+    g_assert_true(scenario->plan.linear && scenario->plan.fixed[0] && !scenario->plan.fixed[1]);
     g_assert_cmpuint(scenario->fit->observations, ==, 4);
     g_assert_cmpuint(scenario->fit->count, ==, 1);
     g_autofree char *saved = read_scratch("d.voltine"), *again = vt_document_print(scenario);
@@ -61,9 +61,9 @@ static void test_edits(void)
     g_autoptr(VtScenario) start = scenario_of("nicholson-bailey", NULL), scenario = vt_sample_open(2, start);
     g_autoptr(VtScenario) other = vt_scenario_copy(scenario);
     g_assert_true(vt_scenario_equal(scenario, other));
-    vt_scenario_hold(other, 0, TRUE);
+    vt_scenario_fix(other, 0, TRUE);
     g_assert_false(vt_scenario_equal(scenario, other));
-    vt_scenario_hold(other, 0, FALSE);
+    vt_scenario_fix(other, 0, FALSE);
     g_assert_true(vt_scenario_equal(scenario, other));
     vt_scenario_set_data(other, NULL);
     g_assert_false(vt_scenario_equal(scenario, other));

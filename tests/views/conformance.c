@@ -40,8 +40,8 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     cairo_t *cr = cairo_create(image);
     vt_colour_use(cr, 0xFFFFFFFF);
     cairo_paint(cr);
-    VtShowing showing = {scenario, 0, study, {G_MAXINT, 1}, VT_MOTION_REST};
-    vt_panel_draw(panel, &showing, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
+    VtPanelInput input = {scenario, 0, study, {G_MAXINT, 1}, VT_MOTION_REST};
+    vt_panel_draw(panel, &input, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
     g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
     g_assert_cmpuint(count_inked_pixels(image), >, scenario->staging.hidden ? 20 : 200);
     cairo_destroy(cr);
@@ -50,19 +50,19 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     const VtAxes *axes = vt_panel_axes(panel);
     g_assert_true(axes->x.low < axes->x.high && isfinite(axes->x.high - axes->x.low));
     g_assert_true(axes->y.low < axes->y.high && isfinite(axes->y.high - axes->y.low));
-    g_autofree char *description = vt_panel_describe(panel, &showing);
+    g_autofree char *description = vt_panel_describe(panel, &input);
     assert_readable(description);
     VtXY middle = {axes->area.x + axes->area.width / 2, axes->area.y + axes->area.height / 2};
-    g_autofree char *read_out = vt_panel_probe(panel, &showing, middle).markup;
+    g_autofree char *read_out = vt_panel_probe(panel, &input, middle).markup;
     if (read_out)
         assert_readable(read_out);
     static guint turn;
     if ((opening && !SANITIZED) || is_sampled(&turn, 11)) {
-        g_autofree char *numbers = vt_panel_numbers(panel, &showing);
+        g_autofree char *numbers = vt_panel_numbers(panel, &input);
         g_assert_nonnull(strchr(numbers, ','));
     }
     g_autoptr(VtScenario) dragged = vt_scenario_copy(scenario);
-    vt_panel_drag(panel, &showing, middle, dragged);
+    vt_panel_drag(panel, &input, middle, dragged);
 }
 
 /* Each view meets each model as it opens, or one model in three under the sanitizers. Further cases are a sample. */

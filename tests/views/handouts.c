@@ -49,10 +49,10 @@ static void test_animation(void)
 {
     plot("ricker --view cobweb --steps 4 --size 600x400 -o web.gif");
     g_autofree char *path = scratch_path("web.gif");
-    g_autoptr(GdkPixbufAnimation) film = gdk_pixbuf_animation_new_from_file(path, NULL);
+    g_autoptr(GdkPixbufAnimation) history = gdk_pixbuf_animation_new_from_file(path, NULL);
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     GTimeVal time = {1, 0};
-    g_autoptr(GdkPixbufAnimationIter) player = gdk_pixbuf_animation_get_iter(film, &time);
+    g_autoptr(GdkPixbufAnimationIter) player = gdk_pixbuf_animation_get_iter(history, &time);
     g_assert_cmpuint(count_orange(gdk_pixbuf_animation_iter_get_pixbuf(player)), ==, 0);
     for (guint step = 1, before = 0; step <= 4; step++) {
         g_time_val_add(&time, 1000L * gdk_pixbuf_animation_iter_get_delay_time(player));

@@ -16,16 +16,16 @@ static char *show(VtStudy *study, const VtView *view, double row)
     vt_views_set_option(draft, 0, "nullclines", "off");
     VtEffort effort = {0};
     g_autoptr(VtPanel) panel = vt_panel_new_blocking(&effort);
-    VtShowing showing = {.scenario = draft, .study = study, .cursor = {.shown = row, .hovered = 3}};
+    VtPanelInput input = {.scenario = draft, .study = study, .cursor = {.shown = row, .hovered = 3}};
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
     cairo_t *cr = cairo_create(image);
-    vt_panel_draw(panel, &showing, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
+    vt_panel_draw(panel, &input, cr, vt_theme_find("light"), (VtRect){0, 0, WIDTH, HEIGHT});
     cairo_destroy(cr);
     cairo_surface_flush(image);
     g_autofree char *pixels = g_compute_checksum_for_data(G_CHECKSUM_MD5, cairo_image_surface_get_data(image),
                                                           4 * WIDTH * HEIGHT),
-                    *csv = vt_panel_numbers(panel, &showing), *table = vt_panel_tabulate(panel, &showing),
-                    *description = vt_panel_describe(panel, &showing);
+                    *csv = vt_panel_numbers(panel, &input), *table = vt_panel_tabulate(panel, &input),
+                    *description = vt_panel_describe(panel, &input);
     cairo_surface_destroy(image);
     return g_strjoin("\n", pixels, csv, description, table, NULL);
 }

@@ -26,7 +26,7 @@ static void check_panel(const VtScenario *scenario, guint index, VtStudy *study)
     cairo_t *cr = cairo_create(image);
     VtPanel *panel = vt_panel_new(NULL, NULL);
     smallest = INFINITY;
-    vt_panel_draw(panel, &(VtShowing){scenario, index, study, VT_CURSOR_WHOLE, .projected = TRUE}, cr, &theme,
+    vt_panel_draw(panel, &(VtPanelInput){scenario, index, study, VT_CURSOR_WHOLE, .projected = TRUE}, cr, &theme,
                   (VtRect){0, 0, 730 / unit, 450 / unit});
     if (!isfinite(smallest) || smallest < VT_LEAST_FONT)
         g_test_fail_printf("%s, %s: text of %.1f px", scenario->model->title, scenario->panels[index].view,

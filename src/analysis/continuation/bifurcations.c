@@ -106,7 +106,7 @@ typedef struct {
 static VtBifurcation classify(const Search *search, const Foothold *hold, double at, Slopes near, Slopes last)
 {
     g_autoptr(VtCycle) cycle = cycle_at(search, hold);
-    VtBifurcation found = {at, VT_BIFURCATION_TRANSCRITICAL, hold->period, -INFINITY};
+    VtBifurcation found = {.at = at, .type = VT_BIFURCATION_TRANSCRITICAL, .period = hold->period, .height = -INFINITY};
     for (guint i = 0; i < cycle->period; i++)
         found.height = fmax(found.height, vt_cycle_point(cycle, i)[search->plan.slot]);
     if (hold->leading.im != 0 || hold->leading.re < 0) {
@@ -241,8 +241,13 @@ GArray *vt_bifurcations_find(const VtPlane *plane, VtBifurcationPlan plan, const
     if (!plane->system->tangent || from == to)
         return found;
     g_autoptr(VtNewton) newton = vt_newton_new(plane);
-    Search search = {plane,  plan,          progress, plane->system->size, (to - from) / (MAX(plan.nodes, 2) - 1),
-                     newton, .found = found};
+    Search search = {.plane = plane,
+                     .plan = plan,
+                     .progress = progress,
+                     .n = plane->system->size,
+                     .spacing = (to - from) / (MAX(plan.nodes, 2) - 1),
+                     .newton = newton,
+                     .found = found};
     vt_roots_init(&search.roots, search.n, 1);
 
     Foothold hold = {.period = 1};

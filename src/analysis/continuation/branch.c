@@ -171,8 +171,13 @@ VtBranch *vt_branch_new(const VtPlane *plane, const double *picked, VtProgress *
     const VtSystem *system = plane->system;
     guint side = system->size <= 4 ? 40 : system->size <= 20 ? 20 : 10;
     VtBranch *branch = g_new(VtBranch, 1);
-    *branch = (VtBranch){
-        *plane, system->size, plane->y.slider < 0 ? 10 * side : side, plane->y.slider < 0 ? 1 : side, NULL, NULL, NULL};
+    *branch = (VtBranch){.plane = *plane,
+                         .size = system->size,
+                         .columns = plane->y.slider < 0 ? 10 * side : side,
+                         .rows = plane->y.slider < 0 ? 1 : side,
+                         .states = NULL,
+                         .index = NULL,
+                         .seed = NULL};
     branch->states = g_new0(double, (gsize)branch->columns * branch->rows * system->size);
     branch->index = g_new0(gint8, (gsize)branch->columns * branch->rows);
     if (!system->tangent)
@@ -278,7 +283,12 @@ gboolean vt_branch_evaluate(const VtBranch *branch, const VtPoint *points, guint
 {
     for (guint i = 0; i < count; i++)
         answers[i] = (VtBranchPoint){0};
-    Questions questions = {branch, points, count, answers, states, jacobians};
+    Questions questions = {.branch = branch,
+                           .points = points,
+                           .count = count,
+                           .answers = answers,
+                           .states = states,
+                           .jacobians = jacobians};
     return vt_pool_run(branch->seed ? (count + POINTS_PER_TILE - 1) / POINTS_PER_TILE : 0, answer_tile, &questions,
                        progress);
 }

@@ -56,7 +56,7 @@ GArray *vt_curves_of_unstable_equilibria(const VtPlane *plane, guint slot)
         return curve;
     g_autoptr(VtNewton) newton = vt_newton_new(plane);
     g_autoptr(GPtrArray) branches = g_ptr_array_new_with_free_func(g_free);
-    Tracer tracer = {plane, n, newton, .branches = branches};
+    Tracer tracer = {.plane = plane, .n = n, .newton = newton, .branches = branches};
     vt_roots_init(&tracer.roots, n, 1);
     for (int probe = 0; probe < PROBES; probe++) {
         int node = 3 + probe * (NODES - 7) / (PROBES - 1);

@@ -96,7 +96,8 @@ static GArray *trace(const VtRegion *region, const VtBranch *branch, const VtBra
     GArray *outline = g_array_new(FALSE, FALSE, sizeof(VtOutlinePoint));
     for (guint i = 0, next = 0; i < cuts->len; i++) {
         VtCut cut = g_array_index(cuts, VtCut, i);
-        VtOutlinePoint point = {vt_region_node(region, cut.inner), VT_BORDER_FRAME, cut.last};
+        VtOutlinePoint point = {
+            .point = vt_region_node(region, cut.inner), .border = VT_BORDER_FRAME, .last = cut.last};
         if (cut.outer >= 0) {
             point.point = middle_of(&brackets[next]);
             point.border = border_of(&brackets[next++]);

@@ -98,7 +98,11 @@ gboolean vt_continuum_find(const VtSystem *system, const double *values, double 
 {
     guint n = system->size;
     g_autofree double *space = g_new0(double, n *(n + 4));
-    Search search = {system->model,          n, .scale = space, .step = space + n, .kernel = space + 2 * n,
+    Search search = {.model = system->model,
+                     .size = n,
+                     .scale = space,
+                     .step = space + n,
+                     .kernel = space + 2 * n,
                      .matrix = space + 4 * n};
     double *reached = space + 3 * n;
     for (guint i = 0; i < n; i++)

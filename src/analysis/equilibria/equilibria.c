@@ -127,7 +127,11 @@ static GPtrArray *search_everywhere(const VtSystem *system, const double *values
 {
     VtPlane plane = vt_plane_fixed(system, values);
     g_autoptr(VtNewton) newton = vt_newton_new(&plane);
-    Search search = {system, values, period, newton, g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free)};
+    Search search = {.system = system,
+                     .values = values,
+                     .period = period,
+                     .newton = newton,
+                     .found = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free)};
     g_auto(VtRoots) roots;
     vt_roots_init(&roots, system->size, starts);
     vt_seeds_scatter(system, values, &roots);

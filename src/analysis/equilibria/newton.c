@@ -29,7 +29,11 @@ struct VtNewton {
 
 void vt_roots_init(VtRoots *roots, guint size, guint capacity)
 {
-    *roots = (VtRoots){size, 0, capacity, g_new(VtRoot, capacity), g_new(double, (gsize)capacity *size *(size + 1))};
+    *roots = (VtRoots){.size = size,
+                       .count = 0,
+                       .capacity = capacity,
+                       .roots = g_new(VtRoot, capacity),
+                       .storage = g_new(double, (gsize)capacity *size *(size + 1))};
 }
 
 void vt_roots_clear(VtRoots *roots)
@@ -43,7 +47,8 @@ VtRoot *vt_roots_add(VtRoots *roots, VtPoint point, VtNewtonMode mode, const dou
     g_assert(roots->count < roots->capacity);
     double *state = roots->storage + (gsize)roots->count * roots->size * (roots->size + 1);
     memmove(state, start, roots->size * sizeof *state);
-    roots->roots[roots->count] = (VtRoot){point, mode, state, state + roots->size, FALSE};
+    roots->roots[roots->count] =
+        (VtRoot){.point = point, .mode = mode, .state = state, .jacobian = state + roots->size, .found = FALSE};
     return &roots->roots[roots->count++];
 }
 

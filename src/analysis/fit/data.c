@@ -7,8 +7,11 @@ const VtData *vt_data_new(const VtCensus *census, const VtModel *model, const in
 {
     g_return_val_if_fail(!pairs || vt_census_series(census) >= 2, NULL);
     VtData *data = g_atomic_rc_box_new(VtData);
-    *data = (VtData){vt_census_ref(census), pairs, model->n_variables, g_new(int, model->n_variables),
-                     vt_census_rows(census)};
+    *data = (VtData){.census = vt_census_ref(census),
+                     .pairs = pairs,
+                     .n_variables = model->n_variables,
+                     .series = g_new(int, model->n_variables),
+                     .rows = vt_census_rows(census)};
     guint available = pairs ? 1 : vt_census_series(census);
     for (guint i = 0; i < model->n_variables; i++)
         data->series[i] = series && !pairs ? series[i] : i < available ? (int)i : -1;

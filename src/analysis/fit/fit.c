@@ -50,12 +50,12 @@ gboolean vt_fit_refuse(GError **error, VtFitError code, const char *format, ...)
 static VtFit *new_fit(const VtModel *model, const double *values, const VtFitPlan *plan, guint count)
 {
     VtFit *fit = g_atomic_rc_box_new(VtFit);
-    *fit = (VtFit){plan->method,
-                   plan->linear,
-                   count,
-                   g_new(guint, count),
-                   vt_doubles_copy(values, model->n_sliders),
-                   g_new0(double, count *count),
+    *fit = (VtFit){.method = plan->method,
+                   .linear = plan->linear,
+                   .count = count,
+                   .sliders = g_new(guint, count),
+                   .values = vt_doubles_copy(values, model->n_sliders),
+                   .covariance = g_new0(double, count *count),
                    .runaway = -1,
                    .twins = {-1, -1}};
     return fit;

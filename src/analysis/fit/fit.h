@@ -30,7 +30,7 @@ typedef enum {
 typedef struct {
     VtFitMethod method;
     gboolean linear; /* errors are differences of counts, not of their logarithms */
-    guint8 *held;    /* for each parameter, whether it keeps its value; may be NULL */
+    guint8 *fixed;   /* for each parameter, whether it keeps its value; may be NULL */
     VtSearch search;
 } VtFitPlan;
 

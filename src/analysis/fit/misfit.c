@@ -27,7 +27,12 @@ static void follow_orbit(const VtSystem *system, const double *values, const VtD
         while (alive && stepper.rows <= age)
             alive = vt_stepper_next(&stepper);
         for (guint i = 0; i < data->n_variables; i++)
-            add(residuals, (VtResidual){row, i, age, vt_data_count(data, row, i), alive ? stepper.state[i] : NAN},
+            add(residuals,
+                (VtResidual){.row = row,
+                             .variable = i,
+                             .age = age,
+                             .observed = vt_data_count(data, row, i),
+                             .predicted = alive ? stepper.state[i] : NAN},
                 linear);
     }
 }
@@ -48,7 +53,13 @@ static void take_steps(const VtSystem *system, const double *values, const VtDat
         machine.registers[system->map->time] = (double)model->first_generation + age;
         vt_machine_run(&machine);
         for (guint i = 0; i < data->n_variables; i++)
-            add(residuals, (VtResidual){row, i, age + 1, vt_data_later(data, row, i, 1), machine.state[i]}, linear);
+            add(residuals,
+                (VtResidual){.row = row,
+                             .variable = i,
+                             .age = age + 1,
+                             .observed = vt_data_later(data, row, i, 1),
+                             .predicted = machine.state[i]},
+                linear);
     }
 }
 

@@ -75,7 +75,9 @@ static gboolean gather(VtFitProblem *problem, GError **error)
             if ((!orbit && !data->pairs && !check_count(problem, row, state[i], error)) ||
                 !check_count(problem, row + (!orbit && !data->pairs), count, error))
                 return FALSE;
-            VtFitCount added = {orbit ? vt_data_age(data, row) : steps, i, problem->plan.linear ? count : log(count)};
+            VtFitCount added = {.step = orbit ? vt_data_age(data, row) : steps,
+                                .variable = i,
+                                .value = problem->plan.linear ? count : log(count)};
             g_array_append_val(problem->counts, added);
         }
         state[model->n_slots] = (double)model->first_generation + vt_data_age(data, row);
@@ -99,7 +101,7 @@ static gboolean choose_unknowns(VtFitProblem *problem, VtModel *copy, GError **e
         const VtSlider *slider = &copy->sliders[i];
         if (i >= copy->n_parameters
                 ? !follows_orbit(problem)
-                : (problem->plan.held && problem->plan.held[i]) || !used[vt_graph_leaf(copy->graph, VT_OP_SLIDER, i)])
+                : (problem->plan.fixed && problem->plan.fixed[i]) || !used[vt_graph_leaf(copy->graph, VT_OP_SLIDER, i)])
             continue;
         problem->positive[problem->count] =
             vt_slider_is_positive(slider) ||
@@ -186,10 +188,10 @@ VtFitProblem *vt_fit_problem_new(const VtModel *model, const VtData *data, const
                                  GError **error)
 {
     g_autoptr(VtFitProblem) problem = g_new(VtFitProblem, 1);
-    *problem = (VtFitProblem){model,
-                              data,
-                              *plan,
-                              progress,
+    *problem = (VtFitProblem){.model = model,
+                              .data = data,
+                              .plan = *plan,
+                              .progress = progress,
                               .sliders = g_new(guint, model->n_sliders),
                               .positive = g_new(guint8, model->n_sliders),
                               .horizon = G_MAXUINT,

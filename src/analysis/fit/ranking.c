@@ -57,11 +57,12 @@ static void weigh(GArray *ranks)
 GArray *vt_ranking_new(const VtModel *model, const VtData *data, const VtFitPlan *plan, VtProgress *progress,
                        GError **error)
 {
-    VtFitPlan shared = {plan->method == VT_FIT_TRAJECTORY ? VT_FIT_TRAJECTORY : VT_FIT_ONE_STEP, plan->linear};
+    VtFitPlan shared = {.method = plan->method == VT_FIT_TRAJECTORY ? VT_FIT_TRAJECTORY : VT_FIT_ONE_STEP,
+                        .linear = plan->linear};
     g_autoptr(GArray) ranks = g_array_new(FALSE, FALSE, sizeof(VtRank));
     g_array_set_clear_func(ranks, clear_rank);
     for (guint i = 0; i < G_N_ELEMENTS(rivals); i++) {
-        VtRank rank = {vt_catalogue_load(rivals[i], NULL)};
+        VtRank rank = {.model = vt_catalogue_load(rivals[i], NULL)};
         g_autoptr(VtData) own = (VtData *)vt_data_carry(data, model, rank.model);
         g_autoptr(GError) cause = NULL;
         gboolean fitted = enter(&rank, own, &shared, progress, &cause);

@@ -30,7 +30,10 @@ static gboolean gather(VtRegression *regression, const VtModel *model, const VtD
         double count = vt_data_count(data, row, 0), next = vt_data_later(data, row, 0, 1);
         if ((uses & VT_USES_STATE && isnan(count)) || (uses & VT_USES_SLIDER && isnan(next)))
             continue;
-        VtLeaves leaves = {&next, &count, NULL, (double)model->first_generation + vt_data_age(data, row)};
+        VtLeaves leaves = {.sliders = &next,
+                           .state = &count,
+                           .totals = NULL,
+                           .time = (double)model->first_generation + vt_data_age(data, row)};
         double x = vt_graph_evaluate(model->graph, transform->x, &leaves),
                y = vt_graph_evaluate(model->graph, transform->y, &leaves);
         if (!isfinite(x) || !isfinite(y))
@@ -95,7 +98,7 @@ double vt_regression_error(const VtRegression *regression, VtStraight line)
 
 double vt_regression_back(const VtModel *model, VtNode node, VtStraight line)
 {
-    return vt_graph_evaluate(model->graph, node, &(VtLeaves){(double[]){line.slope, line.intercept}});
+    return vt_graph_evaluate(model->graph, node, &(VtLeaves){.sliders = (double[]){line.slope, line.intercept}});
 }
 
 gboolean vt_regression_check(const VtModel *model, VtStraight line, GError **error)

@@ -173,7 +173,7 @@ static void try_start(Search *search, const double *start, gboolean gradually)
 static void try_simpler_fit(Search *search, const double *values, VtFitMethod method)
 {
     VtFitProblem *problem = search->problem;
-    VtFitPlan plan = {method, problem->plan.linear, problem->plan.held};
+    VtFitPlan plan = {.method = method, .linear = problem->plan.linear, .fixed = problem->plan.fixed};
     g_autoptr(VtFit) fit = (VtFit *)vt_fit(problem->model, problem->data, values, &plan, problem->progress, NULL);
     if (!fit)
         return;

@@ -31,7 +31,8 @@ VtGenotypeTest vt_genotypes_test(const guint counts[3])
 {
     double total = counts[0] + counts[1] + counts[2];
     double p = (counts[0] + counts[1] / 2.0) / total, q = (counts[2] + counts[1] / 2.0) / total;
-    VtGenotypeTest test = {p, {total * p * p, 2 * total * p * q, total * q * q}, .exact_p_value = test_exactly(counts)};
+    VtGenotypeTest test = {
+        .p = p, .expected = {total * p * p, 2 * total * p * q, total * q * q}, .exact_p_value = test_exactly(counts)};
     for (guint i = 0; i < 3; i++)
         test.chi_square += test.expected[i] > 0 ? pow(counts[i] - test.expected[i], 2) / test.expected[i] : 0;
     test.p_value = gsl_cdf_chisq_Q(test.chi_square, 1);

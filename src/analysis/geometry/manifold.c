@@ -146,7 +146,8 @@ void vt_manifold_trace(const VtSystem *system, const double *values, const VtCyc
     VtComplex vectors[4];
     if (!vt_spectrum_vectors(2, saddle->jacobian, vectors))
         return;
-    Tracer tracer = {system->model, .origin = {saddle->points[0], saddle->points[1]}, .span = span, .curve = curve};
+    Tracer tracer = {
+        .model = system->model, .origin = {saddle->points[0], saddle->points[1]}, .span = span, .curve = curve};
     for (guint i = 0; i < 2; i++) {
         VtPoint vector = {vectors[2 * i].re / span.x, vectors[2 * i + 1].re / span.y};
         *(i ? &tracer.stable : &tracer.unstable) = along((VtPoint){0, 0}, vector, 1 / length_of(vector));

@@ -13,7 +13,7 @@ static void load(const VtSlice *slice, VtBlock *block, const VtPoint *points, gu
         for (guint lane = 0; lane < count; lane++)
             lanes[lane] = (int)slot == slice->x   ? points[lane].x
                           : (int)slot == slice->y ? points[lane].y
-                                                  : slice->held[slot];
+                                                  : slice->rest[slot];
     }
     vt_block_fill(block, block->program->time, slice->system->model->first_generation);
     for (guint i = block->program->totals; i < block->program->time; i++)

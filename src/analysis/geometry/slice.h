@@ -6,7 +6,7 @@
 typedef struct {
     const VtSystem *system;
     const double *values;
-    const double *held; /* a whole state */
+    const double *rest; /* a whole state */
     int x, y;           /* slots; y may be -1 */
 } VtSlice;
 

@@ -77,8 +77,11 @@ static void add_terms(const Problem *problem, double complex root, const double 
     for (guint p = multiplicity; p-- > 0;) {
         if (rough_size(sums[p]) < NOISE * largest)
             continue;
-        VtTerm term = {cabs(root), real ? (creal(root) < 0 ? G_PI : 0) : carg(root), p, (real ? 1 : 2) * creal(sums[p]),
-                       real ? 0 : -2 * cimag(sums[p])};
+        VtTerm term = {.modulus = cabs(root),
+                       .angle = real ? (creal(root) < 0 ? G_PI : 0) : carg(root),
+                       .power = p,
+                       .cosine = (real ? 1 : 2) * creal(sums[p]),
+                       .sine = real ? 0 : -2 * cimag(sums[p])};
         term.cosine *= fabs(term.cosine) > NOISE * fabs(term.sine);
         term.sine *= fabs(term.sine) > NOISE * fabs(term.cosine);
         if (term.cosine != 0 || term.sine != 0)
@@ -199,10 +202,16 @@ VtClosedForms *vt_closed_forms_new(const VtSystem *system, const double *values,
     g_autofree guint8 *linear = vt_model_linear_nodes(model);
     g_autoptr(VtOrbit) orbit = vt_orbit_new(system, values, given + n + 8);
     vt_system_first_state(system, values, start);
-    Problem problem = {n, orbit->width, matrix, start, weights, model->first_generation + (int)given, work};
+    Problem problem = {.n = n,
+                       .columns = orbit->width,
+                       .matrix = matrix,
+                       .start = start,
+                       .weights = weights,
+                       .origin = model->first_generation + (int)given,
+                       .work = work};
     for (guint i = 0; i < G_N_ELEMENTS(tolerances); i++) {
         VtClosedForms *forms = g_new(VtClosedForms, 1);
-        *forms = (VtClosedForms){orbit->width, g_new0(GArray *, orbit->width), 0};
+        *forms = (VtClosedForms){.count = orbit->width, .terms = g_new0(GArray *, orbit->width), .from = 0};
         for (guint column = 0; column < forms->count; column++)
             if (column < model->n_variables || (column >= n && linear[model->derived[column - n].node] &&
                                                 model->derived[column - n].uses & VT_USES_STATE))

@@ -191,9 +191,9 @@ VtLinear *vt_linear_new(const VtSystem *system, const double *values, gboolean w
         return NULL;
     guint n = system->size;
     g_autoptr(VtLinear) linear = g_new(VtLinear, 1);
-    *linear = (VtLinear){n,
-                         g_new(double, n *n),
-                         TRUE,
+    *linear = (VtLinear){.size = n,
+                         .matrix = g_new(double, n *n),
+                         .non_negative = TRUE,
                          .period = 1,
                          .net_reproductive_rate = NAN,
                          .generation_time = NAN,
@@ -233,8 +233,12 @@ VtCycle *vt_linear_origin(const VtLinear *linear)
 {
     guint n = linear->size;
     VtCycle *origin = g_new(VtCycle, 1);
-    *origin = (VtCycle){
-        n, 1, g_new0(double, 2 * n), vt_doubles_copy(linear->matrix, n * n), g_new(VtComplex, n), .determinant = NAN};
+    *origin = (VtCycle){.size = n,
+                        .period = 1,
+                        .points = g_new0(double, 2 * n),
+                        .jacobian = vt_doubles_copy(linear->matrix, n * n),
+                        .eigenvalues = g_new(VtComplex, n),
+                        .determinant = NAN};
     for (guint i = 0; i < n; i++) {
         origin->eigenvalues[i] = linear->whole ? linear->eigenvalues[i] : (VtComplex){i ? NAN : linear->growth_rate, 0};
         origin->trace += linear->matrix[i * n + i];

@@ -334,9 +334,9 @@ static VtAttractor *find(const VtSystem *system, const double *values, const dou
         return attractor;
 
     g_autofree double *space = g_new0(double, n *(WINDOW + n + 3));
-    Run run = {system,
-               values,
-               n,
+    Run run = {.system = system,
+               .values = values,
+               .size = n,
                .reach = space,
                .low = space + n,
                .high = space + 2 * n,

@@ -10,7 +10,7 @@
 enum { SAMPLE = 2048, BOXES_ACROSS = 48, TABLE_BITS = 20, MOST_CHECKS = 20000 };
 /* Fractions of a coordinate's scale. */
 static const double SAME_CYCLE = 1e-4;
-static const VtSurveyPlan PLAN = {1024, 512, FALSE};
+static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FALSE};
 
 typedef struct {
     VtBasins *basins;
@@ -64,7 +64,7 @@ static void mark_boxes(Sorter *sorter, guint index, const double *points, guint 
 static guint add_basin(Sorter *sorter, const VtFinding *finding, double *points, guint count)
 {
     guint index = sorter->basins->count++, n = sorter->n;
-    sorter->basins->basins[index] = (VtBasin){finding->fate, count, points};
+    sorter->basins->basins[index] = (VtBasin){.fate = finding->fate, .count = count, .points = points};
     for (guint i = 0; i < n; i++) {
         double low = INFINITY, high = -INFINITY;
         for (guint point = 0; point < count; point++) {
@@ -103,7 +103,7 @@ static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const doub
     /* Chaos may have been a long prelude to a cycle. */
     for (guint period = 1; period <= VT_SURVEY_LONGEST_PERIOD; period++)
         if (vt_state_difference(sorter->n, end, end - period * sorter->n) < 1e-8)
-            return add_basin(sorter, &(VtFinding){period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE},
+            return add_basin(sorter, &(VtFinding){.fate = period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE},
                              sample_orbit(sorter, end, period), period);
     return add_basin(sorter, finding, vt_doubles_copy(later, SAMPLE * sorter->n), SAMPLE);
 }
@@ -162,7 +162,7 @@ VtBasins *vt_basins_new(const VtPlane *plane, guint columns, guint rows, VtProgr
     g_autoptr(VtBasins) basins = g_new0(VtBasins, 1);
     g_autofree double *space = g_new(double, n *(VT_LIMIT_BASINS + 1));
     g_autofree guint8 *boxes = g_new0(guint8, 1 << TABLE_BITS);
-    Sorter sorter = {basins, n, .scales = space, .box_sizes = space + n, .boxes = boxes};
+    Sorter sorter = {.basins = basins, .n = n, .scales = space, .box_sizes = space + n, .boxes = boxes};
     for (guint i = 0; i < n; i++)
         sorter.scales[i] = vt_natural_scale(plane->system->model, plane->values, i);
     basins->cells = g_new(guint8, (gsize)columns * rows);

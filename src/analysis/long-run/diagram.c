@@ -122,7 +122,7 @@ static gpointer run(Job job, void (*work)(guint, gpointer), gsize bytes, VtProgr
 guint8 *vt_diagram_shades(const VtPlane *plane, VtDiagramPlan plan, guint slot, double low, double high, guint rows,
                           VtProgress *progress)
 {
-    return run((Job){plane, plan, .column = slot, .rows = rows, .low = low, .high = high}, shade_tile,
+    return run((Job){.plane = plane, .plan = plan, .column = slot, .rows = rows, .low = low, .high = high}, shade_tile,
                (gsize)plan.columns * rows, progress);
 }
 
@@ -146,7 +146,7 @@ static void stretch_tile(guint tile, gpointer data)
 
 double *vt_diagram_exponents(const VtPlane *plane, VtDiagramPlan plan, VtProgress *progress)
 {
-    return run((Job){plane, plan}, stretch_tile, plan.columns * sizeof(double), progress);
+    return run((Job){.plane = plane, .plan = plan}, stretch_tile, plan.columns * sizeof(double), progress);
 }
 
 double *vt_diagram_extremes(const VtPlane *plane, VtDiagramPlan plan, guint slot)
@@ -155,7 +155,7 @@ double *vt_diagram_extremes(const VtPlane *plane, VtDiagramPlan plan, guint slot
     for (guint tile = 0; tile < vt_blocks_for(plan.columns); tile++) {
         VtPoint points[VT_LANES];
         g_auto(VtSweep) sweep;
-        guint count = begin_tile(&(Job){plane, plan}, tile, &sweep, points);
+        guint count = begin_tile(&(Job){.plane = plane, .plan = plan}, tile, &sweep, points);
         const double *values = vt_block_state(&sweep.block, slot);
         double *lows = extremes + tile * VT_LANES, *highs = lows + plan.columns;
         for (guint step = 0; step < plan.keep; step++, vt_block_run(&sweep.block, count, 1)) {
@@ -203,6 +203,7 @@ static void course_tile(guint tile, gpointer data)
 float *vt_diagram_courses(const VtPlane *plane, guint columns, guint column, guint first, guint stride, guint rows,
                           VtProgress *progress)
 {
-    return run((Job){plane, {columns}, .column = column, .rows = rows, .first = first, .stride = stride}, course_tile,
-               (gsize)columns * rows * sizeof(float), progress);
+    return run(
+        (Job){.plane = plane, .plan = {columns}, .column = column, .rows = rows, .first = first, .stride = stride},
+        course_tile, (gsize)columns * rows * sizeof(float), progress);
 }

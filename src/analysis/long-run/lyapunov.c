@@ -33,13 +33,13 @@ static double orthonormalise(double *frame, guint size, guint which)
 
 void vt_lyapunov_init(VtLyapunov *lyapunov, guint size, guint count)
 {
-    *lyapunov = (VtLyapunov){size,
-                             count,
-                             0,
-                             g_new0(double, size *count),
-                             g_new0(double, size *count),
-                             g_new(double, count),
-                             g_new(double, count)};
+    *lyapunov = (VtLyapunov){.size = size,
+                             .count = count,
+                             .steps = 0,
+                             .frame = g_new0(double, size *count),
+                             .next = g_new0(double, size *count),
+                             .logs = g_new(double, count),
+                             .products = g_new(double, count)};
     for (guint k = 0; k < count; k++) {
         aim_anywhere(lyapunov->frame + k * size, size, k);
         orthonormalise(lyapunov->frame, size, k);

@@ -137,7 +137,10 @@ static gboolean lacks_a_population(const Tile *tile, guint cell, const double *p
 
 static VtFinding cycle_finding(guint period, double lyapunov, gboolean extinction)
 {
-    return (VtFinding){period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE, period, lyapunov, extinction};
+    return (VtFinding){.fate = period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE,
+                       .period = period,
+                       .lyapunov = lyapunov,
+                       .extinction = extinction};
 }
 
 /* Runs the open cells for `steps`, of which the last `window` are watched, and closes those that it can. */
@@ -308,8 +311,10 @@ static void make_sure(Tile *tile, guint cell)
     if (plain)
         return;
     g_autoptr(VtAttractor) attractor = vt_attractor_find(job->plane->system, values, job->plan.transient, NULL);
-    *finding = (VtFinding){attractor->fate, attractor->cycle ? attractor->cycle->period : 0,
-                           attractor->lyapunov ? attractor->lyapunov[0] : NAN, finding->extinction};
+    *finding = (VtFinding){.fate = attractor->fate,
+                           .period = attractor->cycle ? attractor->cycle->period : 0,
+                           .lyapunov = attractor->lyapunov ? attractor->lyapunov[0] : NAN,
+                           .extinction = finding->extinction};
 }
 
 static void survey_tile(guint index, gpointer data)
@@ -318,9 +323,9 @@ static void survey_tile(guint index, gpointer data)
     const VtSystem *system = job->plane->system;
     guint n = system->size, first = index * TILE, count = MIN(TILE, job->count - first);
     g_autofree double *space = g_new(double, n *(2 * TILE + 1 + (WINDOW + 1) * VT_LANE_STRIDE));
-    Tile tile = {job,
-                 n,
-                 count,
+    Tile tile = {.job = job,
+                 .n = n,
+                 .n_open = count,
                  .points = job->points + first,
                  .findings = job->findings + first,
                  .states = space,
@@ -331,7 +336,7 @@ static void survey_tile(guint index, gpointer data)
         tile.tiny[i] = VANISHED * vt_natural_scale(system->model, job->plane->values, i);
     for (guint cell = 0; cell < count; cell++) {
         tile.open[cell] = cell;
-        tile.findings[cell] = (VtFinding){VT_FATE_UNDECIDED, 0, NAN, FALSE};
+        tile.findings[cell] = (VtFinding){.fate = VT_FATE_UNDECIDED, .period = 0, .lyapunov = NAN, .extinction = FALSE};
     }
     vt_sweep_init(&tile.sweep, job->plane, system->guarded);
     for (guint block = 0; block < vt_blocks_for(count); block++) {
@@ -363,7 +368,14 @@ gboolean vt_survey(const VtPlane *plane, VtSurveyPlan plan, const VtPoint *point
                    double *states, VtProgress *progress)
 {
     return vt_pool_run((count + TILE - 1) / TILE, survey_tile,
-                       &(Job){plane, plan, points, count, findings, states, progress}, progress);
+                       &(Job){.plane = plane,
+                              .plan = plan,
+                              .points = points,
+                              .count = count,
+                              .findings = findings,
+                              .states = states,
+                              .progress = progress},
+                       progress);
 }
 
 gboolean vt_survey_grid(const VtPlane *plane, VtSurveyPlan plan, guint columns, guint rows, VtSurveyTake take,

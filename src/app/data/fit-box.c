@@ -70,7 +70,9 @@ static gpointer run_ranking(gconstpointer input, guint pass, gboolean *last, VtP
     return conclude(outcome, last, progress);
 }
 
-static const VtWork fitting = {run_fit, (GDestroyNotify)vt_scenario_unref, outcome_free},
+static const VtWork fitting = {.run = run_fit,
+                               .free_input = (GDestroyNotify)vt_scenario_unref,
+                               .free_result = outcome_free},
                     ranking = {run_ranking, (GDestroyNotify)vt_scenario_unref, outcome_free};
 
 /* The first call comes before the frame's layout, and the second after it. */
@@ -168,7 +170,7 @@ static void on_fit(VtFitBox *self)
         begin(self, &fitting);
 }
 
-static void fit(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_fit_action(GSimpleAction *action, GVariant *target, gpointer data)
 {
     begin(data, &fitting);
 }
@@ -186,7 +188,7 @@ static void on_residuals(VtFitBox *self)
     vt_session_commit(self->session, draft, NULL);
 }
 
-static void adopt(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_adopt(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtFitBox *self = data;
     if (!self->ranks || g_variant_get_uint32(target) >= self->ranks->len)
@@ -223,7 +225,7 @@ static void on_chosen(VtFitBox *self)
     draft->plan.method = method;
     draft->plan.linear = !gtk_check_button_get_active(self->logarithms);
     for (guint i = 0; i < MIN(draft->model->n_parameters, MOST_TICKS); i++)
-        vt_scenario_hold(draft, i, !gtk_check_button_get_active(tick_at(self, i)));
+        vt_scenario_fix(draft, i, !gtk_check_button_get_active(tick_at(self, i)));
     vt_session_commit(self->session, draft, NULL);
 }
 
@@ -272,7 +274,7 @@ static void refresh(VtFitBox *self)
     gtk_drop_down_set_selected(self->method, scenario->plan.method);
     gtk_check_button_set_active(self->logarithms, !scenario->plan.linear);
     for (guint i = 0; i < MIN(scenario->model->n_parameters, MOST_TICKS); i++)
-        gtk_check_button_set_active(tick_at(self, i), !scenario->plan.held || !scenario->plan.held[i]);
+        gtk_check_button_set_active(tick_at(self, i), !scenario->plan.fixed || !scenario->plan.fixed[i]);
     self->refreshing = FALSE;
     gtk_widget_set_visible(self->choices, scenario->plan.method != VT_FIT_REGRESSION);
     gtk_widget_set_visible(self->compare, scenario->model->n_variables == 1);
@@ -285,8 +287,8 @@ void vt_fit_box_attach(VtFitBox *self, VtSession *session)
 {
     self->session = session;
     vt_session_follow(session, "changed", refresh, self);
-    g_action_map_add_action_entries(G_ACTION_MAP(gtk_widget_get_root(GTK_WIDGET(self))), &(GActionEntry){"fit", fit}, 1,
-                                    self);
+    g_action_map_add_action_entries(G_ACTION_MAP(gtk_widget_get_root(GTK_WIDGET(self))),
+                                    &(GActionEntry){"fit", on_fit_action}, 1, self);
 }
 
 static void dispose(GObject *object)
@@ -323,7 +325,7 @@ static void vt_fit_box_class_init(VtFitBoxClass *class)
 
 static void vt_fit_box_init(VtFitBox *self)
 {
-    static const GActionEntry entries[] = {{"adopt", adopt, "u"}};
+    static const GActionEntry entries[] = {{"adopt", on_adopt, "u"}};
     gtk_widget_init_template(GTK_WIDGET(self));
     vt_widget_add_actions(self, "fit", entries, G_N_ELEMENTS(entries));
     self->worker = vt_worker_new(receive, self);

@@ -187,10 +187,10 @@ static void on_typed(GtkEditable *field, VtLifeTable *self)
 }
 
 /* Up and Down, or Ctrl with Left and Right, go to the next cell, and scroll at an edge. */
-static gboolean on_key(GtkEventController *keys, guint key, guint code, GdkModifierType held, VtLifeTable *self)
+static gboolean on_key(GtkEventController *keys, guint key, guint code, GdkModifierType modifiers, VtLifeTable *self)
 {
     int i, j, down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up),
-              across = held & GDK_CONTROL_MASK ? (key == GDK_KEY_Right) - (key == GDK_KEY_Left) : 0;
+              across = modifiers & GDK_CONTROL_MASK ? (key == GDK_KEY_Right) - (key == GDK_KEY_Left) : 0;
     if (!down && !across)
         return FALSE;
     locate(self, gtk_event_controller_get_widget(keys), &i, &j);

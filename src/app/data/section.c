@@ -45,11 +45,16 @@ static VtCensus *order_pairs(const VtCensus *census, const int *series)
         labels[row] = vt_census_label(census, row);
         source_rows[row] = vt_census_source_row(census, row);
     }
-    return vt_census_new(
-        &(VtCensusParts){vt_census_title(census), vt_census_time_name(census), rows, 2,
-                         (const char *[]){vt_census_name(census, first), vt_census_name(census, second)},
-                         (const double *[]){vt_census_values(census, first), vt_census_values(census, second)}, NULL,
-                         labels, source_rows});
+    return vt_census_new(&(VtCensusParts){
+        .title = vt_census_title(census),
+        .time_name = vt_census_time_name(census),
+        .rows = rows,
+        .series = 2,
+        .names = (const char *[]){vt_census_name(census, first), vt_census_name(census, second)},
+        .values = (const double *[]){vt_census_values(census, first), vt_census_values(census, second)},
+        .generations = NULL,
+        .labels = labels,
+        .source_rows = source_rows});
 }
 
 static void take_census(VtCensus *census, const int *series, gpointer pointer)
@@ -100,7 +105,7 @@ void vt_data_section_open(VtDataSection *self, const char *path)
     open_census(path, self);
 }
 
-static void choose_file(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_open_or_open_pairs(GSimpleAction *action, GVariant *target, gpointer data)
 {
     gboolean pairs = g_str_equal(g_action_get_name(G_ACTION(action)), "open-pairs");
     vt_dialog_open_table(window_of(data), pairs ? open_pairs : open_census, data);
@@ -119,12 +124,12 @@ static void receive_text(GObject *clipboard, GAsyncResult *result, gpointer data
                            _("Select the counts in your spreadsheet, copy them, and try again."));
 }
 
-static void paste(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_paste_or_paste(GSimpleAction *action, GVariant *target, gpointer data)
 {
     gdk_clipboard_read_text_async(gtk_widget_get_clipboard(data), NULL, receive_text, g_object_ref(data));
 }
 
-static void edit(GSimpleAction *action, GVariant *target, gpointer pointer)
+static void on_edit(GSimpleAction *action, GVariant *target, gpointer pointer)
 {
     VtDataSection *self = pointer;
     vt_session_flush(self->session);
@@ -153,13 +158,13 @@ static void write_table(const char *path, gpointer pointer)
     vt_session_tell(self->session, message);
 }
 
-static void export_table(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_export(GSimpleAction *action, GVariant *target, gpointer data)
 {
     /* Translators: the name of a file. */
     vt_dialog_save(window_of(data), _("Export the data"), _("counts.csv"), write_table, data);
 }
 
-static void remove_data(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_remove(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtDataSection *self = data;
     VtScenario *draft = vt_session_draft(self->session);
@@ -167,7 +172,7 @@ static void remove_data(GSimpleAction *action, GVariant *target, gpointer data)
     vt_session_commit(self->session, draft, NULL);
 }
 
-static void open_sample(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_sample(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtDataSection *self = data;
     vt_session_flush(self->session);
@@ -210,7 +215,8 @@ void vt_data_section_attach(VtDataSection *self, VtSession *session)
     self->session = session;
     vt_session_follow(session, "changed", refresh, self);
     vt_fit_box_attach(self->fit, session);
-    g_action_map_add_action_entries(G_ACTION_MAP(window_of(self)), &(GActionEntry){"paste", paste}, 1, self);
+    g_action_map_add_action_entries(G_ACTION_MAP(window_of(self)), &(GActionEntry){"paste", on_paste_or_paste}, 1,
+                                    self);
 }
 
 static void finalize(GObject *object)
@@ -234,13 +240,10 @@ static void vt_data_section_class_init(VtDataSectionClass *class)
 
 static void vt_data_section_init(VtDataSection *self)
 {
-    static const GActionEntry entries[] = {{"open", choose_file},
-                                           {"open-pairs", choose_file},
-                                           {"paste", paste},
-                                           {"edit", edit},
-                                           {"export", export_table},
-                                           {"remove", remove_data},
-                                           {"sample", open_sample, "u"}};
+    static const GActionEntry entries[] = {{"open", on_open_or_open_pairs}, {"open-pairs", on_open_or_open_pairs},
+                                           {"paste", on_paste_or_paste},    {"edit", on_edit},
+                                           {"export", on_export},           {"remove", on_remove},
+                                           {"sample", on_sample, "u"}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = vt_widget_add_actions(self, "data", entries, G_N_ELEMENTS(entries));
     g_autoptr(GMenu) samples = g_menu_new();

@@ -112,9 +112,10 @@ static void add_model(VtChooser *self, GtkFlowBox *flow, const char *id, VtModel
                                               PANGO_WRAP_WORD_CHAR, "lines", 3, "ellipsize", PANGO_ELLIPSIZE_END,
                                               "max-width-chars", 1, "justify", GTK_JUSTIFY_CENTER, NULL));
     gtk_flow_box_append(flow, box);
-    Entry entry = {g_strdup(id),
-                   g_strdup_printf("%s %s\n%s %s %s", file, title, model->topic, model->about, model->reference),
-                   gtk_widget_get_parent(box)};
+    Entry entry = {.id = g_strdup(id),
+                   .words =
+                       g_strdup_printf("%s %s\n%s %s %s", file, title, model->topic, model->about, model->reference),
+                   .child = gtk_widget_get_parent(box)};
     vt_widget_set_name(entry.child, title);
     gtk_widget_set_tooltip_text(entry.child, model->id ? NULL : file);
     g_array_append_val(self->entries, entry);

@@ -1,5 +1,4 @@
-/* The models by topic, with a search and thumbnails. Choosing one calls the action that the widget's name gives, with
- * the model's identifier or path, as a byte string. */
+/* The models by topic, with a search and thumbnails. The signal "chosen" gives the identifier or the path of one. */
 #pragma once
 
 #include "app/toolkit/widgets.h"

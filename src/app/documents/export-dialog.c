@@ -55,8 +55,10 @@ static VtSheet sheet_of(VtExportDialog *self)
 
 static VtPage page_of(VtExportDialog *self)
 {
-    return (VtPage){gtk_drop_down_get_selected(self->format), gtk_spin_button_get_value_as_int(self->width),
-                    gtk_spin_button_get_value_as_int(self->height), gtk_spin_button_get_value(self->dpi)};
+    return (VtPage){.format = gtk_drop_down_get_selected(self->format),
+                    .width = gtk_spin_button_get_value_as_int(self->width),
+                    .height = gtk_spin_button_get_value_as_int(self->height),
+                    .dpi = gtk_spin_button_get_value(self->dpi)};
 }
 
 static void show_row(VtExportDialog *self, gpointer control, gboolean wanted)

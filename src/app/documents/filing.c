@@ -97,7 +97,7 @@ static gboolean print_apart(gpointer filing, VtWorker *printer)
     static const VtWork work = {
         .run = run_print, .free_input = (GDestroyNotify)vt_scenario_unref, .free_result = g_free};
     const VtScenario *scenario = current(filing);
-    gboolean slow = scenario->dabs || (scenario->data && scenario->data->rows > MOST_QUICK_ROWS);
+    gboolean slow = scenario->patch_edits || (scenario->data && scenario->data->rows > MOST_QUICK_ROWS);
     if (slow)
         vt_worker_request(printer, &work, (gpointer)vt_scenario_ref(scenario));
     return slow;

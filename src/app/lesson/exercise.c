@@ -74,7 +74,7 @@ static void refresh(VtLessonExercise *self)
     else
         show_verdict(self, state == VT_TASK_PENDING ? _("Checking…") : _("Not yet"), NULL);
     /* A line more would move the plots from under the pointer. */
-    if (vt_session_is_held(self->session))
+    if (vt_session_is_dragging(self->session))
         return;
     gboolean succeeds = state == VT_TASK_DONE && !self->earned;
     self->earned |= succeeds;

@@ -95,7 +95,7 @@ static void leave_screen(gpointer data)
 {
     Arrival *arrival = data;
     vt_filing_leave(arrival->run->filing, VT_TAKING_NOTHING,
-                    (VtNext){arrive, g_rc_box_acquire(arrival), arrival_release});
+                    (VtNext){.call = arrive, .data = g_rc_box_acquire(arrival), .free = arrival_release});
 }
 
 void vt_lesson_run_open(VtLessonRun *self, const char *name)
@@ -105,7 +105,7 @@ void vt_lesson_run_open(VtLessonRun *self, const char *name)
     *arrival = (Arrival){.run = self, .origin = vt_origin_of(vt_lesson_is_file(name) ? name : NULL)};
     arrival->lesson = vt_lesson_open(name, &error);
     if (arrival->lesson) {
-        vt_lesson_run_leave(self, (VtNext){leave_screen, arrival, arrival_release});
+        vt_lesson_run_leave(self, (VtNext){.call = leave_screen, .data = arrival, .free = arrival_release});
     } else {
         arrival_release(arrival);
         vt_dialog_complain(self->desk->window, _("The lesson was not opened"), error->message);
@@ -127,7 +127,7 @@ static void end_lesson(gpointer data)
 
 void vt_lesson_run_close(VtLessonRun *self)
 {
-    vt_lesson_run_leave(self, (VtNext){end_lesson, self});
+    vt_lesson_run_leave(self, (VtNext){.call = end_lesson, .data = self});
 }
 
 static void on_lesson(GSimpleAction *action, GVariant *target, gpointer run)

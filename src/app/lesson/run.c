@@ -75,8 +75,9 @@ static void move_with_notes(gpointer data)
 
 void vt_lesson_run_go(VtLessonRun *self, guint index)
 {
-    vt_filing_leave(self->filing, VT_TAKING_NOTES,
-                    (VtNext){move_with_notes, g_memdup2(&(Move){self, index}, sizeof(Move)), g_free});
+    vt_filing_leave(
+        self->filing, VT_TAKING_NOTES,
+        (VtNext){.call = move_with_notes, .data = g_memdup2(&(Move){self, index}, sizeof(Move)), .free = g_free});
 }
 
 void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step, gboolean replace)
@@ -112,29 +113,29 @@ void vt_lesson_run_turn(VtLessonRun *self, int direction)
         vt_lesson_run_go(self, (guint)index);
 }
 
-static void take_step(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_step(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_lesson_run_turn(data, g_variant_get_int32(target));
 }
 
-static void restart(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_restart(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_lesson_run_go(data, VT_LESSON_RUN(data)->index);
 }
 
-static void choose(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_lessons(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_lesson_chooser_open(data);
 }
 
-static void compose(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_add_or_edit(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtLessonRun *self = data;
     vt_session_flush(self->desk->session);
     vt_lesson_step_dialog_open(self, action == vt_action(self->desk->window, "lesson-edit"));
 }
 
-static void reorder(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_earlier_or_later(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtLessonRun *self = data;
     gpointer step = g_ptr_array_steal_index(self->lesson->steps, self->index);
@@ -163,7 +164,7 @@ static void on_deletion_answered(VtAnswer answer, gpointer data)
     vt_lesson_run_go(self, self->index);
 }
 
-static void delete_step(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_delete(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_dialog_ask_to_delete(VT_LESSON_RUN(data)->desk->window, _("Delete this step?"), on_deletion_answered, data);
 }
@@ -192,9 +193,14 @@ static void vt_lesson_run_init(VtLessonRun *self)
 VtLessonRun *vt_lesson_run_new(const VtDesk *desk, VtFiling *filing)
 {
     static const GActionEntry entries[] = {
-        {"lessons", choose},       {"lesson-step", take_step, "i"}, {"lesson-restart", restart},
-        {"lesson-add", compose},   {"lesson-edit", compose},        {"lesson-earlier", reorder},
-        {"lesson-later", reorder}, {"lesson-delete", delete_step},
+        {"lessons", on_lessons},
+        {"lesson-step", on_step, "i"},
+        {"lesson-restart", on_restart},
+        {"lesson-add", on_add_or_edit},
+        {"lesson-edit", on_add_or_edit},
+        {"lesson-earlier", on_earlier_or_later},
+        {"lesson-later", on_earlier_or_later},
+        {"lesson-delete", on_delete},
     };
     VtLessonRun *self = g_object_new(VT_TYPE_LESSON_RUN, NULL);
     self->desk = desk;

@@ -9,7 +9,7 @@
 #define VT_TYPE_LESSON_RUN (vt_lesson_run_get_type())
 G_DECLARE_FINAL_TYPE(VtLessonRun, vt_lesson_run, VT, LESSON_RUN, GObject)
 
-/* Only lesson-run.c and lesson-filing.c write to it. */
+/* Only run.c and filing.c write to it. */
 struct _VtLessonRun {
     GObject parent;
 
@@ -42,7 +42,7 @@ void vt_lesson_run_announce(VtLessonRun *self, gboolean moved);
 /* Takes `step`, to follow the present one or to replace it, and begins a lesson if none is open. */
 void vt_lesson_run_put(VtLessonRun *self, const char *title, VtLessonStep *step, gboolean replace);
 
-/* lesson-filing.c. Opening and closing, each of which asks before it loses work. */
+/* filing.c. Opening and closing, each of which asks before it loses work. */
 void vt_lesson_run_add_filing(VtLessonRun *self);
 /* `name` is a file or a built-in lesson. */
 void vt_lesson_run_open(VtLessonRun *self, const char *name);
@@ -53,8 +53,8 @@ void vt_lesson_run_leave(VtLessonRun *self, VtNext next);
  * recovered work too, and stays. */
 void vt_lesson_run_resume(VtLessonRun *self, VtLesson *lesson, VtOrigin origin, gboolean beside_work);
 
-/* lesson-chooser.c */
+/* chooser.c */
 void vt_lesson_chooser_open(VtLessonRun *run);
-/* lesson-step-dialog.c. `draft` is the recovery's copy of a form. */
+/* step-dialog.c. `draft` is the recovery's copy of a form. */
 void vt_lesson_step_dialog_open(VtLessonRun *run, gboolean editing);
 void vt_lesson_step_dialog_resume(VtLessonRun *run, const char *draft);

@@ -147,8 +147,9 @@ static void read_choices(VtLessonStepDialog *self, VtLessonStep *step)
         VtChoice *old = &step->choices[i];
         char *text = read_field(self->texts[i]);
         if (text)
-            choices[count++] = (VtChoice){text, g_strcmp0(text, old->text) == 0 ? g_strdup(old->means) : NULL,
-                                          gtk_check_button_get_active(self->rights[i])};
+            choices[count++] = (VtChoice){.text = text,
+                                          .means = g_strcmp0(text, old->text) == 0 ? g_strdup(old->means) : NULL,
+                                          .right = gtk_check_button_get_active(self->rights[i])};
         g_free(old->text);
         g_free(old->means);
     }

@@ -9,19 +9,19 @@ static gboolean shows_lattice(const VtCanvas *canvas)
     return canvas->picture && vt_canvas_view(canvas)->shows_grid;
 }
 
-/* Dabs that overlap, from one pixel to another. The first is left out of a stroke that goes on. */
-static GArray *lay_dabs(const VtCanvas *canvas, VtXY from, VtXY to, VtDab dab)
+/* Edits that overlap, from one pixel to another. The first is left out of a stroke that goes on. */
+static GArray *lay_patch_edits(const VtCanvas *canvas, VtXY from, VtXY to, VtPatchEdit edit)
 {
     const VtSpace *space = &vt_session_scenario(canvas->session)->space;
     const VtAxes *axes = vt_panel_axes(canvas->panel);
     from = vt_axes_to_data(axes, from);
     to = vt_axes_to_data(axes, to);
-    guint count = (guint)CLAMP(ceil(vt_xy_distance(from, to) / fmax(vt_dab_radius(space) / 2, 0.7)), 1, 200);
-    GArray *dabs = g_array_new(FALSE, FALSE, sizeof(VtDab));
+    guint count = (guint)CLAMP(ceil(vt_xy_distance(from, to) / fmax(vt_patch_edit_radius(space) / 2, 0.7)), 1, 200);
+    GArray *patch_edits = g_array_new(FALSE, FALSE, sizeof(VtPatchEdit));
     for (guint i = 1; i <= count; i++)
-        if (vt_lattice_locate(space, vt_xy_between(from, to, (double)i / count), &dab))
-            g_array_append_val(dabs, dab);
-    return dabs;
+        if (vt_lattice_locate(space, vt_xy_between(from, to, (double)i / count), &edit))
+            g_array_append_val(patch_edits, edit);
+    return patch_edits;
 }
 
 /* Paints at the generation shown. At the last one the run is made longer, or there would be nothing to watch. */
@@ -30,10 +30,11 @@ static void paint(VtCanvas *canvas, VtXY from, VtXY to, gboolean clears)
     enum { ADDED_STEPS = 100 };
     g_autoptr(VtScenario) draft = vt_session_draft(canvas->session);
     guint row = (guint)MIN(vt_session_cursor(canvas->session).shown, draft->steps);
-    g_autoptr(GArray) dabs = lay_dabs(canvas, from, to, (VtDab){.row = row, .clears = clears != FALSE});
-    if (dabs->len == 0)
+    g_autoptr(GArray) patch_edits =
+        lay_patch_edits(canvas, from, to, (VtPatchEdit){.row = row, .clears = clears != FALSE});
+    if (patch_edits->len == 0)
         return;
-    if (!vt_scenario_paint(draft, (VtDab *)(gpointer)dabs->data, dabs->len)) {
+    if (!vt_scenario_paint(draft, (VtPatchEdit *)(gpointer)patch_edits->data, patch_edits->len)) {
         if (from.x == to.x && from.y == to.y)
             vt_session_tell(canvas->session, _("The grid holds no more painting. Remove what is there first."));
         return;
@@ -61,7 +62,7 @@ static void on_begin(VtCanvas *canvas, double x, double y, GtkGestureDrag *gestu
     if (!paints)
         return;
     gtk_widget_grab_focus(GTK_WIDGET(canvas));
-    vt_session_hold(canvas->session, TRUE);
+    vt_session_set_dragging(canvas->session, TRUE);
     canvas->grip = VT_GRIP_BRUSH;
     canvas->grip_origin = (VtXY){x / vt_canvas_unit(canvas), y / vt_canvas_unit(canvas)};
     paint(canvas, canvas->grip_origin, canvas->grip_origin, clears(gesture));
@@ -84,21 +85,21 @@ static void on_end(VtCanvas *canvas)
     if (canvas->grip != VT_GRIP_BRUSH)
         return;
     canvas->grip = VT_GRIP_NONE;
-    vt_session_hold(canvas->session, FALSE);
+    vt_session_set_dragging(canvas->session, FALSE);
 }
 
 /* The brush is the view's handle, so the canvas moves it with the arrows. */
-static gboolean on_key(VtCanvas *canvas, guint key, guint code, GdkModifierType held)
+static gboolean on_key(VtCanvas *canvas, guint key, guint code, GdkModifierType modifiers)
 {
     gboolean stocks = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
     gboolean empties = key == GDK_KEY_Delete || key == GDK_KEY_BackSpace;
-    if (!shows_lattice(canvas) || held & (GDK_CONTROL_MASK | GDK_ALT_MASK) ||
+    if (!shows_lattice(canvas) || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK) ||
         !(stocks || empties || (key >= GDK_KEY_Left && key <= GDK_KEY_Down)))
         return FALSE;
     canvas->over_handle = TRUE;
-    VtShowing showing = vt_canvas_showing(canvas);
+    VtPanelInput input = vt_canvas_input(canvas);
     VtXY at;
-    if ((stocks || empties) && vt_panel_handle(canvas->panel, &showing, &at))
+    if ((stocks || empties) && vt_panel_handle(canvas->panel, &input, &at))
         paint(canvas, at, at, empties);
     return stocks || empties;
 }

@@ -10,14 +10,14 @@ static const double ZOOM_STEP = 1.25, ROWS_PER_NOTCH = 3;
 
 static gboolean find_handle(VtCanvas *self, VtXY *at)
 {
-    VtShowing showing = vt_canvas_showing(self);
-    return vt_panel_handle(self->panel, &showing, at);
+    VtPanelInput input = vt_canvas_input(self);
+    return vt_panel_handle(self->panel, &input, at);
 }
 
 /* Of two handles, takes the other if the pointer is on it. */
 static void choose_handle(VtCanvas *self, VtXY pointer)
 {
-    VtShowing other = vt_canvas_showing(self);
+    VtPanelInput other = vt_canvas_input(self);
     other.handle = !self->handle;
     VtXY at, rival;
     if (vt_canvas_view(self)->two_handles && find_handle(self, &at) && vt_panel_handle(self->panel, &other, &rival) &&
@@ -35,16 +35,16 @@ static gboolean is_on_handle(VtCanvas *self, VtXY pointer)
 
 static void move_handle(VtCanvas *self, VtXY to)
 {
-    VtShowing showing = vt_canvas_showing(self);
+    VtPanelInput input = vt_canvas_input(self);
     VtScenario *draft = vt_session_draft(self->session);
-    vt_panel_drag(self->panel, &showing, to, draft);
+    vt_panel_drag(self->panel, &input, to, draft);
     vt_session_commit(self->session, draft, self->panel);
 }
 
 static VtTableWindow table_window(VtCanvas *self)
 {
-    VtShowing showing = vt_canvas_showing(self);
-    return vt_table_window(showing.scenario, self->index, vt_panel_study(self->panel, &showing)->orbit,
+    VtPanelInput input = vt_canvas_input(self);
+    return vt_table_window(input.scenario, self->index, vt_panel_study(self->panel, &input)->orbit,
                            vt_panel_axes(self->panel)->area);
 }
 
@@ -77,8 +77,8 @@ static void on_motion(VtCanvas *self, double x, double y)
     self->pointer = (VtXY){x, y};
     if (self->grip != VT_GRIP_NONE)
         return;
-    VtShowing showing = vt_canvas_showing(self);
-    VtProbe probe = vt_panel_probe(self->panel, &showing, vt_canvas_pointer(self));
+    VtPanelInput input = vt_canvas_input(self);
+    VtProbe probe = vt_panel_probe(self->panel, &input, vt_canvas_pointer(self));
     g_free(probe.markup);
     vt_session_hover(self->session, probe.row);
     self->over_handle = is_on_handle(self, vt_canvas_pointer(self));
@@ -104,7 +104,7 @@ static void on_drag_begin(VtCanvas *self, double x, double y)
     self->grip_axes = *vt_panel_axes(self->panel);
     find_handle(self, &self->grip_origin);
     vt_session_hover(self->session, -1);
-    vt_session_hold(self->session, self->grip == VT_GRIP_HANDLE);
+    vt_session_set_dragging(self->session, self->grip == VT_GRIP_HANDLE);
 }
 
 static void on_drag_update(VtCanvas *self, double dx, double dy)
@@ -114,12 +114,12 @@ static void on_drag_update(VtCanvas *self, double dx, double dy)
 
     if (self->grip == VT_GRIP_HANDLE && (dx != 0 || dy != 0)) {
         move_handle(self, (VtXY){self->grip_origin.x + dx, self->grip_origin.y + dy});
-    } else if (self->grip == VT_GRIP_PICTURE && (hypot(dx, dy) > LEAST_PAN || vt_session_is_held(self->session))) {
-        vt_session_hold(self->session, TRUE);
+    } else if (self->grip == VT_GRIP_PICTURE && (hypot(dx, dy) > LEAST_PAN || vt_session_is_dragging(self->session))) {
+        vt_session_set_dragging(self->session, TRUE);
         VtZoom zoom = vt_zoom_from(&self->grip_axes, (VtXY){0, 0}, (VtXY){1, 1}, (VtXY){dx, dy});
         vt_canvas_zoom(self, &zoom);
     }
-    if (vt_session_is_held(self->session))
+    if (vt_session_is_dragging(self->session))
         gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "grabbing");
 }
 
@@ -127,7 +127,7 @@ static void on_drag_end(VtCanvas *self)
 {
     self->grip = VT_GRIP_NONE;
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), NULL);
-    vt_session_hold(self->session, FALSE);
+    vt_session_set_dragging(self->session, FALSE);
 }
 
 static VtXY pinch_centre(VtCanvas *self, GtkGesture *gesture)
@@ -148,7 +148,7 @@ static void on_pinch_begin(VtCanvas *self, GdkEventSequence *sequence, GtkGestur
     self->grip = VT_GRIP_PINCH;
     self->grip_axes = *vt_panel_axes(self->panel);
     self->grip_origin = pinch_centre(self, gesture);
-    vt_session_hold(self->session, TRUE);
+    vt_session_set_dragging(self->session, TRUE);
 }
 
 static void on_pinch(VtCanvas *self, double factor, GtkGesture *gesture)
@@ -177,13 +177,14 @@ static gboolean on_scroll(VtCanvas *self, double dx, double dy, GtkEventControll
 {
     /* A touchpad reports pixels, and a wheel notches. */
     double notches = gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_WHEEL ? 1 : 1.0 / 25;
-    GdkModifierType held = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller));
-    double factor = pow(ZOOM_STEP, -(held & GDK_SHIFT_MASK ? dx + dy : dy) * notches);
+    GdkModifierType modifiers = gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller));
+    double factor = pow(ZOOM_STEP, -(modifiers & GDK_SHIFT_MASK ? dx + dy : dy) * notches);
     if (vt_canvas_view(self)->tabulate)
         scroll_table(self, dx * notches, dy * notches * ROWS_PER_NOTCH);
     else if (!isnan(self->pointer.x) && factor != 1 && self->grip == VT_GRIP_NONE)
         transform(self, vt_canvas_pointer(self),
-                  (VtXY){held & GDK_CONTROL_MASK ? 1 : factor, held & GDK_SHIFT_MASK ? 1 : factor}, (VtXY){0, 0});
+                  (VtXY){modifiers & GDK_CONTROL_MASK ? 1 : factor, modifiers & GDK_SHIFT_MASK ? 1 : factor},
+                  (VtXY){0, 0});
     return TRUE;
 }
 
@@ -205,7 +206,7 @@ static void take_other_handle(VtCanvas *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
-static gboolean on_key(VtCanvas *self, guint key, guint code, GdkModifierType held)
+static gboolean on_key(VtCanvas *self, guint key, guint code, GdkModifierType modifiers)
 {
     VtRect area = vt_panel_axes(self->panel)->area;
     VtXY centre = {area.x + area.width / 2, area.y + area.height / 2};
@@ -213,12 +214,12 @@ static gboolean on_key(VtCanvas *self, guint key, guint code, GdkModifierType he
     double factor = key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add ? ZOOM_STEP
                     : key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract                 ? 1 / ZOOM_STEP
                                                                                          : 1;
-    if (held & (GDK_CONTROL_MASK | GDK_ALT_MASK) || !self->picture)
+    if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK) || !self->picture)
         return FALSE;
     if (key >= GDK_KEY_Left && key <= GDK_KEY_Down)
         press_arrow(self,
                     (VtXY){(key == GDK_KEY_Right) - (key == GDK_KEY_Left), (key == GDK_KEY_Down) - (key == GDK_KEY_Up)},
-                    (held & GDK_SHIFT_MASK) != 0);
+                    (modifiers & GDK_SHIFT_MASK) != 0);
     else if (vt_canvas_view(self)->two_handles && (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter))
         take_other_handle(self);
     else if (key == GDK_KEY_0 || key == GDK_KEY_Home)

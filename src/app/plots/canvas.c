@@ -21,25 +21,25 @@ VtXY vt_canvas_pointer(const VtCanvas *self)
     return (VtXY){self->pointer.x / vt_canvas_unit(self), self->pointer.y / vt_canvas_unit(self)};
 }
 
-VtShowing vt_canvas_showing(const VtCanvas *self)
+VtPanelInput vt_canvas_input(const VtCanvas *self)
 {
     GtkWidget *widget = GTK_WIDGET((gpointer)self);
     gboolean keyed = gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_FOCUS_VISIBLE && gtk_widget_is_focus(widget);
     VtCursor cursor = vt_session_cursor(self->session);
     cursor.shown = vt_desktop_animates() ? cursor.shown : floor(cursor.shown);
 
-    VtMotion motion = self->grip == VT_GRIP_HANDLE        ? VT_MOTION_FROZEN
-                      : vt_session_is_held(self->session) ? VT_MOTION_DRAG
-                      : vt_desktop_animates()             ? VT_MOTION_SETTLE
-                                                          : VT_MOTION_REST;
-    return (VtShowing){vt_session_scenario(self->session),
-                       self->index,
-                       vt_session_study(self->session),
-                       cursor,
-                       motion,
-                       keyed || self->over_handle || self->grip == VT_GRIP_HANDLE,
-                       self->handle,
-                       vt_session_magnification(self->session) > 0};
+    VtMotion motion = self->grip == VT_GRIP_HANDLE            ? VT_MOTION_FROZEN
+                      : vt_session_is_dragging(self->session) ? VT_MOTION_DRAG
+                      : vt_desktop_animates()                 ? VT_MOTION_SETTLE
+                                                              : VT_MOTION_REST;
+    return (VtPanelInput){.scenario = vt_session_scenario(self->session),
+                          .index = self->index,
+                          .study = vt_session_study(self->session),
+                          .cursor = cursor,
+                          .motion = motion,
+                          .handle_active = keyed || self->over_handle || self->grip == VT_GRIP_HANDLE,
+                          .handle = self->handle,
+                          .projected = vt_session_magnification(self->session) > 0};
 }
 
 const VtView *vt_canvas_view(const VtCanvas *self)
@@ -87,18 +87,18 @@ static void draw(cairo_t *cr, double width, double height, gconstpointer data)
     VtCanvas *self = VT_CANVAS((gpointer)data);
     const VtTheme *theme = vt_session_magnification(self->session) > 0 ? presenting_theme() : vt_desktop_theme();
     double unit = vt_canvas_unit(self);
-    VtShowing showing = vt_canvas_showing(self);
+    VtPanelInput input = vt_canvas_input(self);
     VtRect bounds = {0, 0, width / unit, height / unit};
     cairo_scale(cr, unit, unit);
     vt_colour_use(cr, theme->ground);
     cairo_paint(cr);
-    if (vt_panel_draw(self->panel, &showing, cr, theme, bounds) && !self->tick)
+    if (vt_panel_draw(self->panel, &input, cr, theme, bounds) && !self->tick)
         self->tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), glide_on, NULL, NULL);
     if (vt_panel_is_busy(self->panel) && !self->watch)
         self->watch = g_timeout_add(PROGRESS_INTERVAL_MS, show_progress, self);
     if (isnan(self->pointer.x) || self->grip != VT_GRIP_NONE)
         return;
-    VtProbe probe = vt_panel_probe(self->panel, &showing, vt_canvas_pointer(self));
+    VtProbe probe = vt_panel_probe(self->panel, &input, vt_canvas_pointer(self));
     if (probe.markup)
         vt_plot_read_out(cr, theme, bounds, probe.anchor, probe.markup);
     g_free(probe.markup);
@@ -114,10 +114,10 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static gboolean describe(gpointer data)
 {
     VtCanvas *self = data;
-    VtShowing showing = vt_canvas_showing(self);
-    g_autofree char *description = vt_panel_describe(self->panel, &showing);
+    VtPanelInput input = vt_canvas_input(self);
+    g_autofree char *description = vt_panel_describe(self->panel, &input);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   vt_canvas_view(self)->title(showing.scenario->model),
+                                   vt_canvas_view(self)->title(input.scenario->model),
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description, -1);
     self->description_delay = 0;
     return G_SOURCE_REMOVE;

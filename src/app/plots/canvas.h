@@ -30,7 +30,7 @@ void vt_canvas_attach(VtCanvas *self, VtSession *session, guint index);
 double vt_canvas_unit(const VtCanvas *self);
 /* In those units. */
 VtXY vt_canvas_pointer(const VtCanvas *self);
-VtShowing vt_canvas_showing(const VtCanvas *self);
+VtPanelInput vt_canvas_input(const VtCanvas *self);
 const VtView *vt_canvas_view(const VtCanvas *self);
 
 /* Shows this part of the plot, or with NULL the whole. */

@@ -95,7 +95,7 @@ static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-static void play(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_play(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtPlayback *self = data;
     if (self->tick) {
@@ -111,7 +111,7 @@ static void play(GSimpleAction *action, GVariant *target, gpointer data)
 }
 
 /* A step forward from the end begins again. */
-static void step(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_step(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtPlayback *self = data;
     double row = row_shown(self);
@@ -120,7 +120,7 @@ static void step(GSimpleAction *action, GVariant *target, gpointer data)
     show_until(self, g_variant_get_int32(target) < 0 ? ceil(row) - 1 : at_end ? 0 : floor(row) + 1);
 }
 
-static void go_back(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_rewind(GSimpleAction *action, GVariant *target, gpointer data)
 {
     stop(data);
     vt_session_show_until(VT_PLAYBACK(data)->session, 0);
@@ -146,7 +146,7 @@ static char *on_steps_entered(VtPlayback *self, const char *text)
     return NULL;
 }
 
-static void pin(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_pin(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtSession *session = VT_PLAYBACK(data)->session;
     VtScenario *draft = vt_session_draft(session);
@@ -171,12 +171,12 @@ static void compare_with(VtPlayback *self, const char *source)
         vt_session_tell(session, _("These two models have no variable in common to draw."));
 }
 
-static void overlay(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_overlay(GSimpleAction *action, GVariant *target, gpointer data)
 {
     compare_with(data, g_variant_get_bytestring(target));
 }
 
-static void uncompare(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_uncompare(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtSession *session = VT_PLAYBACK(data)->session;
     VtScenario *draft = vt_session_draft(session);
@@ -188,8 +188,9 @@ static void uncompare(GSimpleAction *action, GVariant *target, gpointer data)
 
 void vt_playback_attach(VtPlayback *self, VtSession *session, GActionMap *actions)
 {
-    static const GActionEntry entries[] = {{"play", play}, {"step", step, "i"},        {"rewind", go_back},
-                                           {"pin", pin},   {"overlay", overlay, "ay"}, {"uncompare", uncompare}};
+    static const GActionEntry entries[] = {
+        {"play", on_play}, {"step", on_step, "i"},        {"rewind", on_rewind},
+        {"pin", on_pin},   {"overlay", on_overlay, "ay"}, {"uncompare", on_uncompare}};
     self->session = session;
     g_action_map_add_action_entries(actions, entries, G_N_ELEMENTS(entries), self);
     vt_session_follow(session, "model-changed", stop, self);

@@ -30,10 +30,10 @@ static void show_scrollbar(GtkScrollbar *scrollbar, guint first, guint shown, gu
 static void refresh_scrollbars(VtTile *self)
 {
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
-    VtShowing showing = vt_canvas_showing(self->canvas);
+    VtPanelInput input = vt_canvas_input(self->canvas);
     VtTableWindow window = {0};
     if (vt_canvas_view(self->canvas)->tabulate)
-        window = vt_table_window(showing.scenario, showing.index, vt_panel_study(self->canvas->panel, &showing)->orbit,
+        window = vt_table_window(input.scenario, input.index, vt_panel_study(self->canvas->panel, &input)->orbit,
                                  (VtRect){0, 0, gtk_widget_get_width(canvas) / vt_canvas_unit(self->canvas),
                                           gtk_widget_get_height(canvas) / vt_canvas_unit(self->canvas)});
     self->refreshing = TRUE;
@@ -86,7 +86,7 @@ static void refresh(VtTile *self)
     refresh_scrollbars(self);
 }
 
-static void choose_view(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_view(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtCanvas *canvas = VT_TILE(data)->canvas;
     const VtView *view = vt_view_find(g_variant_get_string(target, NULL));
@@ -117,7 +117,7 @@ static void list_views(GtkMenuButton *button, gpointer data)
     vt_menu_show(button, menu);
 }
 
-static void change_option(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_change_option(GSimpleAction *action, GVariant *state, gpointer data)
 {
     VtCanvas *canvas = VT_TILE(data)->canvas;
     VtScenario *draft = vt_session_draft(canvas->session);
@@ -136,7 +136,7 @@ static void add_option(VtTile *self, const VtOption *option, GActionMap *actions
         option->is_switch ? g_simple_action_new_stateful(option->key, NULL, g_variant_new_boolean(chosen != 0))
                           : g_simple_action_new_stateful(option->key, G_VARIANT_TYPE_STRING,
                                                          g_variant_new_string(option->ids->pdata[chosen]));
-    g_signal_connect(action, "change-state", G_CALLBACK(change_option), self);
+    g_signal_connect(action, "change-state", G_CALLBACK(on_change_option), self);
     g_action_map_add_action(actions, G_ACTION(action));
     g_autofree char *name = g_strconcat("option.", option->key, NULL);
     if (option->is_switch) {
@@ -167,12 +167,12 @@ static void list_options(GtkMenuButton *button, gpointer data)
     vt_menu_show(button, menu);
 }
 
-static void show_whole(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_whole(GSimpleAction *action, GVariant *target, gpointer data)
 {
     vt_canvas_zoom(VT_TILE(data)->canvas, NULL);
 }
 
-static void copy(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_copy(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtCanvas *canvas = VT_TILE(data)->canvas;
     if (vt_canvas_view(canvas)->tabulate)
@@ -212,7 +212,7 @@ static void vt_tile_class_init(VtTileClass *class)
 
 static void vt_tile_init(VtTile *self)
 {
-    static const GActionEntry entries[] = {{"view", choose_view, "s", "''"}, {"whole", show_whole}, {"copy", copy}};
+    static const GActionEntry entries[] = {{"view", on_view, "s", "''"}, {"whole", on_whole}, {"copy", on_copy}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = vt_widget_add_actions(self, "tile", entries, G_N_ELEMENTS(entries));
     gtk_menu_button_set_create_popup_func(self->views, list_views, self, NULL);

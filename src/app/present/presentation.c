@@ -11,7 +11,7 @@ static const double LEAST_TEXT = 24;
 static const double TEXT_STEP = 1.1, SIDE_WIDTH = 17.5;
 enum { LEAST_LEVEL = -5, MOST_LEVEL = 4, LONG_NUDGE = 10 };
 
-struct VtShow {
+struct VtPresentation {
     GtkWindow *window;
     VtSession *session;
     VtLessonRun *lesson;
@@ -38,49 +38,51 @@ static void forget_sizes(GtkWidget *widget)
 
 static gboolean size_text(gpointer data)
 {
-    VtShow *show = data;
-    double lines = fmin(gdk_surface_get_height(show->surface), gdk_surface_get_width(show->surface) * 0.68);
-    double text = fmax(ceil(LEAST_TEXT * lines / 1080 * pow(TEXT_STEP, show->level)), VT_LEAST_FONT);
-    show->resizing = 0;
-    if (text != show->text) {
+    VtPresentation *presentation = data;
+    double lines =
+        fmin(gdk_surface_get_height(presentation->surface), gdk_surface_get_width(presentation->surface) * 0.68);
+    double text = fmax(ceil(LEAST_TEXT * lines / 1080 * pow(TEXT_STEP, presentation->level)), VT_LEAST_FONT);
+    presentation->resizing = 0;
+    if (text != presentation->text) {
         g_autofree char *rule = g_strdup_printf("window.presenting { font-size: %dpx; }", (int)text);
-        gtk_css_provider_load_from_data(show->style, rule, -1);
-        forget_sizes(GTK_WIDGET(show->window));
-        vt_session_magnify(show->session, text / VT_LEAST_FONT);
+        gtk_css_provider_load_from_data(presentation->style, rule, -1);
+        forget_sizes(GTK_WIDGET(presentation->window));
+        vt_session_magnify(presentation->session, text / VT_LEAST_FONT);
     }
-    show->text = text;
-    gtk_paned_set_position(show->paned, (int)fmin(SIDE_WIDTH * text, 0.33 * gdk_surface_get_width(show->surface)));
+    presentation->text = text;
+    gtk_paned_set_position(presentation->paned,
+                           (int)fmin(SIDE_WIDTH * text, 0.33 * gdk_surface_get_width(presentation->surface)));
     return G_SOURCE_REMOVE;
 }
 
-static void on_resized(VtShow *show)
+static void on_resized(VtPresentation *presentation)
 {
-    if (!show->resizing)
-        show->resizing = g_idle_add(size_text, show);
+    if (!presentation->resizing)
+        presentation->resizing = g_idle_add(size_text, presentation);
 }
 
-static void scale_text(VtShow *show, int direction)
+static void scale_text(VtPresentation *presentation, int direction)
 {
-    show->level = CLAMP(show->level + direction, LEAST_LEVEL, MOST_LEVEL);
-    on_resized(show);
+    presentation->level = CLAMP(presentation->level + direction, LEAST_LEVEL, MOST_LEVEL);
+    on_resized(presentation);
 }
 
 /* A clicker goes through the lesson or, without one, through the presets. */
-static void turn_page(VtShow *show, int direction)
+static void turn_page(VtPresentation *presentation, int direction)
 {
-    if (show->lesson->lesson) {
-        vt_lesson_run_turn(show->lesson, direction);
-    } else if (vt_session_scenario(show->session)->model->presets->len > 0) {
-        VtScenario *draft = vt_session_draft(show->session);
+    if (presentation->lesson->lesson) {
+        vt_lesson_run_turn(presentation->lesson, direction);
+    } else if (vt_session_scenario(presentation->session)->model->presets->len > 0) {
+        VtScenario *draft = vt_session_draft(presentation->session);
         int count = (int)draft->model->presets->len, preset = vt_scenario_preset(draft);
         vt_views_set_preset(draft,
                             (guint)((preset < 0 && direction < 0 ? 0 : preset) + count + direction) % (guint)count);
-        vt_session_commit(show->session, draft, NULL);
-        vt_session_show_until(show->session, INFINITY);
+        vt_session_commit(presentation->session, draft, NULL);
+        vt_session_show_until(presentation->session, INFINITY);
     }
 }
 
-static gboolean activate_for(VtShow *show, guint key)
+static gboolean activate_for(VtPresentation *presentation, guint key)
 {
     /* Clickers send B or a full stop to blank a slide, and French keyboards have their digits under Shift. */
     static const struct {
@@ -104,85 +106,87 @@ static gboolean activate_for(VtShow *show, guint key)
         g_autoptr(GVariant) target = NULL;
         if (key && table[i / 3].keys[i % 3] == key &&
             g_action_parse_detailed_name(table[i / 3].action, &name, &target, NULL))
-            return gtk_widget_activate_action_variant(GTK_WIDGET(show->window), name, target);
+            return gtk_widget_activate_action_variant(GTK_WIDGET(presentation->window), name, target);
     }
     return FALSE;
 }
 
 /* A key stays with the widget in focus when it means something there. */
-static gboolean on_key(VtShow *show, guint key, guint code, GdkModifierType held)
+static gboolean on_key(VtPresentation *presentation, guint key, guint code, GdkModifierType modifiers)
 {
-    GtkWidget *focus = gtk_window_get_focus(show->window);
+    GtkWidget *focus = gtk_window_get_focus(presentation->window);
     gboolean arrow = key >= GDK_KEY_Left && key <= GDK_KEY_Down;
-    if (held & (GDK_CONTROL_MASK | GDK_ALT_MASK) || (focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER)))
+    if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK) || (focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER)))
         return FALSE;
     if (key == GDK_KEY_Page_Down || key == GDK_KEY_Page_Up)
-        turn_page(show, key == GDK_KEY_Page_Down ? 1 : -1);
+        turn_page(presentation, key == GDK_KEY_Page_Down ? 1 : -1);
     else if ((key == GDK_KEY_Up || key == GDK_KEY_Down) && !VT_IS_CANVAS(focus))
-        vt_presenter_choose(show->presenter, key == GDK_KEY_Down ? 1 : -1);
+        vt_presenter_choose(presentation->presenter, key == GDK_KEY_Down ? 1 : -1);
     else if (GTK_IS_EDITABLE(focus) || (arrow && VT_IS_CANVAS(focus)) ||
              (key == GDK_KEY_space && (GTK_IS_BUTTON(focus) || GTK_IS_CHECK_BUTTON(focus))))
         return FALSE;
     else if (arrow)
-        vt_presenter_nudge(show->presenter, (key == GDK_KEY_Right ? 1 : -1) * (held & GDK_SHIFT_MASK ? LONG_NUDGE : 1));
+        vt_presenter_nudge(presentation->presenter,
+                           (key == GDK_KEY_Right ? 1 : -1) * (modifiers & GDK_SHIFT_MASK ? LONG_NUDGE : 1));
     else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
-        scale_text(show, 1);
+        scale_text(presentation, 1);
     else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
-        scale_text(show, -1);
+        scale_text(presentation, -1);
     else if (gdk_keyval_to_lower(key) == GDK_KEY_m)
-        vt_screens_fill_next(show->window);
+        vt_screens_fill_next(presentation->window);
     else
-        return activate_for(show, gdk_keyval_to_lower(key));
+        return activate_for(presentation, gdk_keyval_to_lower(key));
     return TRUE;
 }
 
-VtShow *vt_show_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned, GtkBox *side)
+VtPresentation *vt_presentation_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned,
+                                      GtkBox *side)
 {
-    VtShow *show = g_new(VtShow, 1);
+    VtPresentation *presentation = g_new(VtPresentation, 1);
     gtk_widget_realize(GTK_WIDGET(window));
-    *show = (VtShow){window,
-                     session,
-                     lesson,
-                     paned,
-                     gtk_paned_get_position(paned),
-                     vt_presenter_new(session),
-                     gtk_css_provider_new(),
-                     gtk_event_controller_key_new(),
-                     vt_wakefulness_new(window),
-                     g_object_ref(gtk_native_get_surface(GTK_NATIVE(window)))};
-    gtk_box_append(side, GTK_WIDGET(show->presenter));
+    *presentation = (VtPresentation){.window = window,
+                                     .session = session,
+                                     .lesson = lesson,
+                                     .paned = paned,
+                                     .position = gtk_paned_get_position(paned),
+                                     .presenter = vt_presenter_new(session),
+                                     .style = gtk_css_provider_new(),
+                                     .keys = gtk_event_controller_key_new(),
+                                     .wakefulness = vt_wakefulness_new(window),
+                                     .surface = g_object_ref(gtk_native_get_surface(GTK_NATIVE(window)))};
+    gtk_box_append(side, GTK_WIDGET(presentation->presenter));
     gtk_widget_add_css_class(GTK_WIDGET(window), "presenting");
-    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(show->style),
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(presentation->style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), ADW_COLOR_SCHEME_FORCE_LIGHT);
-    gtk_event_controller_set_propagation_phase(show->keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(show->keys, "key-pressed", G_CALLBACK(on_key), show);
-    gtk_widget_add_controller(GTK_WIDGET(window), show->keys);
-    g_signal_connect_swapped(show->surface, "notify::height", G_CALLBACK(on_resized), show);
-    g_signal_connect_swapped(show->surface, "notify::width", G_CALLBACK(on_resized), show);
+    gtk_event_controller_set_propagation_phase(presentation->keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(presentation->keys, "key-pressed", G_CALLBACK(on_key), presentation);
+    gtk_widget_add_controller(GTK_WIDGET(window), presentation->keys);
+    g_signal_connect_swapped(presentation->surface, "notify::height", G_CALLBACK(on_resized), presentation);
+    g_signal_connect_swapped(presentation->surface, "notify::width", G_CALLBACK(on_resized), presentation);
     vt_screens_fill_chosen(window);
-    size_text(show);
-    vt_presenter_choose(show->presenter, 0);
-    return show;
+    size_text(presentation);
+    vt_presenter_choose(presentation->presenter, 0);
+    return presentation;
 }
 
-void vt_show_end(VtShow *show)
+void vt_presentation_end(VtPresentation *presentation)
 {
-    GtkWidget *presenter = GTK_WIDGET(show->presenter);
-    g_clear_handle_id(&show->resizing, g_source_remove);
-    g_signal_handlers_disconnect_by_data(show->surface, show);
-    g_object_unref(show->surface);
-    vt_wakefulness_free(show->wakefulness);
-    gtk_window_set_focus(show->window, NULL);
-    gtk_widget_remove_controller(GTK_WIDGET(show->window), show->keys);
+    GtkWidget *presenter = GTK_WIDGET(presentation->presenter);
+    g_clear_handle_id(&presentation->resizing, g_source_remove);
+    g_signal_handlers_disconnect_by_data(presentation->surface, presentation);
+    g_object_unref(presentation->surface);
+    vt_wakefulness_free(presentation->wakefulness);
+    gtk_window_set_focus(presentation->window, NULL);
+    gtk_widget_remove_controller(GTK_WIDGET(presentation->window), presentation->keys);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), ADW_COLOR_SCHEME_DEFAULT);
-    gtk_style_context_remove_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(show->style));
-    g_object_unref(show->style);
-    gtk_widget_remove_css_class(GTK_WIDGET(show->window), "presenting");
-    forget_sizes(GTK_WIDGET(show->window));
+    gtk_style_context_remove_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(presentation->style));
+    g_object_unref(presentation->style);
+    gtk_widget_remove_css_class(GTK_WIDGET(presentation->window), "presenting");
+    forget_sizes(GTK_WIDGET(presentation->window));
     gtk_box_remove(GTK_BOX(gtk_widget_get_parent(presenter)), presenter);
-    gtk_paned_set_position(show->paned, show->position);
-    gtk_window_unfullscreen(show->window);
-    vt_session_magnify(show->session, 0);
-    g_free(show);
+    gtk_paned_set_position(presentation->paned, presentation->position);
+    gtk_window_unfullscreen(presentation->window);
+    vt_session_magnify(presentation->session, 0);
+    g_free(presentation);
 }

@@ -4,8 +4,9 @@
 #include "app/lesson/run.h"
 #include "app/present/presenter.h"
 
-typedef struct VtShow VtShow;
+typedef struct VtPresentation VtPresentation;
 
-/* Puts a presenter in `side`, and keeps the screen awake until vt_show_end(). */
-VtShow *vt_show_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned, GtkBox *side);
-void vt_show_end(VtShow *show);
+/* Puts a presenter in `side`, and keeps the screen awake until vt_presentation_end(). */
+VtPresentation *vt_presentation_begin(GtkWindow *window, VtSession *session, VtLessonRun *lesson, GtkPaned *paned,
+                                      GtkBox *side);
+void vt_presentation_end(VtPresentation *presentation);

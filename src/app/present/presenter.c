@@ -71,7 +71,7 @@ static void rebuild(VtPresenter *self)
     refresh(self);
 }
 
-static void pick(GSimpleAction *action, GVariant *state, gpointer data)
+static void on_pick(GSimpleAction *action, GVariant *state, gpointer data)
 {
     VtSession *session = VT_PRESENTER(data)->session;
     VtScenario *draft = vt_session_draft(session);
@@ -92,7 +92,7 @@ static void list_sliders(GtkMenuButton *button, gpointer data)
         g_autofree char *label = g_strconcat(symbol, "\u2002", slider->label, NULL);
         g_autoptr(GSimpleAction) action = g_simple_action_new_stateful(
             strchr(name, '.') + 1, NULL, g_variant_new_boolean(vt_scenario_presents(scenario, i)));
-        g_signal_connect(action, "change-state", G_CALLBACK(pick), data);
+        g_signal_connect(action, "change-state", G_CALLBACK(on_pick), data);
         g_action_map_add_action(actions, G_ACTION(action));
         vt_menu_add_choice(menu, label, name, NULL);
     }

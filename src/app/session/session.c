@@ -19,7 +19,7 @@ struct _VtSession {
     guint current;
     gconstpointer last_source;
     gint64 last_edit;
-    gboolean held, edited_while_held;
+    gboolean dragging, edited_in_drag;
     VtStudy *study;
     VtWorker *worker;
     guint delay;
@@ -93,7 +93,7 @@ static void announce(VtSession *self)
     }
     if (other_model || self->cursor.shown >= scenario->steps)
         self->cursor.shown = VT_CURSOR_WHOLE.shown;
-    self->held &= !other_model;
+    self->dragging &= !other_model;
     if (other_model)
         g_signal_emit(self, signals[MODEL_CHANGED], 0);
     g_signal_emit(self, signals[CHANGED], 0);
@@ -122,12 +122,12 @@ void vt_session_commit(VtSession *self, VtScenario *draft, gconstpointer source)
         return;
     }
     gint64 now = g_get_monotonic_time();
-    gboolean merges = self->held ? self->edited_while_held
-                                 : source && source == self->last_source && now - self->last_edit < MERGE_TIME;
+    gboolean merges = self->dragging ? self->edited_in_drag
+                                     : source && source == self->last_source && now - self->last_edit < MERGE_TIME;
     record(self, draft, entry_at(self, self->current)->work, merges);
-    self->last_source = self->held ? NULL : source;
+    self->last_source = self->dragging ? NULL : source;
     self->last_edit = now;
-    self->edited_while_held = self->held;
+    self->edited_in_drag = self->dragging;
     announce(self);
 }
 
@@ -135,7 +135,7 @@ void vt_session_begin(VtSession *self, VtScenario *draft)
 {
     record(self, draft, ++self->works, FALSE);
     self->last_source = NULL;
-    self->edited_while_held = FALSE;
+    self->edited_in_drag = FALSE;
     announce(self);
 }
 
@@ -198,19 +198,19 @@ void vt_session_set_hidden(VtSession *self, gboolean hidden)
     vt_session_commit(self, draft, NULL);
 }
 
-void vt_session_hold(VtSession *self, gboolean held)
+void vt_session_set_dragging(VtSession *self, gboolean dragging)
 {
-    if (held == self->held)
+    if (dragging == self->dragging)
         return;
-    self->held = held;
-    self->edited_while_held = FALSE;
-    if (!held)
+    self->dragging = dragging;
+    self->edited_in_drag = FALSE;
+    if (!dragging)
         g_signal_emit(self, signals[CHANGED], 0);
 }
 
-gboolean vt_session_is_held(VtSession *self)
+gboolean vt_session_is_dragging(VtSession *self)
 {
-    return self->held;
+    return self->dragging;
 }
 
 gboolean vt_session_can_travel(VtSession *self, int direction)
@@ -224,7 +224,7 @@ void vt_session_travel(VtSession *self, int direction)
         return;
     self->current = direction < 0 ? self->current - 1 : self->current + 1;
     self->last_source = NULL;
-    self->edited_while_held = FALSE;
+    self->edited_in_drag = FALSE;
     announce(self);
 }
 

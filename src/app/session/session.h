@@ -54,9 +54,9 @@ const char *vt_session_task(VtSession *self, double *fraction);
 
 void vt_session_set_hidden(VtSession *self, gboolean hidden);
 
-/* While held, as during a drag, edits undo as one and axes keep still. */
-void vt_session_hold(VtSession *self, gboolean held);
-gboolean vt_session_is_held(VtSession *self);
+/* During a drag, edits undo as one and axes keep still. */
+void vt_session_set_dragging(VtSession *self, gboolean dragging);
+gboolean vt_session_is_dragging(VtSession *self);
 
 /* `direction` is −1 to undo and 1 to redo. */
 gboolean vt_session_can_travel(VtSession *self, int direction);

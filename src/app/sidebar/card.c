@@ -91,7 +91,7 @@ static void refresh(VtCard *self)
         show_steps(self->details, vt_working_details(study));
 }
 
-static void pick(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_pick(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtCard *self = data;
     const VtEquilibria *equilibria = vt_session_study(self->session)->equilibria;
@@ -128,7 +128,7 @@ void vt_card_attach(VtCard *self, VtSession *session)
 static void vt_card_class_init(VtCardClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    g_type_ensure(VT_TYPE_COUNTS);
+    g_type_ensure(VT_TYPE_GENOTYPE_COUNTS);
     gtk_widget_class_set_template_from_resource(widget_class, VT_RESOURCE("card.ui"));
     gtk_widget_class_bind_template_child(widget_class, VtCard, picker);
     gtk_widget_class_bind_template_child(widget_class, VtCard, title);
@@ -143,7 +143,7 @@ static void vt_card_class_init(VtCardClass *class)
 
 static void vt_card_init(VtCard *self)
 {
-    static const GActionEntry entries[] = {{"pick", pick, "u", "uint32 0"}};
+    static const GActionEntry entries[] = {{"pick", on_pick, "u", "uint32 0"}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = vt_widget_add_actions(self, "card", entries, G_N_ELEMENTS(entries));
     gtk_menu_button_set_create_popup_func(self->picker, list_equilibria, self, NULL);

@@ -53,7 +53,7 @@ static char *on_entered(VtDispersalRow *self, const char *text)
 /* GtkRange wears this class for the length of a drag. */
 static void on_restyled(VtDispersalRow *self)
 {
-    vt_session_hold(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
+    vt_session_set_dragging(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
 }
 
 /* A row can outlive its place in the window, and the next model may have no such variable. */

@@ -45,7 +45,7 @@ static const char *guess_slider(const char *name)
                                              : "0.5 in 0..2";
 }
 
-static void make_slider(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_slider(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtEditor *self = data;
     const char *name = g_variant_get_string(target, NULL);
@@ -274,7 +274,7 @@ static void vt_editor_class_init(VtEditorClass *class)
 
 static void vt_editor_init(VtEditor *self)
 {
-    static const GActionEntry entries[] = {{"slider", make_slider, "s"}};
+    static const GActionEntry entries[] = {{"slider", on_slider, "s"}};
     g_type_ensure(GTK_SOURCE_TYPE_VIEW);
     gtk_widget_init_template(GTK_WIDGET(self));
     vt_widget_add_actions(self, "editor", entries, G_N_ELEMENTS(entries));

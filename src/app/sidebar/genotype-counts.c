@@ -9,12 +9,12 @@
 
 static const double LEVEL = 0.05, LEAST_EXPECTED = 5;
 
-struct _VtCounts {
+struct _VtGenotypeCounts {
     GtkBox parent;
     GtkEditable *fields[3];
     VtFormulaLabel *result;
 };
-G_DEFINE_FINAL_TYPE(VtCounts, vt_counts, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE(VtGenotypeCounts, vt_genotype_counts, GTK_TYPE_BOX)
 
 static char *report(const guint counts[3])
 {
@@ -31,7 +31,7 @@ static char *report(const guint counts[3])
         sparse ? _("With so few expected, trust the exact test only.") : "");
 }
 
-static void on_typed(VtCounts *self)
+static void on_typed(VtGenotypeCounts *self)
 {
     guint counts[3] = {0}, given = 0;
     gboolean wrong = FALSE;
@@ -52,11 +52,11 @@ static void on_typed(VtCounts *self)
     vt_formula_label_set(self->result, text);
 }
 
-static void vt_counts_class_init(VtCountsClass *class)
+static void vt_genotype_counts_class_init(VtGenotypeCountsClass *class)
 {
 }
 
-static void vt_counts_init(VtCounts *self)
+static void vt_genotype_counts_init(VtGenotypeCounts *self)
 {
     static const char *const names[] = {"AA", "Aa", "aa"};
     GtkWidget *heading = g_object_new(GTK_TYPE_LABEL, "label", _("Test observed counts"), "xalign", 0.0, "css-classes",

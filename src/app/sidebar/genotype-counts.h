@@ -3,5 +3,5 @@
 
 #include "app/toolkit/widgets.h"
 
-#define VT_TYPE_COUNTS (vt_counts_get_type())
-G_DECLARE_FINAL_TYPE(VtCounts, vt_counts, VT, COUNTS, GtkBox)
+#define VT_TYPE_GENOTYPE_COUNTS (vt_genotype_counts_get_type())
+G_DECLARE_FINAL_TYPE(VtGenotypeCounts, vt_genotype_counts, VT, GENOTYPE_COUNTS, GtkBox)

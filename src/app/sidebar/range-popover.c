@@ -37,7 +37,7 @@ GtkWidget *vt_range_popover_new(VtSession *session, guint slider)
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
     for (gboolean upper = FALSE; upper <= TRUE; upper++) {
         VtNumberField *field = g_object_new(VT_TYPE_NUMBER_FIELD, NULL);
-        End end = {session, scenario->model, slider, upper};
+        End end = {.session = session, .model = scenario->model, .slider = slider, .upper = upper};
         vt_number_field_show(field, (upper ? scenario->highs : scenario->lows)[slider]);
         vt_widget_set_name(field, upper ? _("Upper end") : _("Lower end"));
         g_signal_connect_data(field, "entered", G_CALLBACK(on_entered), g_memdup2(&end, sizeof end), end_free, 0);

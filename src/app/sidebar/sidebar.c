@@ -160,7 +160,7 @@ static void refresh(VtSidebar *self)
     self->refreshing = FALSE;
 }
 
-static void choose_preset(GSimpleAction *action, GVariant *target, gpointer data)
+static void on_preset(GSimpleAction *action, GVariant *target, gpointer data)
 {
     VtSidebar *self = data;
     VtScenario *draft = vt_session_draft(self->session);
@@ -222,7 +222,7 @@ static void vt_sidebar_class_init(VtSidebarClass *class)
 
 static void vt_sidebar_init(VtSidebar *self)
 {
-    static const GActionEntry entries[] = {{"preset", choose_preset, "i", "-1"}};
+    static const GActionEntry entries[] = {{"preset", on_preset, "i", "-1"}};
     gtk_widget_init_template(GTK_WIDGET(self));
     self->actions = vt_widget_add_actions(self, "sidebar", entries, G_N_ELEMENTS(entries));
 }

@@ -24,7 +24,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return vt_parameter_line_landmarks(&plane, 0, progress);
 }
 
-static const VtWork work = {run, vt_request_free, (GDestroyNotify)g_array_unref};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = (GDestroyNotify)g_array_unref};
 
 static void receive(gpointer result, gconstpointer input, gpointer data)
 {
@@ -54,7 +54,7 @@ static gboolean begin(gpointer data)
 void vt_slider_marks_update(VtSliderMarks *self, GtkRange *scale, const VtScenario *scenario, guint slider)
 {
     VtAxis range = {(int)slider, scenario->lows[slider], scenario->highs[slider]};
-    VtRequest *request = vt_request_complete(&(VtRequest){range, VT_NO_AXIS, .uses_starts = TRUE}, scenario);
+    VtRequest *request = vt_request_complete(&(VtRequest){.x = range, .y = VT_NO_AXIS, .uses_starts = TRUE}, scenario);
     gboolean same = self->request && vt_request_equal(request, self->request);
     g_clear_pointer(&self->request, vt_request_free);
     self->request = request;

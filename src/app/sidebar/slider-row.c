@@ -70,7 +70,7 @@ static void stop_sweeping(VtSliderRow *self)
     gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
     self->tick = 0;
     show_sweeping(self);
-    vt_session_hold(self->session, FALSE);
+    vt_session_set_dragging(self->session, FALSE);
 }
 
 static gboolean sweep_on(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
@@ -81,7 +81,7 @@ static gboolean sweep_on(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
     double ways = (double)(g_get_monotonic_time() - self->sweep_began) / G_TIME_SPAN_SECOND / SWEEP_TIME;
     vt_scenario_set_rounded(draft, self->slider, vt_axis_at(&range, 1 - fabs(1 - fmod(ways, 2))),
                             (range.to - range.from) / 400);
-    vt_session_hold(self->session, TRUE);
+    vt_session_set_dragging(self->session, TRUE);
     commit(self, draft, TRUE);
     return G_SOURCE_CONTINUE;
 }
@@ -100,9 +100,9 @@ static void on_sweep(VtSliderRow *self)
     show_sweeping(self);
 }
 
-static gboolean on_key(VtSliderRow *self, guint key, guint code, GdkModifierType held)
+static gboolean on_key(VtSliderRow *self, guint key, guint code, GdkModifierType modifiers)
 {
-    if (!(held & GDK_CONTROL_MASK) || (key != GDK_KEY_Left && key != GDK_KEY_Right))
+    if (!(modifiers & GDK_CONTROL_MASK) || (key != GDK_KEY_Left && key != GDK_KEY_Right))
         return FALSE;
     double mark = vt_slider_marks_next(self->marks, gtk_range_get_value(self->scale), key == GDK_KEY_Left ? -1 : 1);
     if (!isnan(mark)) {
@@ -155,7 +155,7 @@ static void offer_range(GtkMenuButton *button, gpointer data)
 /* GtkRange has no signal for the beginning and the end of a drag, but it wears this class for the length of one. */
 static void on_restyled(VtSliderRow *self)
 {
-    vt_session_hold(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
+    vt_session_set_dragging(self->session, gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging"));
 }
 
 /* A row can outlive its place in the window, and the next model may have no such slider. */

@@ -29,7 +29,7 @@ static void refresh(VtSpaceSection *self)
     gboolean spatial = vt_scenario_is_spatial(scenario);
     gtk_widget_set_visible(self->grid, spatial);
     gtk_widget_set_visible(self->chance, vt_scenario_uses_chance(scenario));
-    gtk_widget_set_visible(self->unpaint, scenario->dabs != NULL);
+    gtk_widget_set_visible(self->unpaint, scenario->patch_edits != NULL);
     gtk_widget_set_visible(self->runs_label, !spatial);
     gtk_widget_set_visible(GTK_WIDGET(self->runs), !spatial);
     if (spatial && !gtk_widget_get_first_child(GTK_WIDGET(self->dispersals)))
@@ -80,7 +80,7 @@ static void on_chosen(VtSpaceSection *self)
 static void on_unpaint(VtSpaceSection *self)
 {
     VtScenario *draft = vt_session_draft(self->session);
-    g_clear_pointer(&draft->dabs, g_bytes_unref);
+    g_clear_pointer(&draft->patch_edits, g_bytes_unref);
     vt_session_commit(self->session, draft, NULL);
 }
 

@@ -67,7 +67,7 @@ static void choose(GtkWindow *parent, Choice choice, VtPathChosen chosen, gpoint
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), choice.name);
     if (choice.kind)
         add_filters(GTK_FILE_CHOOSER(dialog), choice.kind, choice.suffixes);
-    Request request = {g_object_ref(parent), chosen, NULL, data};
+    Request request = {.parent = g_object_ref(parent), .chosen = chosen, .answered = NULL, .data = data};
     g_signal_connect(dialog, "response", G_CALLBACK(on_file_chosen), g_memdup2(&request, sizeof request));
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
 }
@@ -77,29 +77,30 @@ void vt_dialog_save(GtkWindow *parent, const char *title, const char *suggested_
 {
     /* Memory sticks refuse these signs in a name. */
     g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/\\:*?\"<>|", '-');
-    choose(parent, (Choice){title, .name = name}, chosen, data);
+    choose(parent, (Choice){.title = title, .name = name}, chosen, data);
 }
 
 void vt_dialog_open(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
     static const char *const suffixes[] = {"voltine", "voltine-lesson", "model", "ode", "png", "svg", "csv", "tsv",
                                            "txt",     "xlsx",           "xls",   "ods", NULL};
-    choose(
-        parent,
-        (Choice){_("Open a document, a lesson, a model, a figure or a table"), _("Files that Voltine opens"), suffixes},
-        chosen, data);
+    choose(parent,
+           (Choice){.title = _("Open a document, a lesson, a model, a figure or a table"),
+                    .kind = _("Files that Voltine opens"),
+                    .suffixes = suffixes},
+           chosen, data);
 }
 
 void vt_dialog_open_lesson(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
     static const char *const suffixes[] = {"voltine-lesson", NULL};
-    choose(parent, (Choice){_("Open a lesson"), _("Lessons"), suffixes}, chosen, data);
+    choose(parent, (Choice){.title = _("Open a lesson"), .kind = _("Lessons"), .suffixes = suffixes}, chosen, data);
 }
 
 /* Tables come under any name, and their content decides how they are read, so there is no filter. */
 void vt_dialog_open_table(GtkWindow *parent, VtPathChosen chosen, gpointer data)
 {
-    choose(parent, (Choice){_("Open a table of counts")}, chosen, data);
+    choose(parent, (Choice){.title = _("Open a table of counts")}, chosen, data);
 }
 
 char *vt_dialog_complete_name(const char *path, const char *suffix, GError **error)

@@ -63,8 +63,9 @@ VtWakefulness *vt_wakefulness_new(GtkWindow *window)
 {
     GtkApplication *application = g_object_ref(gtk_window_get_application(window));
     VtWakefulness wakefulness = {
-        application, gtk_application_inhibit(application, window, GTK_APPLICATION_INHIBIT_IDLE, _("Presenting")),
-        g_timeout_add_seconds(STIR_SECONDS, stir, NULL)};
+        .application = application,
+        .cookie = gtk_application_inhibit(application, window, GTK_APPLICATION_INHIBIT_IDLE, _("Presenting")),
+        .timer = g_timeout_add_seconds(STIR_SECONDS, stir, NULL)};
     return g_memdup2(&wakefulness, sizeof wakefulness);
 }
 

@@ -77,7 +77,7 @@ guint vt_op_arity(VtOp op)
     return op < VT_OP_NEG ? 0 : op < VT_OP_ADD ? 1 : op < VT_OP_IF ? 2 : 3;
 }
 
-gboolean vt_op_draws(VtOp op)
+gboolean vt_op_is_random(VtOp op)
 {
     return op == VT_OP_UNIFORM || op == VT_OP_NORMAL || op == VT_OP_POISSON || op == VT_OP_BINOMIAL;
 }

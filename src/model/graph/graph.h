@@ -14,7 +14,7 @@ typedef enum {
     VT_OP_STATE,
     VT_OP_TOTAL, /* a running sum, up to the generation before */
     VT_OP_TIME,
-    VT_OP_STREAM, /* tells one run or patch from another; see model/draw.h */
+    VT_OP_STREAM, /* tells one run or patch from another; see model/graph/random.h */
     /* One operand. */
     VT_OP_NEG,
     VT_OP_EXP,
@@ -93,7 +93,7 @@ guint vt_graph_size(const VtGraph *graph);
 /* Stays valid as long as the graph. */
 const VtExpression *vt_graph_get(const VtGraph *graph, VtNode node);
 guint vt_op_arity(VtOp op);
-gboolean vt_op_draws(VtOp op);
+gboolean vt_op_is_random(VtOp op);
 
 /* The builders simplify only where the result is the same in exact arithmetic and in doubles. */
 VtNode vt_graph_number(VtGraph *graph, double value);

@@ -50,11 +50,11 @@ G_ALWAYS_INLINE static inline double vt_op_evaluate(VtOp op, double a, double b,
     case VT_OP_EQ: return vt_op_truth(a == b, a, b);
     case VT_OP_NE: return vt_op_truth(a != b, a, b);
     case VT_OP_IF: return isnan(a) ? NAN : a != 0 ? b : c;
-    case VT_OP_MIX: return vt_draw_mix(a, b);
-    case VT_OP_UNIFORM: return vt_draw_uniform(a);
-    case VT_OP_NORMAL: return vt_draw_normal(a);
-    case VT_OP_POISSON: return vt_draw_poisson(a, b);
-    case VT_OP_BINOMIAL: return vt_draw_binomial(a, b, c);
+    case VT_OP_MIX: return vt_random_mix(a, b);
+    case VT_OP_UNIFORM: return vt_random_uniform(a);
+    case VT_OP_NORMAL: return vt_random_normal(a);
+    case VT_OP_POISSON: return vt_random_poisson(a, b);
+    case VT_OP_BINOMIAL: return vt_random_binomial(a, b, c);
     default: return NAN;
     }
 }

@@ -28,19 +28,19 @@ static guint64 bits_of(double value)
     return bits;
 }
 
-double vt_draw_mix(double key, double part)
+double vt_random_mix(double key, double part)
 {
     return (double)(gint64)(scramble(scramble(bits_of(key)) ^ bits_of(part)) >> 12);
 }
 
-double vt_draw_uniform(double key)
+double vt_random_uniform(double key)
 {
     return (key + 0.5) * 0x1p-52;
 }
 
-double vt_draw_normal(double key)
+double vt_random_normal(double key)
 {
-    return gsl_cdf_ugaussian_Pinv(vt_draw_uniform(key));
+    return gsl_cdf_ugaussian_Pinv(vt_random_uniform(key));
 }
 
 /* A binomial law whose probability is at most ½. Poisson's is its limit, with a probability of 0 and endless trials. */
@@ -57,7 +57,7 @@ static double ratio(Law law, double k)
 /* The Cornish–Fisher expansion of the quantile, corrected for continuity. */
 static double expand(Law law, double key)
 {
-    double p = law.probability, q = 1 - p, w = vt_draw_normal(key), spread = sqrt(law.mean * q);
+    double p = law.probability, q = 1 - p, w = vt_random_normal(key), spread = sqrt(law.mean * q);
     double quantile = law.mean + spread * w + (2 + 2 * p + (q - p) * w * w) / 6 +
                       ((14 * p * q - 2) * w - (1 + 2 * p * q) * w * w * w) / (72 * spread);
     return CLAMP(floor(quantile), 0, law.trials);
@@ -66,7 +66,7 @@ static double expand(Law law, double key)
 /* The least k at which the distribution function reaches the key's chance. */
 static double invert(Law law, double key)
 {
-    double p = law.probability, chance = vt_draw_uniform(key), k = 0, mass, below;
+    double p = law.probability, chance = vt_random_uniform(key), k = 0, mass, below;
     if (law.mean < SMALL_MEAN) {
         below = mass = exp(p > 0 ? law.trials * log1p(-p) : -law.mean);
     } else {
@@ -89,23 +89,25 @@ static double invert(Law law, double key)
     return k;
 }
 
-double vt_draw_poisson(double key, double mean)
+double vt_random_poisson(double key, double mean)
 {
-    return !(mean >= 0) ? NAN : isinf(mean) ? mean : invert((Law){mean, 0, INFINITY}, key);
+    return !(mean >= 0)  ? NAN
+           : isinf(mean) ? mean
+                         : invert((Law){.mean = mean, .probability = 0, .trials = INFINITY}, key);
 }
 
-gboolean vt_draw_is_count(double trials)
+gboolean vt_random_is_count(double trials)
 {
     return trials >= 0 && fabs(trials - round(trials)) <= ROUNDING * fmax(trials, 1);
 }
 
-double vt_draw_binomial(double key, double trials, double probability)
+double vt_random_binomial(double key, double trials, double probability)
 {
-    if (!vt_draw_is_count(trials) || !(probability >= 0 && probability <= 1 + ROUNDING))
+    if (!vt_random_is_count(trials) || !(probability >= 0 && probability <= 1 + ROUNDING))
         return NAN;
     double n = round(trials), failure = fmax(1 - probability, 0);
     if (probability <= 0.5)
-        return invert((Law){n * probability, probability, n}, key);
+        return invert((Law){.mean = n * probability, .probability = probability, .trials = n}, key);
     /* Counting the failures at the opposite chance keeps the draw rising with the probability. */
-    return n - invert((Law){n * failure, failure, n}, 0x1p52 - 1 - key);
+    return n - invert((Law){.mean = n * failure, .probability = failure, .trials = n}, 0x1p52 - 1 - key);
 }

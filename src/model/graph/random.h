@@ -5,15 +5,15 @@
 
 #include <glib.h>
 
-double vt_draw_mix(double key, double part);
+double vt_random_mix(double key, double part);
 
 /* Strictly between 0 and 1. */
-double vt_draw_uniform(double key);
-double vt_draw_normal(double key);
+double vt_random_uniform(double key);
+double vt_random_normal(double key);
 
 /* Each is NaN for impossible arguments. */
-double vt_draw_poisson(double key, double mean);
-double vt_draw_binomial(double key, double trials, double probability);
+double vt_random_poisson(double key, double mean);
+double vt_random_binomial(double key, double trials, double probability);
 
 /* Whether this is a whole number, to within rounding, and not negative. */
-gboolean vt_draw_is_count(double trials);
+gboolean vt_random_is_count(double trials);

@@ -41,7 +41,7 @@ static gboolean declare(VtBuilder *builder, const VtLine *line, GError **error)
         return vt_model_fail(error, VT_MODEL_ERROR_MEANING, line->place,
                              _("“%s” is the generation. Choose another name."), line->name);
 
-    VtSymbol symbol = {VT_SYMBOL_PARAMETER, builder->sliders->len, line};
+    VtSymbol symbol = {.kind = VT_SYMBOL_PARAMETER, .index = builder->sliders->len, .line = line};
     if (line->kind == VT_LINE_DEFINITION && vt_builder_is_constant(builder, line->value)) {
         if (!vt_builder_add_parameter(builder, line, error))
             return FALSE;
@@ -50,7 +50,9 @@ static gboolean declare(VtBuilder *builder, const VtLine *line, GError **error)
                              _("“%s” is computed, so it has no slider. Remove the range."), line->name);
     } else {
         GPtrArray *lines = line->kind == VT_LINE_UPDATE ? builder->updates : builder->derived;
-        symbol = (VtSymbol){line->kind == VT_LINE_UPDATE ? VT_SYMBOL_VARIABLE : VT_SYMBOL_DERIVED, lines->len, line};
+        symbol = (VtSymbol){.kind = line->kind == VT_LINE_UPDATE ? VT_SYMBOL_VARIABLE : VT_SYMBOL_DERIVED,
+                            .index = lines->len,
+                            .line = line};
         g_ptr_array_add(lines, (gpointer)line);
     }
     g_hash_table_insert(builder->symbols, (gpointer)line->name, g_memdup2(&symbol, sizeof symbol));
@@ -74,15 +76,15 @@ static gboolean declare_all(VtBuilder *builder, GError **error)
     model->variables = g_new(VtVariable, model->n_variables);
     for (guint i = 0; i < model->n_variables; i++) {
         const VtLine *line = builder->updates->pdata[i];
-        model->variables[i] =
-            (VtVariable){vt_builder_keep(builder, line->name), vt_builder_label(builder, line->label), .order = 1};
+        model->variables[i] = (VtVariable){
+            .name = vt_builder_keep(builder, line->name), .label = vt_builder_label(builder, line->label), .order = 1};
     }
     model->n_derived = builder->derived->len;
     model->derived = g_new(VtDerived, model->n_derived);
     for (guint i = 0; i < model->n_derived; i++) {
         const VtLine *line = builder->derived->pdata[i];
         model->derived[i] =
-            (VtDerived){vt_builder_keep(builder, line->name), .label = vt_builder_label(builder, line->label)};
+            (VtDerived){.name = vt_builder_keep(builder, line->name), .label = vt_builder_label(builder, line->label)};
     }
     return TRUE;
 }
@@ -146,7 +148,7 @@ static void clear_pending(gpointer data)
 
 static void push_pending(VtBuilder *builder, GArray *stack, guint index, Progress *progress)
 {
-    Pending pending = {index, 0, g_ptr_array_new()};
+    Pending pending = {.index = index, .next_name = 0, .names = g_ptr_array_new()};
     vt_syntax_collect_names(((const VtLine *)builder->derived->pdata[index])->value, pending.names);
     g_array_append_val(stack, pending);
     progress[index] = WAITING;
@@ -285,7 +287,13 @@ gboolean vt_builder_build(VtModel *model, VtSource *source, GError **error)
     g_autoptr(GPtrArray) derived = g_ptr_array_new();
     g_autoptr(GArray) sliders = g_array_new(FALSE, FALSE, sizeof(VtSlider));
     g_autoptr(GArray) totals = g_array_new(FALSE, FALSE, sizeof(VtNode));
-    VtBuilder builder = {model, source, symbols, updates, derived, sliders, totals};
+    VtBuilder builder = {.model = model,
+                         .source = source,
+                         .symbols = symbols,
+                         .updates = updates,
+                         .derived = derived,
+                         .sliders = sliders,
+                         .totals = totals};
     model->index_letter = vt_builder_keep(&builder, source->parser.index_letter ? source->parser.index_letter : "t");
 
     if (!declare_all(&builder, error) || !lay_out_state(&builder, error) || !lower_derived(&builder, error) ||

@@ -81,7 +81,8 @@ static gboolean read_preset(VtBuilder *builder, GError **error)
     if (vt_model_find_preset(model, id) >= 0)
         return vt_model_fail(error, VT_MODEL_ERROR_MEANING, place, _("There is already a preset “%s”."), id);
 
-    VtPreset added = {vt_builder_keep(builder, id), "", g_new(double, model->n_sliders), 0};
+    VtPreset added = {
+        .id = vt_builder_keep(builder, id), .label = "", .values = g_new(double, model->n_sliders), .steps = 0};
     g_array_append_val(model->presets, added);
     VtPreset *preset = &g_array_index(model->presets, VtPreset, model->presets->len - 1);
     for (guint i = 0; i < model->n_sliders; i++)

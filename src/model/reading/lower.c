@@ -19,7 +19,7 @@ gboolean vt_builder_is_constant(const VtBuilder *builder, const VtSyntax *syntax
     for (guint i = 0; i < vt_syntax_count(syntax); i++)
         if (!vt_builder_is_constant(builder, vt_syntax_child(syntax, i)))
             return FALSE;
-    return !syntax->function || (syntax->function->op != VT_OP_TOTAL && !vt_op_draws(syntax->function->op));
+    return !syntax->function || (syntax->function->op != VT_OP_TOTAL && !vt_op_is_random(syntax->function->op));
 }
 
 gboolean vt_builder_constant(VtBuilder *builder, const VtSyntax *syntax, VtNode *node, double *value, GError **error)
@@ -137,8 +137,8 @@ static VtNode fold(VtGraph *graph, const VtSyntax *syntax, const VtNode *operand
 static VtNode lower_draw(VtBuilder *builder, VtOp op, const VtNode *operands)
 {
     VtGraph *graph = builder->model->graph;
-    guint site = builder->model->n_draws++;
-    if (!builder->model->draws)
+    guint site = builder->model->n_random++;
+    if (!builder->model->is_random)
         return op == VT_OP_UNIFORM   ? vt_graph_number(graph, 0.5)
                : op == VT_OP_NORMAL  ? VT_NODE_ZERO
                : op == VT_OP_POISSON ? operands[0]
@@ -153,7 +153,7 @@ static VtNode lower_call(VtBuilder *builder, const VtSyntax *call, const VtNode 
 {
     VtGraph *graph = builder->model->graph;
     VtOp op = call->function->op;
-    if (vt_op_draws(op))
+    if (vt_op_is_random(op))
         return lower_draw(builder, op, operands);
     if (op != VT_OP_TOTAL)
         return vt_op_arity(op) == 2 ? fold(graph, call, operands) : vt_graph_apply(graph, op, operands);

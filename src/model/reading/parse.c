@@ -14,7 +14,7 @@ static void clear_view(gpointer data)
     g_strfreev(((VtViewRequest *)data)->options);
 }
 
-static VtModel *parse(const char *text, const char *id, gboolean draws, GError **error)
+static VtModel *parse(const char *text, const char *id, gboolean is_random, GError **error)
 {
     g_autoptr(VtSource) source = vt_source_parse(text, error);
     if (!source)
@@ -23,7 +23,7 @@ static VtModel *parse(const char *text, const char *id, gboolean draws, GError *
     model->strings = g_string_chunk_new(1024);
     model->id = id ? g_string_chunk_insert(model->strings, id) : NULL;
     model->text = g_string_chunk_insert(model->strings, text);
-    model->draws = draws;
+    model->is_random = is_random;
     model->graph = vt_graph_new();
     model->equations = g_ptr_array_new_with_free_func(g_free);
     model->presets = g_array_new(FALSE, FALSE, sizeof(VtPreset));
@@ -38,14 +38,14 @@ static VtModel *parse(const char *text, const char *id, gboolean draws, GError *
 VtModel *vt_model_parse(const char *text, const char *id, GError **error)
 {
     g_autoptr(VtModel) model = parse(text, id, FALSE, error);
-    if (!model || model->n_draws == 0)
+    if (!model || model->n_random == 0)
         return g_steal_pointer(&model);
-    model->drawn = parse(text, id, TRUE, error);
-    if (!model->drawn)
+    model->random = parse(text, id, TRUE, error);
+    if (!model->random)
         return NULL;
     /* A quantity that is drawn is a column of the orbit, though its mean may be a constant. */
     for (guint i = 0; i < model->n_derived; i++)
-        model->derived[i].uses |= model->drawn->derived[i].uses & VT_USES_CHANCE;
+        model->derived[i].uses |= model->random->derived[i].uses & VT_USES_CHANCE;
     return g_steal_pointer(&model);
 }
 

@@ -52,13 +52,16 @@ static void advance(Lexer *lexer, const char *end)
 
 static const VtToken *last_token(const Lexer *lexer)
 {
-    static const VtToken none = {VT_TOKEN_END, {0, 0}, FALSE, ""};
+    static const VtToken none = {.kind = VT_TOKEN_END, .place = {0, 0}, .spaced = FALSE, .text = ""};
     return lexer->tokens->len ? &g_array_index(lexer->tokens, VtToken, lexer->tokens->len - 1) : &none;
 }
 
 static gboolean emit(Lexer *lexer, VtTokenKind kind, const char *text, const char *end)
 {
-    VtToken token = {kind, lexer->place, lexer->spaced, g_string_chunk_insert_const(lexer->strings, text)};
+    VtToken token = {.kind = kind,
+                     .place = lexer->place,
+                     .spaced = lexer->spaced,
+                     .text = g_string_chunk_insert_const(lexer->strings, text)};
     g_array_append_val(lexer->tokens, token);
     lexer->spaced = FALSE;
     advance(lexer, end);

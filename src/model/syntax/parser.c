@@ -265,12 +265,20 @@ static VtSyntax *parse_chain(VtParser *parser, const Chain *chain, GError **erro
 
 static VtSyntax *parse_sum(VtParser *parser, GError **error)
 {
-    static const Chain sum = {VT_SYNTAX_SUM, VT_TOKEN_PLUS, VT_TOKEN_MINUS, VT_JOIN_DIRECT, parse_product};
+    static const Chain sum = {.kind = VT_SYNTAX_SUM,
+                              .first_sign = VT_TOKEN_PLUS,
+                              .last_sign = VT_TOKEN_MINUS,
+                              .first_join = VT_JOIN_DIRECT,
+                              .parse_operand = parse_product};
     return parse_chain(parser, &sum, error);
 }
 
 VtSyntax *vt_parse_expression(VtParser *parser, GError **error)
 {
-    static const Chain comparison = {VT_SYNTAX_COMPARE, VT_TOKEN_LESS, VT_TOKEN_UNEQUAL, VT_JOIN_LESS, parse_sum};
+    static const Chain comparison = {.kind = VT_SYNTAX_COMPARE,
+                                     .first_sign = VT_TOKEN_LESS,
+                                     .last_sign = VT_TOKEN_UNEQUAL,
+                                     .first_join = VT_JOIN_LESS,
+                                     .parse_operand = parse_sum};
     return parse_chain(parser, &comparison, error);
 }

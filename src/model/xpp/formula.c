@@ -182,8 +182,14 @@ static Piece read_call(Reader *reader, const char *name, const VtXppName *define
         return fail(reader, VT_MODEL_ERROR_SYNTAX, _("“%s” is given the wrong number of arguments."), name);
     const char *const *operands = (const char *const *)arguments->pdata;
     if (defined && !choice)
-        return read_whole(&(Reader){reader->names, reader->owner, defined->formula, defined, arguments,
-                                    reader->depth + 1, reader->budget, reader->error});
+        return read_whole(&(Reader){.names = reader->names,
+                                    .owner = reader->owner,
+                                    .at = defined->formula,
+                                    .function = defined,
+                                    .arguments = arguments,
+                                    .depth = reader->depth + 1,
+                                    .budget = reader->budget,
+                                    .error = reader->error});
     gboolean plain_mod = g_str_equal(name, "mod") && operands[1][1 + strspn(operands[1] + 1, "0123456789.")] == ')';
     return fill(reader,
                 choice      ? "if(%0; %1; %2)"
@@ -262,5 +268,6 @@ static Piece read_at(Reader *reader, Level level)
 
 char *vt_xpp_formula(GHashTable *names, const VtXppName *owner, gssize *budget, GError **error)
 {
-    return read_whole(&(Reader){names, owner, owner->formula, .budget = budget, .error = error}).text;
+    return read_whole(&(Reader){.names = names, .owner = owner, .at = owner->formula, .budget = budget, .error = error})
+        .text;
 }

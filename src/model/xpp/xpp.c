@@ -37,7 +37,8 @@ static gboolean fail(File *file, const char *format, const char *what)
 
 static VtXppName *add_name(GPtrArray *list, VtXppKind kind, guint line, const char *name, const char *formula)
 {
-    VtXppName added = {kind, line, g_strndup(name, vt_xpp_name_length(name)), g_strdup(formula)};
+    VtXppName added = {
+        .kind = kind, .line = line, .name = g_strndup(name, vt_xpp_name_length(name)), .formula = g_strdup(formula)};
     g_ptr_array_add(list, g_memdup2(&added, sizeof added));
     return list->pdata[list->len - 1];
 }
@@ -240,7 +241,7 @@ char *vt_xpp_translate(const char *text, GError **error)
     g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GString) out = g_string_new(NULL);
     g_autoptr(GError) cause = NULL;
-    File file = {list, starts, names, .error = &cause};
+    File file = {.list = list, .starts = starts, .names = names, .error = &cause};
     gboolean read = read_lines(&file, text, out);
     /* Of all that may be wrong with a flow, being one is what matters. */
     gboolean discrete = read ? file.discrete : g_regex_match_simple("meth\\w{0,9} ?= ?d", text, G_REGEX_CASELESS, 0);

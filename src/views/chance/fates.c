@@ -12,7 +12,7 @@ static const char *title(const VtModel *model)
 
 static gboolean applies(const VtModel *model)
 {
-    return model->drawn != NULL;
+    return model->random != NULL;
 }
 
 static void options(const VtModel *model, GPtrArray *list)

@@ -51,7 +51,7 @@ static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, 
 }
 
 typedef struct {
-    VtStill *still;
+    VtGridSnapshot *snapshot;
     VtPicture picture;
     VtScale scale;
 } Shaded;
@@ -59,7 +59,7 @@ typedef struct {
 static void shaded_free(gpointer data)
 {
     Shaded *shaded = data;
-    vt_still_free(shaded->still);
+    vt_grid_snapshot_free(shaded->snapshot);
     g_free(shaded->picture.cells);
     g_free(shaded);
 }
@@ -70,9 +70,9 @@ static double to_two_digits(double value)
 }
 
 /* The colours hold still while the patterns move, so a few patches lie beyond their ends. */
-static VtScale choose_scale(const VtStill *still, const VtVariable *variable, gboolean logarithmic)
+static VtScale choose_scale(const VtGridSnapshot *snapshot, const VtVariable *variable, gboolean logarithmic)
 {
-    VtSpread usual = still->usual;
+    VtSpread usual = snapshot->usual;
     if (logarithmic && usual.most > 0)
         return (VtScale){ceil(log10(usual.most)) - DECADES, ceil(log10(usual.most)), VT_SCALE_LOG};
     /* The few highest peaks of a population would leave all else dark. */
@@ -91,16 +91,21 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     const VtRequest *request = input;
     const LatticeKey *key = vt_request_key(request, LatticeKey);
     const VtVariable *variable = &request->scenario->model->variables[request->column];
-    g_autoptr(VtFilm) film = vt_scenario_film(request->scenario);
-    VtStill *still = vt_film_still(film, key->row, request->column, vt_pass_deadline(pass), progress);
-    *last = still->reached;
-    gsize patches = (gsize)still->columns * still->rows;
-    Shaded shaded = {still,
-                     {still->columns, still->rows, g_new(guint8, patches), {0, still->rows}, {still->columns, 0}},
-                     choose_scale(still, variable, key->logarithmic)};
+    g_autoptr(VtHistory) history = vt_scenario_history(request->scenario);
+    VtGridSnapshot *snapshot =
+        vt_history_snapshot(history, key->row, request->column, vt_pass_deadline(pass), progress);
+    *last = snapshot->reached;
+    gsize patches = (gsize)snapshot->columns * snapshot->rows;
+    Shaded shaded = {.snapshot = snapshot,
+                     .picture = {snapshot->columns,
+                                 snapshot->rows,
+                                 g_new(guint8, patches),
+                                 {0, snapshot->rows},
+                                 {snapshot->columns, 0}},
+                     .scale = choose_scale(snapshot, variable, key->logarithmic)};
     double low = shaded.scale.low, gain = (SHADES - 1) / (shaded.scale.high - low);
     for (gsize i = 0; i < patches; i++) {
-        double value = still->values[i],
+        double value = snapshot->values[i],
                shade = ((shaded.scale.kind == VT_SCALE_LOG ? log10(value) : value) - low) * gain;
         gboolean empty = value == 0 && variable->population && !variable->frequency;
         shaded.picture.cells[i] = empty ? 0 : (guint8)(1.5 + (shade > 0 ? MIN(shade, SHADES - 1) : 0));
@@ -108,7 +113,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return g_memdup2(&shaded, sizeof shaded);
 }
 
-static const VtWork work = {run, vt_request_free, shaded_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = shaded_free};
 
 /* The keyboard's brush is kept with the panel, in fractions of the grid. */
 static gboolean handle(const VtScene *scene, const VtAxes *axes, VtXY *at)
@@ -136,7 +141,7 @@ static void draw_brush(const VtScene *scene, VtPlot *plot)
     enum { SIDES = 40 };
     VtXY at;
     handle(scene, &plot->axes, &at);
-    double radius = vt_dab_radius(&scene->scenario->space) + 0.5;
+    double radius = vt_patch_edit_radius(&scene->scenario->space) + 0.5;
     vt_path_begin(plot);
     for (guint i = 0; i <= SIDES; i++)
         vt_path_add(plot, floor(at.x) + 0.5 + radius * cos(2 * G_PI * i / SIDES),
@@ -152,8 +157,8 @@ static void draw_key(const VtScene *scene, VtPlot *plot, const Shaded *shaded, c
     g_autofree char *symbol = vt_name_notation(variable->name, NULL),
                     *name = vt_words_labelled(variable->label, symbol);
     g_autofree char *letter = vt_name_notation(model->index_letter, NULL);
-    g_autofree char *when =
-        vt_words_assignment_text(letter, vt_format_fixed(model->first_generation + (double)shaded->still->row, 0).text);
+    g_autofree char *when = vt_words_assignment_text(
+        letter, vt_format_fixed(model->first_generation + (double)shaded->snapshot->row, 0).text);
     g_autofree char *heading =
         g_strdup_printf(shaded->scale.kind == VT_SCALE_LOG ? _("%s at %s (log scale)") : _("%s at %s"), name, when);
     gboolean bounded = variable->frequency && shaded->scale.high == 1;
@@ -175,32 +180,32 @@ static void draw(const VtScene *scene, VtPlot *plot)
     draw_key(scene, plot, shaded, palette + 1);
     if (scene->handle_active)
         draw_brush(scene, plot);
-    if (shaded->still->ending.kind) {
-        g_autofree char *message = vt_ending_describe(&shaded->still->ending, scene->model);
+    if (shaded->snapshot->ending.kind) {
+        g_autofree char *message = vt_ending_describe(&shaded->snapshot->ending, scene->model);
         g_autofree char *markup = vt_formula_escape(message);
         vt_plot_note(plot, markup);
     }
 }
 
-gboolean vt_lattice_locate(const VtSpace *space, VtXY data, VtDab *dab)
+gboolean vt_lattice_locate(const VtSpace *space, VtXY data, VtPatchEdit *edit)
 {
     if (!(data.x >= 0 && data.x < space->columns && data.y >= 0 && data.y < space->rows))
         return FALSE;
-    dab->x = (guint32)data.x;
-    dab->y = space->rows - 1 - (guint32)data.y;
+    edit->x = (guint32)data.x;
+    edit->y = space->rows - 1 - (guint32)data.y;
     return TRUE;
 }
 
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
 {
-    const VtStill *still = scene->result ? ((const Shaded *)scene->result)->still : NULL;
-    VtDab patch;
-    if (!still ||
-        !vt_lattice_locate(&(VtSpace){still->columns, still->rows}, vt_axes_to_data(axes, probe->anchor), &patch))
+    const VtGridSnapshot *snapshot = scene->result ? ((const Shaded *)scene->result)->snapshot : NULL;
+    VtPatchEdit patch;
+    if (!snapshot || !vt_lattice_locate(&(VtSpace){.columns = snapshot->columns, .rows = snapshot->rows},
+                                        vt_axes_to_data(axes, probe->anchor), &patch))
         return;
     g_autofree char *symbol = vt_name_notation(scene->model->variables[vt_scene_option(scene, "show")].name, NULL);
     probe->markup =
-        vt_words_assignment_text(symbol, vt_format(still->values[patch.y * still->columns + patch.x], 3).text);
+        vt_words_assignment_text(symbol, vt_format(snapshot->values[patch.y * snapshot->columns + patch.x], 3).text);
 }
 
 static char *describe(const VtScene *scene)
@@ -212,11 +217,11 @@ static char *describe(const VtScene *scene)
 
 static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
 {
-    const VtStill *still = ((const Shaded *)scene->result)->still;
+    const VtGridSnapshot *snapshot = ((const Shaded *)scene->result)->snapshot;
     vt_numbers_add_text(g_string_append(csv, "column,row"), scene->model->variables[request->column].name);
-    for (guint i = 0; i < still->columns * still->rows; i++) {
-        g_string_append_printf(csv, "\n%u,%u", i % still->columns + 1, i / still->columns + 1);
-        vt_numbers_add(csv, still->values[i]);
+    for (guint i = 0; i < snapshot->columns * snapshot->rows; i++) {
+        g_string_append_printf(csv, "\n%u,%u", i % snapshot->columns + 1, i / snapshot->columns + 1);
+        vt_numbers_add(csv, snapshot->values[i]);
     }
 }
 

@@ -3,5 +3,5 @@
 
 #include "views/panels/view.h"
 
-/* The patch at a point of the axes, for a dab. FALSE outside the grid. */
-gboolean vt_lattice_locate(const VtSpace *space, VtXY data, VtDab *dab);
+/* The patch at a point of the axes, for a edit. FALSE outside the grid. */
+gboolean vt_lattice_locate(const VtSpace *space, VtXY data, VtPatchEdit *edit);

@@ -29,8 +29,13 @@ static Layout lay_out(const VtScene *scene, VtRect area)
     for (guint i = 0; linear && i < n * n; i++)
         below = linear->matrix[i] != 0 && i / n > i % n + 1 ? fmax(below, 0.52 * area.height) : below;
     below = fmin(below, 0.6 * area.height);
-    return (Layout){
-        area.x + 4 + pitch / 2, pitch, area.y + area.height - below, radius, area.height - below, below, tall};
+    return (Layout){.left = area.x + 4 + pitch / 2,
+                    .pitch = pitch,
+                    .line = area.y + area.height - below,
+                    .radius = radius,
+                    .above = area.height - below,
+                    .below = below,
+                    .tall = tall};
 }
 
 static VtXY centre_of(const Layout *layout, guint class)
@@ -156,7 +161,7 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     g_autofree char *name = vt_words_class(scene->model, class);
     GString *text = g_string_new(name);
     append_rates(scene, class, text);
-    *probe = (VtProbe){centre_of(&layout, class), g_string_free(text, FALSE), -1};
+    *probe = (VtProbe){.anchor = centre_of(&layout, class), .markup = g_string_free(text, FALSE), .row = -1};
 }
 
 static char *describe(const VtScene *scene)

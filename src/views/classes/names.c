@@ -88,7 +88,7 @@ static gboolean fits(const VtClassNames *names, guint slot)
 
 VtClassNames vt_class_names_fit(const VtModel *model, guint every, double font, VtXY room)
 {
-    VtClassNames names = {model, room, font};
+    VtClassNames names = {.model = model, .room = room, .size = font};
     double least = fmin(font, fmax(VT_LEAST_FONT, floor(0.7 * font)));
     for (guint i = 0; i < model->n_slots; i += every) {
         while (names.size > least && !fits(&names, i))

@@ -25,7 +25,7 @@ static Layout lay_out(const VtModel *model, VtRect area)
     double font = vt_plot_font_for(area, vt_theme_find("light")), left = vt_class_names_margin(model, area, font, 0),
            right = fmin(4.4 * font, 0.2 * area.width);
     VtRect bars = {area.x + left, area.y + 2.2 * font, area.width - left - right, fmax(area.height - 4.6 * font, 4)};
-    return (Layout){bars, font, bars.height / model->n_slots};
+    return (Layout){.bars = bars, .font = font, .pitch = bars.height / model->n_slots};
 }
 
 /* NaN where the generation is empty, or holds a negative number. */

@@ -32,7 +32,7 @@ static VtRegression *regression_of(const VtScene *scene, GError **error)
 {
     if (scene->scenario->data)
         return vt_regression_new(scene->model, scene->scenario->data, error);
-    vt_fit_refuse(error, VT_FIT_ERROR_DATA, "%s", vt_counts_invitation());
+    vt_fit_refuse(error, VT_FIT_ERROR_DATA, "%s", vt_data_marks_invitation());
     return NULL;
 }
 
@@ -117,7 +117,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
 {
     g_autoptr(VtRegression) points = regression_of(scene, NULL);
     if (!points) {
-        vt_counts_frame_message(frame);
+        vt_data_marks_frame_message(frame);
         return;
     }
     VtRect box = box_of(points);
@@ -184,7 +184,7 @@ static char *write_best(const VtRegression *points, gboolean brief)
 
 static const char *legible(const VtScene *scene, const VtPlot *plot, const char *whole, const char *brief)
 {
-    return scene->projected && vt_counts_size(plot, whole) < VT_LEAST_FONT ? brief : whole;
+    return scene->projected && vt_data_marks_size(plot, whole) < VT_LEAST_FONT ? brief : whole;
 }
 
 static char *write_result(const VtScene *scene, const VtRegression *points, VtStraight line, gboolean formulas)
@@ -205,19 +205,19 @@ static void draw_working(const VtScene *scene, VtPlot *plot, const VtRegression 
         g_autofree char *text = write_own(scene, points, own);
         g_autofree char *brief = g_strdup_printf(_("Your line: squared errors \\b{%s}"),
                                                  vt_format(vt_regression_error(points, own), 3).text);
-        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->accent);
+        vt_data_marks_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->accent);
     }
     if (best) {
         g_autofree char *centre = write_centre(points, FALSE), *brief_centre = write_centre(points, TRUE),
                         *text = write_best(points, FALSE), *brief = write_best(points, TRUE);
-        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, centre, brief_centre), plot->theme->text);
-        vt_counts_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->text);
+        vt_data_marks_write(plot, lines, line++, 1, legible(scene, plot, centre, brief_centre), plot->theme->text);
+        vt_data_marks_write(plot, lines, line++, 1, legible(scene, plot, text, brief), plot->theme->text);
     }
     VtStraight chosen = best ? points->best : own;
     g_autofree char *whole = write_result(scene, points, chosen, TRUE),
                     *values = write_result(scene, points, chosen, FALSE);
-    vt_counts_write(plot, lines, line, FORMULA_LINES, legible(scene, plot, whole, values),
-                    best ? plot->theme->text : plot->theme->accent);
+    vt_data_marks_write(plot, lines, line, FORMULA_LINES, legible(scene, plot, whole, values),
+                        best ? plot->theme->text : plot->theme->accent);
     if (vt_regression_check(scene->model, chosen, NULL))
         return;
     vt_plot_note(plot, best ? _("These values mean nothing: this model cannot produce these data.")
@@ -243,7 +243,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     g_autoptr(GError) error = NULL;
     g_autoptr(VtRegression) points = regression_of(scene, &error);
     if (!points) {
-        vt_counts_draw_message(plot, error->message);
+        vt_data_marks_draw_message(plot, error->message);
         return;
     }
     gboolean own = vt_scene_option(scene, "own") != 0, best = vt_scene_option(scene, "best") != 0;
@@ -260,7 +260,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     vt_path_begin(plot);
     for (guint i = 0; i < points->count; i++)
         vt_path_add(plot, points->x[i], points->y[i]);
-    vt_counts_mark(plot, plot->theme->text, NULL);
+    vt_data_marks_mark(plot, plot->theme->text, NULL);
     VtXY centre = vt_plot_pixel(plot, points->mean_x, points->mean_y);
     vt_plot_mark(plot, centre, (VtMarker){VT_SHAPE_DIAMOND, 6, plot->theme->series[2]});
     vt_plot_label_point(plot, centre, "$G$", plot->theme->series[2]);

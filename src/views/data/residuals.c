@@ -36,7 +36,7 @@ static GArray *residuals_of(const VtScene *scene, const char **message)
     const VtScenario *scenario = scene->scenario;
     *message = scenario->data ? _("No count can be predicted from the one before. Each variable needs counts in "
                                   "successive generations; otherwise, choose to fit the whole trajectory.")
-                              : vt_counts_invitation();
+                              : vt_data_marks_invitation();
     g_autoptr(GArray) residuals = scenario->data ? vt_misfit(scenario->system, scenario->values, scenario->data,
                                                              of_orbit(scene), scenario->plan.linear)
                                                  : NULL;
@@ -54,7 +54,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
     const char *message;
     g_autoptr(GArray) residuals = residuals_of(scene, &message);
     if (!residuals) {
-        vt_counts_frame_message(frame);
+        vt_data_marks_frame_message(frame);
         return;
     }
     frame->x = vt_scale_empty(by_prediction(scene) ? VT_SCALE_LINEAR : VT_SCALE_WHOLE);
@@ -111,13 +111,13 @@ static void draw(const VtScene *scene, VtPlot *plot)
     const char *message;
     g_autoptr(GArray) residuals = residuals_of(scene, &message);
     if (!residuals) {
-        vt_counts_draw_message(plot, message);
+        vt_data_marks_draw_message(plot, message);
         return;
     }
     vt_plot_level(plot, 0, (VtPen){plot->theme->muted, 1.2, VT_SOLID});
     for (guint i = 0; i < scene->model->n_variables; i++)
         draw_variable(scene, plot, residuals, i);
-    vt_counts_draw_error(scene, plot, of_orbit(scene));
+    vt_data_marks_draw_error(scene, plot, of_orbit(scene));
 }
 
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
@@ -149,7 +149,7 @@ static char *describe(const VtScene *scene)
     g_autoptr(GArray) residuals = residuals_of(scene, &message);
     if (!residuals)
         return g_strdup(message);
-    g_autofree char *markup = vt_counts_error(scene, of_orbit(scene)), *error = vt_formula_plain(markup);
+    g_autofree char *markup = vt_data_marks_error(scene, of_orbit(scene)), *error = vt_formula_plain(markup);
     return g_strconcat(_("How far each count is from the model's prediction."), " ", error, NULL);
 }
 

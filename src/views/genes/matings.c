@@ -250,7 +250,7 @@ static int mating_at(const Layout *layout, VtXY pixel)
 
 static void drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft)
 {
-    VtAxes axes = {{0, 0, 1 / grain.x, 1 / grain.y}, {0, 1}, {0, 1}};
+    VtAxes axes = {.area = {0, 0, 1 / grain.x, 1 / grain.y}, .x = {0, 1}, .y = {0, 1}};
     Layout layout = lay_out(scene, axes.area);
     int mating = mating_at(&layout, vt_axes_to_pixel(&axes, to));
     if (mating >= 0)

@@ -105,7 +105,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return g_memdup2(&layer, sizeof layer);
 }
 
-const VtWork vt_basins_work = {run, vt_request_free, layer_free};
+const VtWork vt_basins_work = {.run = run, .free_input = vt_request_free, .free_result = layer_free};
 
 static VtXY pixel_of(const VtScene *scene, const VtAxes *axes, const VtBasin *basin, guint point)
 {

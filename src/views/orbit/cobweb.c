@@ -54,7 +54,7 @@ static void frame(const VtScene *scene, VtFrame *frame)
             least > 0.3 * frame->x.high && !vt_study_next_compared(scene->study, NULL) && !scene->study->hidden ? least
                                                                                                                 : 0;
     }
-    vt_counts_include(scene, variable, &frame->x);
+    vt_data_marks_include(scene, variable, &frame->x);
     frame->key_lines = scene->scenario->data != NULL;
     if (vt_scene_option(scene, "shape") || vt_scene_option(scene, "trap"))
         vt_cobweb_include_marks(scene, &frame->x);
@@ -182,8 +182,8 @@ static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
     for (guint row = 0; row < data->rows; row++)
         vt_path_add(plot, vt_data_count(data, row, variable),
                     vt_data_later(data, row, variable, (int)iterate_of(scene)));
-    vt_counts_mark(plot, plot->theme->text, data->series[variable] < 0 ? NULL : _("data"));
-    vt_counts_draw_error(scene, plot, FALSE);
+    vt_data_marks_mark(plot, plot->theme->text, data->series[variable] < 0 ? NULL : _("data"));
+    vt_data_marks_draw_error(scene, plot, FALSE);
 }
 
 static void draw(const VtScene *scene, VtPlot *plot)

@@ -15,7 +15,8 @@ static void sample(const VtSystem *system, const double *values, VtScale range, 
     double low = system->model->variables[0].population ? fmax(range.low, 0) : range.low;
     for (guint i = 0; i < SAMPLES; i++)
         curve[i] = (VtPoint){low + (fmax(range.high, low) - low) * (i + 1e-7) / (SAMPLES - 1), 0};
-    vt_slice_map(&(VtSlice){system, values, NULL, 0, -1}, curve, SAMPLES, 1, images);
+    vt_slice_map(&(VtSlice){.system = system, .values = values, .rest = NULL, .x = 0, .y = -1}, curve, SAMPLES, 1,
+                 images);
     for (guint i = 0; i < SAMPLES; i++)
         curve[i].y = images[i].x / curve[i].x - 1;
 }

@@ -19,7 +19,9 @@ static void draw_directions(const VtScene *scene, VtPlot *plot)
     VtPoint points[ARROWS], images[ARROWS];
     for (guint i = 0; i < ARROWS; i++)
         points[i] = (VtPoint){plot->axes.x.low + (plot->axes.x.high - plot->axes.x.low) * (i + 0.8) / ARROWS, 0};
-    vt_slice_map(&(VtSlice){scene->scenario->system, scene->scenario->values, NULL, 0, -1}, points, ARROWS, 1, images);
+    vt_slice_map(
+        &(VtSlice){.system = scene->scenario->system, .values = scene->scenario->values, .rest = NULL, .x = 0, .y = -1},
+        points, ARROWS, 1, images);
     for (guint i = 0; i < ARROWS; i++) {
         VtXY at = vt_plot_pixel(plot, points[i].x, 0);
         if (fabs(images[i].x - points[i].x) > 0 && (points[i].x >= 0 || !scene->model->variables[0].population))

@@ -57,7 +57,7 @@ void vt_phase_frame(const VtScene *scene, VtFrame *frame)
     if (scene->model->n_slots == 1) {
         vt_phase_line_frame(scene, frame);
         VtScale counts = frame->x;
-        vt_counts_include(scene, 0, &counts);
+        vt_data_marks_include(scene, 0, &counts);
         if (counts.high > frame->x.high || counts.low < frame->x.low)
             vt_scale_round(&counts, 0, 0.05);
         frame->x = counts;
@@ -66,8 +66,8 @@ void vt_phase_frame(const VtScene *scene, VtFrame *frame)
     VtPhasePlane plane = vt_phase_plane(scene);
     frame->x = vt_scene_extent(scene, plane.x);
     frame->y = vt_scene_extent(scene, plane.y);
-    vt_counts_include(scene, scene->model->slots[plane.x].variable, &frame->x);
-    vt_counts_include(scene, scene->model->slots[plane.y].variable, &frame->y);
+    vt_data_marks_include(scene, scene->model->slots[plane.x].variable, &frame->x);
+    vt_data_marks_include(scene, scene->model->slots[plane.y].variable, &frame->y);
     vt_scale_round(&frame->x, 0.1, 0.12);
     vt_scale_round(&frame->y, 0.1, 0.14);
     frame->x_title = vt_words_column_title(scene->model, plane.x);
@@ -274,7 +274,7 @@ static void draw_data(const VtScene *scene, VtPlot *plot)
                     line ? -0.88 : vt_data_slot(data, model, row, plane.y));
     gboolean counted =
         data->series[model->slots[plane.x].variable] >= 0 && data->series[model->slots[plane.y].variable] >= 0;
-    vt_counts_mark(plot, plot->theme->text, counted ? _("data") : NULL);
+    vt_data_marks_mark(plot, plot->theme->text, counted ? _("data") : NULL);
 }
 
 static void draw(const VtScene *scene, VtPlot *plot)
@@ -286,8 +286,11 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     const VtCycle *followed = scene->study->followed;
     VtPhasePlane plane = vt_phase_plane(scene);
-    VtSlice slice = {scene->scenario->system, scene->scenario->values, followed ? followed->points : NULL, (int)plane.x,
-                     (int)plane.y};
+    VtSlice slice = {.system = scene->scenario->system,
+                     .values = scene->scenario->values,
+                     .rest = followed ? followed->points : NULL,
+                     .x = (int)plane.x,
+                     .y = (int)plane.y};
     gboolean sliced = scene->model->n_slots == 2 || followed;
     vt_basins_draw(scene, plot, 0.18);
     if (sliced && vt_scene_option(scene, "field"))

@@ -46,7 +46,7 @@ static void options(const VtModel *model, GPtrArray *list)
 }
 
 /* The other variables stay at the followed equilibrium, or at the start if that lacks any of them. */
-static double *held_state(const VtScene *scene, gboolean *at_equilibrium)
+static double *other_variables(const VtScene *scene, gboolean *at_equilibrium)
 {
     const VtCycle *followed = scene->study->followed;
     double *state = g_new(double, scene->model->n_slots);
@@ -62,7 +62,7 @@ static double *held_state(const VtScene *scene, gboolean *at_equilibrium)
 static void sample(const VtScene *scene, const double *values, VtPoint *points, guint count)
 {
     gboolean logarithmic = (gboolean)vt_scene_option(scene, "log"), at_equilibrium;
-    g_autofree double *held = held_state(scene, &at_equilibrium);
+    g_autofree double *rest = other_variables(scene, &at_equilibrium);
     g_autofree double *results = g_new(double, count);
     g_autofree VtPoint *inputs = g_new(VtPoint, count);
     guint slot = vt_scene_column(scene, "x");
@@ -71,8 +71,9 @@ static void sample(const VtScene *scene, const double *values, VtPoint *points, 
         if (inputs[i].x < 0 && vt_model_slot_is_population(scene->model, slot))
             inputs[i].x = NAN;
     }
-    vt_slice_derived(&(VtSlice){scene->scenario->system, values, held, (int)slot, -1}, inputs, count,
-                     vt_scene_column(scene, "y") - scene->model->n_slots, results);
+    vt_slice_derived(
+        &(VtSlice){.system = scene->scenario->system, .values = values, .rest = rest, .x = (int)slot, .y = -1}, inputs,
+        count, vt_scene_column(scene, "y") - scene->model->n_slots, results);
     for (guint i = 0; i < count; i++)
         points[i].y = isnan(inputs[i].x) ? NAN : logarithmic ? log10(results[i]) : results[i];
 }
@@ -129,9 +130,9 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     draw_curve(scene, plot, scene->scenario->values, (VtPen){plot->theme->series[0], 2.6, VT_SOLID});
     gboolean at_equilibrium;
-    g_autofree double *held = held_state(scene, &at_equilibrium);
+    g_autofree double *rest = other_variables(scene, &at_equilibrium);
     if (at_equilibrium) {
-        double x = held[vt_scene_column(scene, "x")];
+        double x = rest[vt_scene_column(scene, "x")];
         VtPoint point = {plot->axes.x.kind == VT_SCALE_LOG ? log10(x) : x, 0};
         sample(scene, scene->scenario->values, &point, 1);
         vt_draw_equilibrium(plot, (VtXY){point.x, point.y}, study->followed);

@@ -58,7 +58,7 @@ static void digits_free(gpointer digits)
     g_free(digits);
 }
 
-static const VtWork work = {run, vt_request_free, digits_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = digits_free};
 
 /* NULL unless the cell is a whole number whose digits are all known. */
 static const char *exact_cell(const VtScene *scene, guint row, guint column)

@@ -160,7 +160,7 @@ static void frame_orbit(const VtScene *scene, VtFrame *frame)
         frame->y.low = 0;
     vt_scale_round(&frame->y, 0.04,
                    (columns.end - columns.first > 1 ? 0.16 : 0.08) +
-                       (scene->study->attractor->fate == VT_FATE_CHAOS && !scene->model->drawn ? 0.12 : 0));
+                       (scene->study->attractor->fate == VT_FATE_CHAOS && !scene->model->random ? 0.12 : 0));
     frame->grid = TRUE;
     frame->x_title = vt_words_generation_title(model);
     frame->y_title = columns.end - columns.first == 1
@@ -261,7 +261,7 @@ static void draw_honesty(const VtScene *scene, VtPlot *plot)
             _("From generation %d, rounding decides each value, though not the pattern."), (int)generation);
         vt_plot_caption(plot, text);
     }
-    if (!study->attractor->crashes || scene->model->drawn || scene->cursor.shown < scene->scenario->steps ||
+    if (!study->attractor->crashes || scene->model->random || scene->cursor.shown < scene->scenario->steps ||
         plot->axes.y.kind == VT_SCALE_LINEAR)
         return;
     VtScale decades = measure(scene, VT_SCALE_LOG);
@@ -286,10 +286,10 @@ static void draw_data(const VtScene *scene, VtPlot *plot, const VtData *data)
                         to_axis(plot->axes.y.kind, vt_data_count(data, row, column)));
         VtColour colour = vt_colour_mix(vt_theme_series(plot->theme, column), plot->theme->text,
                                         columns.end - columns.first > 1 ? 0.25 : 1);
-        vt_counts_mark(plot, colour, name);
+        vt_data_marks_mark(plot, colour, name);
         name = NULL;
     }
-    vt_counts_draw_error(scene, plot, TRUE);
+    vt_data_marks_draw_error(scene, plot, TRUE);
 }
 
 /* Names that would hide the curves give way to symbols. */
@@ -404,13 +404,13 @@ static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, 
 static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
     const VtScenario *scenario = ((const VtRequest *)input)->scenario;
-    g_autoptr(VtFilm) film = vt_scenario_film(scenario);
-    VtCourse *course = vt_film_course(film, scenario->steps, vt_pass_deadline(pass), progress);
+    g_autoptr(VtHistory) history = vt_scenario_history(scenario);
+    VtCourse *course = vt_history_course(history, scenario->steps, vt_pass_deadline(pass), progress);
     *last = course->whole;
     return course;
 }
 
-static const VtWork work = {run, vt_request_free, (GDestroyNotify)vt_course_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = (GDestroyNotify)vt_course_free};
 
 static VtStudy *derive(const VtScene *scene)
 {

@@ -105,7 +105,8 @@ void vt_trace_map(VtPlot *plot, const VtSystem *system, const double *values, gu
     for (guint i = 0; i < count; i++)
         points[i] = (VtPoint){range.low + (range.high - range.low) * i / (count - 1), 0};
     VtPoint *images = points + count;
-    vt_slice_map(&(VtSlice){system, values, NULL, 0, -1}, points, count, iterate, images);
+    vt_slice_map(&(VtSlice){.system = system, .values = values, .rest = NULL, .x = 0, .y = -1}, points, count, iterate,
+                 images);
 
     vt_path_begin(plot);
     double jump = (plot->axes.y.high - plot->axes.y.low) / 12;
@@ -252,7 +253,7 @@ void vt_probe_states(const VtScene *scene, const VtAxes *axes, VtPlaceState plac
         VtXY at = vt_axes_to_pixel(axes, place(scene, vt_orbit_row(study->orbit, row), (int)row));
         if (vt_xy_distance(at, pointer) < nearest) {
             nearest = vt_xy_distance(at, pointer);
-            *probe = (VtProbe){at, NULL, (int)row};
+            *probe = (VtProbe){.anchor = at, .markup = NULL, .row = (int)row};
         }
     }
     for (guint i = 0; i < study->equilibria->list->len; i++) {
@@ -261,7 +262,9 @@ void vt_probe_states(const VtScene *scene, const VtAxes *axes, VtPlaceState plac
         if (vt_xy_distance(at, pointer) < fmin(nearest + 4, PROBE_REACH)) {
             g_autofree char *where = vt_words_state(scene->model, equilibrium->points);
             g_autofree char *title = g_strdup_printf(_("Equilibrium %s"), where);
-            *probe = (VtProbe){at, g_strconcat(title, "\n", vt_words_stability(&equilibrium->spectrum), NULL), -1};
+            *probe = (VtProbe){.anchor = at,
+                               .markup = g_strconcat(title, "\n", vt_words_stability(&equilibrium->spectrum), NULL),
+                               .row = -1};
             return;
         }
     }

@@ -6,7 +6,7 @@
 /* The height of a line that a frame keeps free, in units of the font. */
 static const double KEY_PITCH = 1.35;
 
-void vt_counts_include(const VtScene *scene, guint variable, VtScale *scale)
+void vt_data_marks_include(const VtScene *scene, guint variable, VtScale *scale)
 {
     const VtData *data = scene->scenario->data;
     for (guint row = 0; data && row < data->rows; row++) {
@@ -16,7 +16,7 @@ void vt_counts_include(const VtScene *scene, guint variable, VtScale *scale)
     }
 }
 
-void vt_counts_mark(VtPlot *plot, VtColour colour, const char *markup)
+void vt_data_marks_mark(VtPlot *plot, VtColour colour, const char *markup)
 {
     guint count = plot->path->len;
     vt_path_mark(plot, (VtMarker){VT_SHAPE_CROSS, count <= 150 ? 4.6 : count <= 2000 ? 3 : 1.5, colour}, 0);
@@ -28,7 +28,7 @@ void vt_counts_mark(VtPlot *plot, VtColour colour, const char *markup)
     vt_label_offer_corners(plot, label);
 }
 
-char *vt_counts_error(const VtScene *scene, gboolean orbit)
+char *vt_data_marks_error(const VtScene *scene, gboolean orbit)
 {
     const VtScenario *scenario = scene->scenario;
     gboolean linear = scenario->plan.linear;
@@ -48,26 +48,26 @@ char *vt_counts_error(const VtScene *scene, gboolean orbit)
     return g_strdup_printf(format, vt_format(total, 4).text);
 }
 
-double vt_counts_size(const VtPlot *plot, const char *markup)
+double vt_data_marks_size(const VtPlot *plot, const char *markup)
 {
     return vt_text_fit(markup, plot->font, plot->font / 3, plot->bounds.width - 2 * plot->font);
 }
 
-void vt_counts_write(VtPlot *plot, guint lines, double line, double height, const char *markup, VtColour colour)
+void vt_data_marks_write(VtPlot *plot, guint lines, double line, double height, const char *markup, VtColour colour)
 {
     double pitch = KEY_PITCH * plot->font, left = plot->bounds.x + plot->font,
            room = plot->bounds.width - 2 * plot->font;
-    double size = vt_counts_size(plot, markup), width = vt_text_measure((VtText){markup, size}).width;
+    double size = vt_data_marks_size(plot, markup), width = vt_text_measure((VtText){markup, size}).width;
     VtXY at = {lines > 1 ? left : CLAMP(left + room - width, left, plot->axes.area.x),
                plot->axes.area.y - 0.45 * plot->font - (lines - line - height / 2) * pitch};
     vt_text_draw(plot->cr, (VtText){markup, size}, at, (VtXY){0, 0.5}, 0, colour);
 }
 
-void vt_counts_draw_error(const VtScene *scene, VtPlot *plot, gboolean orbit)
+void vt_data_marks_draw_error(const VtScene *scene, VtPlot *plot, gboolean orbit)
 {
-    g_autofree char *markup = vt_counts_error(scene, orbit);
+    g_autofree char *markup = vt_data_marks_error(scene, orbit);
     if (markup)
-        vt_counts_write(plot, 1, 0, 1, markup, plot->theme->text);
+        vt_data_marks_write(plot, 1, 0, 1, markup, plot->theme->text);
 }
 
 static void trace_ellipse(VtPlot *plot, const VtFit *fit, guint x, guint y, VtXY centre)
@@ -81,7 +81,7 @@ static void trace_ellipse(VtPlot *plot, const VtFit *fit, guint x, guint y, VtXY
                     centre.y + reach * size.y * cos(2 * G_PI * i / POINTS - lag));
 }
 
-void vt_counts_draw_estimate(const VtScene *scene, VtPlot *plot, int x, int y)
+void vt_data_marks_draw_estimate(const VtScene *scene, VtPlot *plot, int x, int y)
 {
     const VtFit *fit = scene->scenario->fit;
     int across = fit ? vt_fit_find(fit, (guint)x) : -1, up = fit && y >= 0 ? vt_fit_find(fit, (guint)y) : -1;
@@ -110,19 +110,19 @@ void vt_counts_draw_estimate(const VtScene *scene, VtPlot *plot, int x, int y)
     vt_label_offer_along(plot, label, 0.25, FALSE);
 }
 
-const char *vt_counts_invitation(void)
+const char *vt_data_marks_invitation(void)
 {
     return _(
         "There are no data yet. Under “Data” in the sidebar, open, paste or type your counts, or choose a sample.");
 }
 
-void vt_counts_frame_message(VtFrame *frame)
+void vt_data_marks_frame_message(VtFrame *frame)
 {
     frame->x = frame->y = (VtScale){0, 1, VT_SCALE_HIDDEN};
     frame->bare = TRUE;
 }
 
-void vt_counts_draw_message(VtPlot *plot, const char *message)
+void vt_data_marks_draw_message(VtPlot *plot, const char *message)
 {
     VtRect area = plot->axes.area;
     g_autofree char *markup = vt_formula_escape(message);

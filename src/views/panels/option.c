@@ -22,14 +22,14 @@ GPtrArray *vt_options_new(void)
 VtOption *vt_options_add_choice(GPtrArray *options, const char *key, const char *label)
 {
     VtOption *option = g_new(VtOption, 1);
-    *option = (VtOption){key,
-                         label,
-                         g_ptr_array_new_with_free_func(g_free),
-                         g_ptr_array_new_with_free_func(g_free),
-                         g_array_new(FALSE, TRUE, sizeof(guint)),
-                         0,
-                         FALSE,
-                         FALSE};
+    *option = (VtOption){.key = key,
+                         .label = label,
+                         .ids = g_ptr_array_new_with_free_func(g_free),
+                         .names = g_ptr_array_new_with_free_func(g_free),
+                         .columns = g_array_new(FALSE, TRUE, sizeof(guint)),
+                         .fallback = 0,
+                         .is_switch = FALSE,
+                         .moves_axes = FALSE};
     g_ptr_array_add(options, option);
     return option;
 }

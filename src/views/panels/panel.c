@@ -32,7 +32,7 @@ struct VtPanel {
         guint rows;
     } shown;
 
-    VtFrame held; /* as last drawn */
+    VtFrame frame; /* as last drawn */
     gboolean drawn, was_hidden;
     VtAxes axes;
     GHashTable *label_places;
@@ -96,7 +96,7 @@ static void forget_view(VtPanel *panel)
 {
     forget_work(panel);
     drop_shown(panel);
-    vt_frame_clear(&panel->held);
+    vt_frame_clear(&panel->frame);
     panel->drawn = FALSE;
     g_hash_table_remove_all(panel->label_places);
     g_clear_pointer(&panel->options, g_ptr_array_unref);
@@ -123,10 +123,10 @@ void vt_panel_pause(VtPanel *panel)
 }
 
 /* With all that is known, hidden or not. */
-static VtScene enter_whole(VtPanel *panel, const VtShowing *showing)
+static VtScene enter_whole(VtPanel *panel, const VtPanelInput *input)
 {
-    const VtScenario *scenario = showing->scenario;
-    const VtPanelSetup *setup = &scenario->panels[showing->index];
+    const VtScenario *scenario = input->scenario;
+    const VtPanelSetup *setup = &scenario->panels[input->index];
     const VtView *view = vt_view_find(setup->view);
     if (view != panel->view || scenario->system != panel->system) {
         forget_view(panel);
@@ -136,21 +136,21 @@ static VtScene enter_whole(VtPanel *panel, const VtShowing *showing)
     }
     return (VtScene){.scenario = scenario,
                      .model = scenario->model,
-                     .study = showing->study,
+                     .study = input->study,
                      .setup = setup,
                      .options = panel->options,
                      .result = panel->result,
-                     .cursor = showing->cursor,
-                     .handle_active = showing->handle_active,
-                     .handle = view->two_handles ? showing->handle : 0,
-                     .projected = showing->projected};
+                     .cursor = input->cursor,
+                     .handle_active = input->handle_active,
+                     .handle = view->two_handles ? input->handle : 0,
+                     .projected = input->projected};
 }
 
 /* With what may be shown. Nothing else reaches the screen, a file or the clipboard. The user may step through a hidden
  * orbit, and at its end is back at its start. */
-static VtScene enter(VtPanel *panel, const VtShowing *showing)
+static VtScene enter(VtPanel *panel, const VtPanelInput *input)
 {
-    VtScene scene = enter_whole(panel, showing);
+    VtScene scene = enter_whole(panel, input);
     gboolean hidden = scene.scenario->staging.hidden;
     if (hidden)
         scene.cursor =
@@ -169,43 +169,43 @@ static VtScene enter(VtPanel *panel, const VtShowing *showing)
     return scene;
 }
 
-VtStudy *vt_panel_study(VtPanel *panel, const VtShowing *showing)
+VtStudy *vt_panel_study(VtPanel *panel, const VtPanelInput *input)
 {
-    return enter(panel, showing).study;
+    return enter(panel, input).study;
 }
 
-static void hold(VtScale *wanted, VtScale held)
+static void only_grow(VtScale *wanted, VtScale last)
 {
-    double span = held.high - held.low;
+    double span = last.high - last.low;
     if (wanted->high - wanted->low < EMPTIEST * span)
         return;
     gboolean stops_at_zero = wanted->low >= 0 && wanted->kind != VT_SCALE_LOG;
-    double low = wanted->low < held.low ? fmin(wanted->low, held.low - GROWTH_RESERVE * span) : held.low;
-    wanted->low = stops_at_zero && low < held.low ? fmax(low, 0) : low;
-    wanted->high = wanted->high > held.high ? fmax(wanted->high, held.high + GROWTH_RESERVE * span) : held.high;
+    double low = wanted->low < last.low ? fmin(wanted->low, last.low - GROWTH_RESERVE * span) : last.low;
+    wanted->low = stops_at_zero && low < last.low ? fmax(low, 0) : low;
+    wanted->high = wanted->high > last.high ? fmax(wanted->high, last.high + GROWTH_RESERVE * span) : last.high;
 }
 
 /* Returns whether there is still some way to go. */
-static gboolean glide(VtScale *wanted, VtScale held)
+static gboolean glide(VtScale *wanted, VtScale last)
 {
-    double way = (fabs(wanted->low - held.low) + fabs(wanted->high - held.high)) / (wanted->high - wanted->low);
+    double way = (fabs(wanted->low - last.low) + fabs(wanted->high - last.high)) / (wanted->high - wanted->low);
     if (!(way > 0.004 && way < 20))
         return FALSE;
-    wanted->low = held.low + GLIDE * (wanted->low - held.low);
-    wanted->high = held.high + GLIDE * (wanted->high - held.high);
+    wanted->low = last.low + GLIDE * (wanted->low - last.low);
+    wanted->high = last.high + GLIDE * (wanted->high - last.high);
     return TRUE;
 }
 
-static gboolean steady_axis(VtScale *wanted, VtScale held, VtMotion motion)
+static gboolean steady_axis(VtScale *wanted, VtScale last, VtMotion motion)
 {
     vt_scale_mend(wanted);
-    if (wanted->kind != held.kind || wanted->kind == VT_SCALE_WHOLE)
+    if (wanted->kind != last.kind || wanted->kind == VT_SCALE_WHOLE)
         return FALSE;
     if (motion == VT_MOTION_FROZEN)
-        *wanted = held;
+        *wanted = last;
     else if (motion == VT_MOTION_DRAG)
-        hold(wanted, held);
-    return motion == VT_MOTION_SETTLE && glide(wanted, held);
+        only_grow(wanted, last);
+    return motion == VT_MOTION_SETTLE && glide(wanted, last);
 }
 
 static gboolean choose_frame(VtPanel *panel, const VtScene *scene, VtMotion motion)
@@ -219,13 +219,13 @@ static gboolean choose_frame(VtPanel *panel, const VtScene *scene, VtMotion moti
         if (frame.y.kind != VT_SCALE_HIDDEN || panel->view->tabulate)
             frame.y = (VtScale){zoom.y_low, zoom.y_high, frame.y.kind};
     } else if (panel->drawn && (panel->was_hidden || !scene->study->hidden) && !panel->view->tabulate &&
-               g_strcmp0(frame.x_title, panel->held.x_title) == 0 &&
-               g_strcmp0(frame.y_title, panel->held.y_title) == 0) {
-        gliding = steady_axis(&frame.x, panel->held.x, motion);
-        gliding |= steady_axis(&frame.y, panel->held.y, motion);
+               g_strcmp0(frame.x_title, panel->frame.x_title) == 0 &&
+               g_strcmp0(frame.y_title, panel->frame.y_title) == 0) {
+        gliding = steady_axis(&frame.x, panel->frame.x, motion);
+        gliding |= steady_axis(&frame.y, panel->frame.y, motion);
     }
-    vt_frame_clear(&panel->held);
-    panel->held = frame;
+    vt_frame_clear(&panel->frame);
+    panel->frame = frame;
     panel->drawn = TRUE;
     panel->was_hidden = scene->study->hidden;
     return gliding;
@@ -276,17 +276,17 @@ static void draw_question_mark(VtPlot *plot)
                  (VtXY){0.5, 0.5}, 0, plot->theme->muted);
 }
 
-gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, const VtTheme *theme, VtRect bounds)
+gboolean vt_panel_draw(VtPanel *panel, const VtPanelInput *input, cairo_t *cr, const VtTheme *theme, VtRect bounds)
 {
-    VtScene scene = enter(panel, showing);
-    gboolean gliding = choose_frame(panel, &scene, showing->motion);
+    VtScene scene = enter(panel, input);
+    gboolean gliding = choose_frame(panel, &scene, input->motion);
     VtPlot plot;
-    vt_plot_begin(&plot, cr, theme, bounds, &panel->held,
-                  showing->motion == VT_MOTION_REST ? NULL : panel->label_places);
+    vt_plot_begin(&plot, cr, theme, bounds, &panel->frame,
+                  input->motion == VT_MOTION_REST ? NULL : panel->label_places);
     panel->axes = plot.axes;
-    VtScene whole = enter_whole(panel, showing);
+    VtScene whole = enter_whole(panel, input);
     renew_result(panel, &whole, vt_plot_resolution(&plot));
-    scene = enter(panel, showing);
+    scene = enter(panel, input);
     if (scene.study->hidden && !panel->view->gradual)
         draw_question_mark(&plot);
     else
@@ -304,21 +304,21 @@ const VtAxes *vt_panel_axes(const VtPanel *panel)
 
 gboolean vt_panel_is_square(const VtPanel *panel)
 {
-    return panel->held.square;
+    return panel->frame.square;
 }
 
-gboolean vt_panel_handle(VtPanel *panel, const VtShowing *showing, VtXY *at)
+gboolean vt_panel_handle(VtPanel *panel, const VtPanelInput *input, VtXY *at)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter(panel, input);
     if (!panel->drawn || !panel->view->handle || !panel->view->handle(&scene, &panel->axes, at))
         return FALSE;
     *at = vt_axes_to_pixel(&panel->axes, *at);
     return isfinite(at->x);
 }
 
-void vt_panel_drag(VtPanel *panel, const VtShowing *showing, VtXY to, VtScenario *draft)
+void vt_panel_drag(VtPanel *panel, const VtPanelInput *input, VtXY to, VtScenario *draft)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter(panel, input);
     const VtAxes *axes = &panel->axes;
     VtXY data = vt_axes_to_data(axes, to);
     if (panel->drawn && panel->view->drag)
@@ -328,14 +328,14 @@ void vt_panel_drag(VtPanel *panel, const VtShowing *showing, VtXY to, VtScenario
             draft);
 }
 
-VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer)
+VtProbe vt_panel_probe(VtPanel *panel, const VtPanelInput *input, VtXY pointer)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter(panel, input);
     const VtAxes *axes = &panel->axes;
-    VtProbe probe = {pointer, NULL, -1};
+    VtProbe probe = {.anchor = pointer, .markup = NULL, .row = -1};
     if (!panel->drawn || !vt_rect_contains(vt_rect_grow(axes->area, 6), pointer))
         return probe;
-    if (panel->view->probe && !showing->scenario->staging.hidden)
+    if (panel->view->probe && !input->scenario->staging.hidden)
         panel->view->probe(&scene, axes, &probe);
     VtXY data = vt_axes_to_data(axes, pointer);
     if (!probe.markup && axes->y.kind != VT_SCALE_HIDDEN)
@@ -346,21 +346,21 @@ VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer)
     return probe;
 }
 
-char *vt_panel_describe(VtPanel *panel, const VtShowing *showing)
+char *vt_panel_describe(VtPanel *panel, const VtPanelInput *input)
 {
-    VtScene scene = enter_whole(panel, showing);
-    return showing->scenario->staging.hidden ? g_strdup(_("The results are hidden.")) : panel->view->describe(&scene);
+    VtScene scene = enter_whole(panel, input);
+    return input->scenario->staging.hidden ? g_strdup(_("The results are hidden.")) : panel->view->describe(&scene);
 }
 
-char *vt_panel_tabulate(VtPanel *panel, const VtShowing *showing)
+char *vt_panel_tabulate(VtPanel *panel, const VtPanelInput *input)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter(panel, input);
     return panel->view->tabulate ? panel->view->tabulate(&scene) : NULL;
 }
 
-char *vt_panel_numbers(VtPanel *panel, const VtShowing *showing)
+char *vt_panel_numbers(VtPanel *panel, const VtPanelInput *input)
 {
-    VtScene scene = enter(panel, showing);
+    VtScene scene = enter(panel, input);
     GString *csv = g_string_new(NULL);
     (panel->view->numbers && !scene.study->hidden ? panel->view->numbers : vt_numbers_of_orbit)(&scene, panel->request,
                                                                                                 csv);

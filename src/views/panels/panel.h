@@ -21,7 +21,7 @@ typedef struct {
     gboolean handle_active;
     guint handle;       /* as in VtScene */
     gboolean projected; /* likewise */
-} VtShowing;
+} VtPanelInput;
 
 typedef struct VtPanel VtPanel;
 
@@ -42,10 +42,10 @@ void vt_panel_free(VtPanel *panel);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtPanel, vt_panel_free)
 
 /* Draws over a ground that the caller has painted. Returns TRUE while the axes are still gliding. */
-gboolean vt_panel_draw(VtPanel *panel, const VtShowing *showing, cairo_t *cr, const VtTheme *theme, VtRect bounds);
+gboolean vt_panel_draw(VtPanel *panel, const VtPanelInput *input, cairo_t *cr, const VtTheme *theme, VtRect bounds);
 
 /* What the view draws from. It lasts until the next call on the panel. */
-VtStudy *vt_panel_study(VtPanel *panel, const VtShowing *showing);
+VtStudy *vt_panel_study(VtPanel *panel, const VtPanelInput *input);
 
 gboolean vt_panel_is_busy(const VtPanel *panel);
 /* Stops slow work, as when the panel is hidden. It resumes at the next drawing. */
@@ -55,15 +55,15 @@ void vt_panel_pause(VtPanel *panel);
 const VtAxes *vt_panel_axes(const VtPanel *panel);
 /* Whether the axes show more than the zoom asks for, so as to have equal units. */
 gboolean vt_panel_is_square(const VtPanel *panel);
-gboolean vt_panel_handle(VtPanel *panel, const VtShowing *showing, VtXY *at);
-void vt_panel_drag(VtPanel *panel, const VtShowing *showing, VtXY to, VtScenario *draft);
+gboolean vt_panel_handle(VtPanel *panel, const VtPanelInput *input, VtXY *at);
+void vt_panel_drag(VtPanel *panel, const VtPanelInput *input, VtXY to, VtScenario *draft);
 /* The caller frees the markup, which is NULL where there is nothing to read. */
-VtProbe vt_panel_probe(VtPanel *panel, const VtShowing *showing, VtXY pointer);
+VtProbe vt_panel_probe(VtPanel *panel, const VtPanelInput *input, VtXY pointer);
 
-char *vt_panel_describe(VtPanel *panel, const VtShowing *showing);
-char *vt_panel_tabulate(VtPanel *panel, const VtShowing *showing);
+char *vt_panel_describe(VtPanel *panel, const VtPanelInput *input);
+char *vt_panel_tabulate(VtPanel *panel, const VtPanelInput *input);
 /* As CSV. The panel must have been drawn, and have finished its slow work. */
-char *vt_panel_numbers(VtPanel *panel, const VtShowing *showing);
+char *vt_panel_numbers(VtPanel *panel, const VtPanelInput *input);
 
 /* The zoom that magnifies `axes` by these factors about a pixel, then moves the picture by `shift`. */
 VtZoom vt_zoom_from(const VtAxes *axes, VtXY about, VtXY factor, VtXY shift);

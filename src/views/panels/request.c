@@ -70,7 +70,7 @@ gint64 vt_pass_deadline(guint pass)
 
 VtPlane vt_request_plane(const VtRequest *request)
 {
-    return (VtPlane){request->scenario->system, request->values, request->x, request->y};
+    return (VtPlane){.system = request->scenario->system, .values = request->values, .x = request->x, .y = request->y};
 }
 
 double *vt_request_pick(const VtRequest *request)
@@ -88,7 +88,11 @@ void vt_request_set_size(VtRequest *request, const VtAxes *axes, double scale)
 
 VtPicture vt_request_picture(const VtRequest *request, guint columns, guint rows, guint8 *cells)
 {
-    return (VtPicture){columns, rows, cells, {request->x.from, request->y.to}, {request->x.to, request->y.from}};
+    return (VtPicture){.columns = columns,
+                       .rows = rows,
+                       .cells = cells,
+                       .top_left = {request->x.from, request->y.to},
+                       .bottom_right = {request->x.to, request->y.from}};
 }
 
 VtPicture vt_request_coarse_picture(const VtRequest *request, guint pass, gboolean *last)

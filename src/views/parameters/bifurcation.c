@@ -29,7 +29,8 @@ static VtScale whole_range(const VtPlane *plane, guint slot)
 {
     enum { COLUMNS = 64 };
     const double outlying = 6;
-    g_autofree double *extremes = vt_diagram_extremes(plane, (VtDiagramPlan){COLUMNS, 150, 100}, slot);
+    g_autofree double *extremes =
+        vt_diagram_extremes(plane, (VtDiagramPlan){.columns = COLUMNS, .transient = 150, .keep = 100}, slot);
     double sizes[COLUMNS], start[VT_LIMIT_STATE];
     guint count = 0;
     vt_system_first_state(plane->system, plane->values, start);
@@ -91,13 +92,13 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     guint8 *shades = vt_diagram_shades(&plane, plan, slot, plane.y.from, plane.y.to, request->height, progress);
     if (!shades)
         return NULL;
-    Diagram diagram = {vt_request_picture(request, request->width, request->height, shades),
-                       vt_curves_of_unstable_equilibria(&plane, slot),
-                       vt_parameter_line_landmarks(&plane, slot, progress)};
+    Diagram diagram = {.picture = vt_request_picture(request, request->width, request->height, shades),
+                       .unstable = vt_curves_of_unstable_equilibria(&plane, slot),
+                       .landmarks = vt_parameter_line_landmarks(&plane, slot, progress)};
     return g_memdup2(&diagram, sizeof diagram);
 }
 
-static const VtWork work = {run, vt_request_free, diagram_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = diagram_free};
 
 static void draw_diagram(VtPlot *plot, const Diagram *diagram)
 {

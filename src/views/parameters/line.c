@@ -36,8 +36,10 @@ VtPlane vt_parameter_line_plane(const VtScene *scene)
 {
     const VtScenario *scenario = scene->scenario;
     guint slider = vt_scene_option(scene, "x");
-    return (VtPlane){
-        scenario->system, scenario->values, {(int)slider, scenario->lows[slider], scenario->highs[slider]}, VT_NO_AXIS};
+    return (VtPlane){.system = scenario->system,
+                     .values = scenario->values,
+                     .x = {(int)slider, scenario->lows[slider], scenario->highs[slider]},
+                     .y = VT_NO_AXIS};
 }
 
 typedef struct {
@@ -87,11 +89,12 @@ void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot)
     vt_plot_upright(plot, value, (VtPen){plot->theme->accent, scene->handle_active ? 2.6 : 1.8, VT_SOLID});
     vt_plot_mark(plot, knob, (VtMarker){VT_SHAPE_CIRCLE, 11, plot->theme->ground});
     vt_plot_handle(plot, knob, scene->handle_active);
-    if (scene->model->drawn)
+    if (scene->model->random)
         vt_plot_caption(plot, _("With each random draw replaced by its mean."));
 }
 
 GArray *vt_parameter_line_landmarks(const VtPlane *plane, guint slot, const VtProgress *progress)
 {
-    return vt_bifurcations_find(plane, (VtBifurcationPlan){32, 4, 1 << 11, slot}, progress);
+    return vt_bifurcations_find(
+        plane, (VtBifurcationPlan){.nodes = 32, .longest_period = 4, .effort = 1 << 11, .slot = slot}, progress);
 }

@@ -39,9 +39,13 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
         return NULL;
 
     VtLocus *locus = g_new(VtLocus, 1);
-    *locus = (VtLocus){
-        (guint)plane.x.slider,      n, count, g_new(gboolean, count), g_new0(double, count), g_new(double, count),
-        g_new(VtComplex, count * n)};
+    *locus = (VtLocus){.slider = (guint)plane.x.slider,
+                       .size = n,
+                       .count = count,
+                       .exists = g_new(gboolean, count),
+                       .traces = g_new0(double, count),
+                       .determinants = g_new(double, count),
+                       .eigenvalues = g_new(VtComplex, count * n)};
     for (guint i = 0; i < count; i++) {
         const double *jacobian = jacobians + (gsize)i * n * n;
         locus->exists[i] = answers[i].exists;
@@ -53,7 +57,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return locus;
 }
 
-const VtWork vt_locus_work = {run, vt_request_free, locus_free};
+const VtWork vt_locus_work = {.run = run, .free_input = vt_request_free, .free_result = locus_free};
 
 char *vt_locus_name(const VtScene *scene, const VtLocus *locus)
 {

@@ -24,7 +24,8 @@ static void frame(const VtScene *scene, VtFrame *frame)
 {
     enum { COLUMNS = 64 };
     VtPlane plane = vt_parameter_line_plane(scene);
-    g_autofree double *exponents = vt_diagram_exponents(&plane, (VtDiagramPlan){COLUMNS, 100, 100}, NULL);
+    g_autofree double *exponents =
+        vt_diagram_exponents(&plane, (VtDiagramPlan){.columns = COLUMNS, .transient = 100, .keep = 100}, NULL);
     vt_parameter_line_frame(scene, frame);
     frame->y = (VtScale){-0.05, 0.05, VT_SCALE_LINEAR};
     for (guint i = 0; i < COLUMNS; i++)
@@ -53,11 +54,11 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     VtPlane plane = vt_request_plane(input);
     VtDiagramPlan plan = vt_parameter_line_plan(input, 1, pass, last);
     plan.keep = MAX(2 * plan.keep, plan.transient / 4);
-    Curve curve = {plane.x, plan.columns, vt_diagram_exponents(&plane, plan, progress)};
+    Curve curve = {.x = plane.x, .count = plan.columns, .exponents = vt_diagram_exponents(&plane, plan, progress)};
     return curve.exponents ? g_memdup2(&curve, sizeof curve) : NULL;
 }
 
-static const VtWork work = {run, vt_request_free, curve_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = curve_free};
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {

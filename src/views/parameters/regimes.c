@@ -8,7 +8,7 @@
 /* A cell holds a period, or one of these. */
 enum { CLOSED_CURVE = VT_SURVEY_LONGEST_PERIOD + 1, CHAOS, EXTINCTION, ESCAPE, UNDECIDED, KINDS };
 enum { KEYED_PERIODS = 8, NAMED_PERIODS = 16 };
-static const VtSurveyPlan PLAN = {1024, 512, FALSE};
+static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FALSE};
 
 typedef struct {
     VtPicture picture;
@@ -79,7 +79,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return regimes;
 }
 
-static const VtWork work = {run, vt_request_free, regimes_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = regimes_free};
 
 /* The short periods have Paul Tol's muted colours, which colour-blind readers can tell apart. Longer ones only need to
  * differ from their neighbours, since the read-out names them. */

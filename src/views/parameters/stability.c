@@ -28,7 +28,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return vt_parameter_plane_region(input, *last, progress);
 }
 
-static const VtWork work = {run, vt_request_free, (GDestroyNotify)vt_region_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = (GDestroyNotify)vt_region_free};
 
 static const char *zone_name(const VtScene *scene, const VtRegion *region, VtZone zone)
 {
@@ -176,7 +176,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     int x, y;
     vt_parameter_plane_sliders(scene, &x, &y);
     vt_parameter_plane_draw_handle(scene, plot);
-    vt_counts_draw_estimate(scene, plot, x, y);
+    vt_data_marks_draw_estimate(scene, plot, x, y);
 }
 
 static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)

@@ -110,7 +110,7 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     return g_memdup2(&surface, sizeof surface);
 }
 
-static const VtWork work = {run, vt_request_free, surface_free};
+static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = surface_free};
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
