@@ -42,7 +42,7 @@ def role_of(node):
 
 def words_of(node):
     """In GTK 4.18 a status has its text and no name, as in ARIA."""
-    return node.queryText().getText(0, -1) if role_of(node) == "status bar" else node.name
+    return node.queryText().getText(0, -1) if role_of(node) == "status bar" and not node.name else node.name
 
 
 def find(root, role, name):

@@ -14,7 +14,9 @@ AT_HOME = """home=$(mktemp -d) && mkdir "$home/voltine"
 
 
 def start(**variables):
-    usual = {**QUIET, "DISPLAY": os.environ["DISPLAY"], "LC_ALL": "C.UTF-8", "LANGUAGE": ""}
+    # The file chooser has settings of its own, which dconf cannot keep without a session bus.
+    usual = {**QUIET, "GSETTINGS_BACKEND": "memory", "DISPLAY": os.environ["DISPLAY"], "LC_ALL": "C.UTF-8",
+             "LANGUAGE": ""}
     return Running([*WAY_IN, "env", f"PREFERENCE={variables.pop('PREFERENCE', '')}", "sh", "-c", AT_HOME, "sh"],
                    {**usual, **variables}, [PROGRAM])
 
