@@ -9,9 +9,12 @@ environment = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
-# GTK's file chooser and start-up leak, in stacks too shallow to suppress. The window's tests check instead that its
-# objects are finalised, and that memory does not grow.
-window_environment = environment + {'ASAN_OPTIONS': 'detect_leaks=0'}
+# The toolkit has leaks of its own, and no frame pointers. Stacks are therefore unwound the slow way, just deep enough to
+# show who asked GLib for the memory.
+window_environment = environment + {
+  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=9',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support' / 'toolkit-leaks.supp',
+}
 
 support = declare_dependency(
   include_directories: '.',
