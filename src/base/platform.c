@@ -143,10 +143,12 @@ int vt_platform_replace_file(const char *path, gconstpointer data, gsize size)
     if (!cause && may_replace)
         cause = errno;
     /* Only the old file itself can keep its group. The whole copy stays beside it until it is whole too. */
-    if (!cause && (file = open(path, O_WRONLY | O_CLOEXEC)) < 0)
-        cause = errno;
-    else if (!cause && (cause = fill_file(file, data, size)))
-        return cause;
+    if (!cause) {
+        file = open(path, O_WRONLY | O_CLOEXEC);
+        cause = file < 0 ? errno : fill_file(file, data, size);
+        if (cause && file >= 0)
+            return cause;
+    }
     unlink(beside);
     return cause;
 }
