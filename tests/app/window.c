@@ -145,6 +145,7 @@ static void test_change_the_view(void)
     wait_until(driver_find(window, GTK_TYPE_BUTTON, "Copy the table", 0));
     driver_click(driver_find(window, GTK_TYPE_BUTTON, "Copy the table", 0));
     g_autofree char *text = NULL;
+    wait_until(gdk_clipboard_is_local(gtk_widget_get_clipboard(GTK_WIDGET(window))));
     gdk_clipboard_read_text_async(gtk_widget_get_clipboard(GTK_WIDGET(window)), NULL, on_pasted, &text);
     wait_until(text);
     g_assert_true(g_str_has_prefix(text, "n\tP\n0\t2\n1\t3\n2\t4.5\n"));
