@@ -43,10 +43,20 @@ static void write_eigenvalues(GString *out, const char *before, const VtCycle *c
 
 #define NEXT_LINE ",\n      "
 
+static void write_verdict(GString *out, const VtCycle *cycle)
+{
+    const char *behaviour = vt_cycle_behaviour_key(cycle);
+    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(cycle->spectrum.stability));
+    g_string_append_printf(out, behaviour ? ", \"behaviour\": \"%s\"" : ", \"behaviour\": %s",
+                           behaviour ? behaviour : "null");
+    if (cycle->free)
+        vt_output_field(out, ", ", "spectral_radius_across", cycle->free < cycle->size ? cycle->across.radius : NAN);
+}
+
 static void write_equilibrium(GString *out, const VtModel *model, const VtCycle *equilibrium)
 {
     write_state(g_string_append(out, "\"state\": "), model, equilibrium->points);
-    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(equilibrium->spectrum.stability));
+    write_verdict(out, equilibrium);
     if (equilibrium->size > 1)
         g_string_append_printf(out, ", \"type\": \"%s\"", vt_equilibrium_type_key(equilibrium->spectrum.type));
     write_matrix(g_string_append(out, NEXT_LINE "\"jacobian\": "), equilibrium->jacobian, equilibrium->size);
@@ -58,7 +68,7 @@ static void write_equilibrium(GString *out, const VtModel *model, const VtCycle 
 static void write_cycle(GString *out, const VtModel *model, const VtCycle *cycle)
 {
     write_points(out, model, cycle);
-    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(cycle->spectrum.stability));
+    write_verdict(out, cycle);
     write_eigenvalues(out, NEXT_LINE, cycle);
 }
 
@@ -121,11 +131,30 @@ static void write_attractor(GString *out, const VtScenario *scenario)
     g_string_append_printf(out, "  \"attractor\": {\n    \"kind\": \"%s\"", vt_fate_key(attractor->fate));
     vt_output_field(out, ", ", "period", attractor->cycle ? attractor->cycle->period : (double)NAN);
     write_points(g_string_append(out, ",\n    "), scenario->model, attractor->cycle);
-    if (attractor->cycle)
+    if (attractor->cycle && attractor->lyapunov)
         write_eigenvalues(out, ",\n    ", attractor->cycle);
+    if (attractor->fate == VT_FATE_UNBOUNDED)
+        g_string_append_printf(out, ",\n    \"direction\": \"%s\"", vt_heading_key(attractor->heading));
+    if (attractor->season)
+        vt_output_field(out, ",\n    ", "season", attractor->season);
+    if (attractor->trough)
+        g_string_append(out, ",\n    \"deep_trough\": true");
     g_string_append(out, ",\n    \"lyapunov\": ");
     vt_output_list(out, attractor->lyapunov, scenario->system->size);
     g_string_append(out, "\n  }\n");
+}
+
+static void write_cycles(GString *out, const VtScenario *scenario, guint period)
+{
+    VtCoverage coverage;
+    g_autoptr(GPtrArray) cycles = vt_cycles_find(scenario->system, scenario->values, period, &coverage);
+    write_objects(out, "cycles", scenario->model, cycles, write_cycle);
+    if (!scenario->model->autonomous)
+        vt_command_warn(_("The rule changes with the generation, so no cycles are listed."));
+    else if (coverage == VT_COVERAGE_DOUBTFUL)
+        vt_command_warn(_("The list of cycles may be incomplete: they are many, or very unstable."));
+    else if (coverage == VT_COVERAGE_CONTINUUM)
+        vt_command_warn(_("The cycles form a continuum, and one in the list stands for them all."));
 }
 
 static gboolean run(VtCall *call, GError **error)
@@ -150,10 +179,8 @@ static gboolean run(VtCall *call, GError **error)
             g_strdup_printf(_("The list is limited to the %d equilibria nearest to the start."), VT_LIMIT_EQUILIBRIA);
         vt_command_warn(message);
     }
-    if (period) {
-        g_autoptr(GPtrArray) cycles = vt_cycles_find(scenario->system, scenario->values, period);
-        write_objects(out, "cycles", scenario->model, cycles, write_cycle);
-    }
+    if (period)
+        write_cycles(out, scenario, period);
     g_autoptr(VtLinear) linear = vt_linear_new(scenario->system, scenario->values, TRUE);
     if (linear)
         write_linear(out, scenario->model, linear);

@@ -1,6 +1,6 @@
 /* voltine scan: a measure over one or two axes, as CSV. Rows are computed and written a chunk at a time. */
-#include "analysis/continuation/bifurcations.h"
-#include "analysis/continuation/branch.h"
+#include "analysis/continuation/atlas.h"
+#include "analysis/continuation/branches.h"
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/long-run/survey.h"
 #include "analysis/matrices/matrix.h"
@@ -21,13 +21,15 @@ typedef struct {
     VtGridAxis x, y;
     VtPlane plane;
     GString *out;
-    VtBranch *branch;
+    VtAtlas *atlas;
     guint transient, keep;
+    gboolean limited; /* some branches were left out */
 } Scan;
 
 typedef struct {
     const char *id;
-    const char *columns; /* NULL for the variables */
+    const char *columns;
+    gboolean has_variables; /* after those */
     guint transient, keep;
     void (*write)(Scan *scan, const VtPoint *points, guint count);
 } Measure;
@@ -39,14 +41,21 @@ static void begin_row(Scan *scan, VtPoint point)
         vt_output_cell(scan->out, point.y);
 }
 
+static void end_row(Scan *scan, const double *state)
+{
+    for (guint i = 0; i < scan->scenario->model->n_variables; i++)
+        vt_output_cell(scan->out, state[i]);
+    vt_output_end_row(scan->out);
+}
+
 static void write_stability(Scan *scan, const VtPoint *points, guint count)
 {
     g_autofree double *picked = g_new(double, scan->plane.system->size);
-    if (!scan->branch)
-        scan->branch = vt_branch_new(
+    if (!scan->atlas)
+        scan->atlas = vt_atlas_new(
             &scan->plane, vt_scenario_carry_pick(scan->scenario, scan->scenario->values, picked) ? picked : NULL, NULL);
-    g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
-    vt_branch_evaluate(scan->branch, points, count, answers, NULL, NULL, NULL);
+    g_autofree VtAtlasPoint *answers = g_new(VtAtlasPoint, count);
+    vt_atlas_evaluate(scan->atlas, points, count, answers, NULL, NULL, NULL);
     for (guint i = 0; i < count; i++) {
         begin_row(scan, points[i]);
         vt_output_cell(scan->out, answers[i].exists ? answers[i].spectrum.radius : NAN);
@@ -65,7 +74,7 @@ static void write_attractors(Scan *scan, const VtPoint *points, guint count)
         if (!scan->plane.system->tangent) {
             g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
             g_autoptr(VtAttractor) attractor = vt_attractor_find(scan->plane.system, values, scan->transient, NULL);
-            findings[i] = (VtFinding){.fate = attractor->fate, .period = 0, .lyapunov = NAN};
+            findings[i] = vt_finding_of(attractor);
         }
         begin_row(scan, points[i]);
         g_string_append_printf(scan->out, ",%s", vt_fate_key(findings[i].fate));
@@ -111,42 +120,121 @@ static void write_points(Scan *scan, const VtPoint *points, guint count)
         memcpy(machine.state, registers + (gsize)i * width, width * sizeof *registers);
         for (guint step = 0; step < scan->keep && vt_all_finite(machine.state, system->size); step++) {
             begin_row(scan, points[i]);
-            for (guint variable = 0; variable < system->model->n_variables; variable++)
-                vt_output_cell(scan->out, machine.state[variable]);
-            vt_output_end_row(scan->out);
+            end_row(scan, machine.state);
             vt_machine_run(&machine);
         }
     }
 }
 
-/* The whole of the x axis is followed at once, when its first point comes. */
-static void write_bifurcations(Scan *scan, const VtPoint *points, guint count)
+/* The shortest decimal that is within the error of a located place. */
+static double shorten(const VtAxis *axis, double value)
 {
-    enum { LEAST_NODES = 50, MOST_NODES = 20000 };
-    for (guint i = 0; i < count && points[i].x == scan->x.axis.from; i++) {
-        g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
-        VtBifurcationPlan plan = {.nodes = CLAMP(scan->x.count, LEAST_NODES, MOST_NODES),
-                                  .longest_period = VT_LIMIT_PERIOD,
-                                  .effort = scan->transient,
-                                  .slot = 0};
-        g_autoptr(GArray) found = vt_bifurcations_find(
-            &(VtPlane){.system = scan->plane.system, .values = values, .x = scan->x.axis, .y = VT_NO_AXIS}, plan, NULL);
-        for (guint j = 0; j < found->len; j++) {
-            const VtBifurcation *place = &g_array_index(found, VtBifurcation, j);
-            double grain = vt_number_round_down(1e-11 * fmax(fabs(scan->x.axis.from), fabs(scan->x.axis.to)));
-            begin_row(scan, (VtPoint){vt_number_snap(place->at, pow(10, floor(log10(grain) + 1e-9))), points[i].y});
-            g_string_append_printf(scan->out, ",%s,%u\n", vt_bifurcation_key(place->type), place->period);
+    const double error = 2e-11;
+    double size = fmax(fabs(axis->from), fabs(axis->to)), width = fabs(axis->to - axis->from);
+    for (double step = pow(10, ceil(log10(size)));; step /= 10) {
+        double rounded = vt_number_snap(value, step);
+        if (!(fabs(rounded - value) > error * fmax(width, size / 100)))
+            return rounded;
+    }
+}
+
+static void write_places(Scan *scan, VtBranches *branches, double y)
+{
+    const GArray *found = branches->bifurcations;
+    for (guint i = 0; i < found->len; i++) {
+        const VtBifurcation *place = &g_array_index(found, VtBifurcation, i);
+        gboolean told = FALSE;
+        for (guint j = 0; j < i; j++)
+            told |= vt_bifurcations_are_twins(&scan->x.axis, &g_array_index(found, VtBifurcation, j), place);
+        if (told)
+            continue;
+        begin_row(scan, (VtPoint){shorten(&scan->x.axis, place->at), y});
+        g_string_append_printf(scan->out, ",%s,%u,%s", vt_bifurcation_key(place->type), place->period,
+                               vt_criticality_key(place->criticality));
+        end_row(scan, place->points);
+    }
+}
+
+/* The rows for the values of the axis that lie between two points of a branch, a row for each point of a cycle. */
+static void write_stretch(Scan *scan, VtBranch *branch, guint number, guint i, double y)
+{
+    double from = vt_branch_point(branch, i)->at, to = vt_branch_point(branch, i + 1)->at, last = scan->x.count - 1;
+    double a = vt_axis_fraction(&scan->x.axis, from) * last, b = vt_axis_fraction(&scan->x.axis, to) * last;
+    int first = (int)CLAMP(a < b ? floor(a) : ceil(a), 0, last), end = (int)CLAMP(a < b ? ceil(b) : floor(b), 0, last);
+    for (int node = first, step = a < b ? 1 : -1; (end - node) * step >= 0; node += step) {
+        double at = vt_grid_axis_value(&scan->x, (guint)node);
+        gboolean within = at != from && (at == to || (at < from) != (at < to));
+        g_autoptr(VtCycle) cycle = within ? vt_branch_cycle_at(branch, i, at) : NULL;
+        for (guint phase = 0; cycle && phase < cycle->period; phase++) {
+            begin_row(scan, (VtPoint){at, y});
+            g_string_append_printf(scan->out, ",%u,%u,%s", number, cycle->period,
+                                   vt_stability_key(cycle->spectrum.stability));
+            vt_output_cell(scan->out, cycle->spectrum.radius);
+            end_row(scan, vt_cycle_point(cycle, phase));
         }
     }
 }
 
+static void write_courses(Scan *scan, VtBranches *branches, double y)
+{
+    for (guint number = 0; number < branches->list->len; number++) {
+        VtBranch *branch = branches->list->pdata[number];
+        for (guint i = 0; i + 1 < branch->points->len && !ferror(stdout); i++)
+            write_stretch(scan, branch, number + 1, i, y);
+    }
+}
+
+/* The whole of the x axis is followed at once, when its first point comes. */
+static void follow_axis(Scan *scan, const VtPoint *points, guint count, void (*write)(Scan *, VtBranches *, double))
+{
+    enum { LEAST_NODES = 50, MOST_NODES = 20000 };
+    for (guint i = 0; i < count && points[i].x == scan->x.axis.from; i++) {
+        g_autofree double *values = vt_plane_values(&scan->plane, points[i]);
+        VtBranchesPlan plan = {.nodes = CLAMP(scan->x.count, LEAST_NODES, MOST_NODES),
+                               .longest_period = VT_LIMIT_PERIOD,
+                               .effort = MAX(scan->transient, 1)};
+        VtPlane line = {.system = scan->plane.system, .values = values, .x = scan->x.axis, .y = VT_NO_AXIS};
+        /* A single value has its branches too. */
+        if (write == write_courses && line.x.from == line.x.to)
+            line.x.to += fmax(fabs(line.x.to), 1) / LEAST_NODES;
+        g_autoptr(VtBranches) branches = vt_branches_find(&line, plan, NULL);
+        write(scan, branches, points[i].y);
+        scan->limited |= branches->limited;
+    }
+}
+
+static void write_bifurcations(Scan *scan, const VtPoint *points, guint count)
+{
+    follow_axis(scan, points, count, write_places);
+}
+
+static void write_branches(Scan *scan, const VtPoint *points, guint count)
+{
+    follow_axis(scan, points, count, write_courses);
+}
+
 static const Measure measures[] = {
-    {"stability", ",spectral_radius,stability", 0, 1, write_stability},
-    {"attractor", ",kind,period,lyapunov", 1 << 13, 1 << 14, write_attractors},
-    {"points", NULL, 1000, 100, write_points},
-    {"bifurcations", ",type,period", 1 << 14, 1, write_bifurcations},
+    {.id = "stability", .columns = ",spectral_radius,stability", .keep = 1, .write = write_stability},
+    {.id = "attractor",
+     .columns = ",kind,period,lyapunov",
+     .transient = 1 << 13,
+     .keep = 1 << 14,
+     .write = write_attractors},
+    {.id = "points", .columns = "", .has_variables = TRUE, .transient = 1000, .keep = 100, .write = write_points},
+    {.id = "bifurcations",
+     .columns = ",type,period,criticality",
+     .has_variables = TRUE,
+     .transient = 1 << 14,
+     .keep = 1,
+     .write = write_bifurcations},
+    {.id = "branches",
+     .columns = ",branch,period,stability,spectral_radius",
+     .has_variables = TRUE,
+     .transient = 1 << 14,
+     .keep = 1,
+     .write = write_branches},
 };
-#define MEASURE_IDS "stability, attractor, points, bifurcations"
+#define MEASURE_IDS "stability, attractor, points, bifurcations, branches"
 
 static void write_table(Scan *scan, const Measure *measure)
 {
@@ -154,9 +242,10 @@ static void write_table(Scan *scan, const Measure *measure)
     g_string_append(scan->out, sliders[scan->x.axis.slider].name);
     if (scan->y.axis.slider >= 0)
         g_string_append_printf(scan->out, ",%s", sliders[scan->y.axis.slider].name);
-    for (guint i = 0; !measure->columns && i < scan->scenario->model->n_variables; i++)
+    g_string_append(scan->out, measure->columns);
+    for (guint i = 0; measure->has_variables && i < scan->scenario->model->n_variables; i++)
         g_string_append_printf(scan->out, ",%s", scan->scenario->model->variables[i].name);
-    g_string_append_printf(scan->out, "%s\n", measure->columns ? measure->columns : "");
+    g_string_append_c(scan->out, '\n');
 
     guint cells = scan->x.count * scan->y.count;
     g_autofree VtPoint *points = g_new(VtPoint, CHUNK);
@@ -219,7 +308,11 @@ static gboolean run(VtCall *call, GError **error)
                 !vt_command_count("--keep", keep, 1, VT_LIMIT_STEPS, &scan.keep, error))
                 return FALSE;
             write_table(&scan, &measures[i]);
-            g_clear_pointer(&scan.branch, vt_branch_free);
+            g_autofree char *limit_note =
+                g_strdup_printf(_("Only the first %d branches of equilibria were followed."), VT_LIMIT_BRANCHES);
+            if (scan.limited)
+                vt_command_warn(limit_note);
+            g_clear_pointer(&scan.atlas, vt_atlas_free);
             return TRUE;
         }
     }

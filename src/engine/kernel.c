@@ -24,6 +24,14 @@ static inline VtVector unless_undefined(VtVector a, VtVector b, VtVector value)
     return VT_SELECT((a != a) | (b != b), VT_SPLAT((double)NAN), value); // NOLINT(misc-redundant-expression)
 }
 
+/* SLEEF's log1p overflows above 1e307, where the 1 no longer counts. */
+static inline VtVector log_of_one_plus(VtVector a)
+{
+    const double huge = 0x1p1000, factor = 0x1p-64;
+    return VT_MATH(log1p)(VT_SELECT(a > huge, a * factor, a)) +
+           VT_SELECT(a > huge, VT_SPLAT(64 * M_LN2), VT_SPLAT(-0.0));
+}
+
 #define TRUTH(test) unless_undefined(a, b, VT_SELECT(test, VT_SPLAT(1.0), VT_SPLAT(0.0)))
 
 static void execute_by_lane(const VtInstruction *at, double *registers, guint lanes)
@@ -58,7 +66,7 @@ G_ALWAYS_INLINE static inline void execute_one(const VtInstruction *at, double *
     case VT_OP_EXP: EACH(VT_MATH(exp)(a));
     case VT_OP_EXPM1: EACH(vt_vector_expm1(a));
     case VT_OP_LOG: EACH(VT_MATH(log)(a));
-    case VT_OP_LOG1P: EACH(VT_MATH(log1p)(a));
+    case VT_OP_LOG1P: EACH(log_of_one_plus(a));
     case VT_OP_LOG10: EACH(VT_MATH(log10)(a));
     case VT_OP_SIN: EACH(VT_MATH(sin)(a));
     case VT_OP_COS: EACH(VT_MATH(cos)(a));

@@ -30,6 +30,7 @@ engine = declare_dependency(dependencies: engine_uses, link_with: static_library
   'orbit.c',
   'precise.c',
   'program.c',
+  'series.c',
   'stepper.c',
   'system.c',
   'whole.c',

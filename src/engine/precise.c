@@ -11,23 +11,35 @@ struct VtPrecise {
     guint n_nodes, n_values;
     GArray *varying; /* VtNode: what each row recomputes */
     guint rows;
+    mpfr_exp_t noise_bits;
     VtEnding ending;
     gboolean underflowed;
     mpfr_t *state;
 };
 
-static void modulo(mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b)
+static void drop_noise(const VtPrecise *precise, mpfr_ptr difference, mpfr_srcptr operand)
 {
-    mpfr_fmod(out, a, b, MPFR_RNDN);
+    if (mpfr_regular_p(difference) && mpfr_regular_p(operand) &&
+        mpfr_get_exp(difference) < mpfr_get_exp(operand) - (mpfr_get_prec(difference) - precise->noise_bits))
+        mpfr_set_zero(difference, 1);
+}
+
+/* Within noise of a multiple, from either side, nothing remains: mod(10 × 0.3, 1) is zero. */
+static void modulo(const VtPrecise *precise, mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b)
+{
+    mpfr_remainder(out, a, b, MPFR_RNDN);
+    if (mpfr_regular_p(a) && mpfr_regular_p(b) && mpfr_get_exp(a) - mpfr_get_exp(b) < mpfr_get_prec(out) / 4)
+        drop_noise(precise, out, a);
     if (mpfr_regular_p(out) && mpfr_sgn(out) != mpfr_sgn(b))
         mpfr_add(out, out, b, MPFR_RNDN);
 }
 
-static void drop_noise(mpfr_ptr difference, mpfr_srcptr operand)
+static gboolean is_whole(const VtPrecise *precise, mpfr_ptr scratch, mpfr_srcptr a)
 {
-    if (mpfr_regular_p(difference) && mpfr_regular_p(operand) &&
-        mpfr_get_exp(difference) < mpfr_get_exp(operand) - (mpfr_get_prec(difference) - NOISE_BITS))
-        mpfr_set_zero(difference, 1);
+    mpfr_rint(scratch, a, MPFR_RNDN);
+    mpfr_sub(scratch, scratch, a, MPFR_RNDN);
+    drop_noise(precise, scratch, a);
+    return mpfr_zero_p(scratch);
 }
 
 /* Reducing an angle costs as many bits as its exponent, and its digits are unknown anyway. */
@@ -38,7 +50,7 @@ static gboolean is_too_large_to_reduce(VtOp op, mpfr_srcptr a, mpfr_srcptr b)
     return reduces && mpfr_regular_p(a) && mpfr_get_exp(a) > unit + mpfr_get_prec(a) + 1024;
 }
 
-static void operate(VtOp op, mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b, mpfr_srcptr c)
+static void operate(const VtPrecise *precise, VtOp op, mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b, mpfr_srcptr c)
 {
     static int (*const unary[VT_OP_COUNT])(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t) = {
         [VT_OP_NEG] = mpfr_neg,         [VT_OP_EXP] = mpfr_exp,          [VT_OP_EXPM1] = mpfr_expm1,
@@ -53,19 +65,21 @@ static void operate(VtOp op, mpfr_ptr out, mpfr_srcptr a, mpfr_srcptr b, mpfr_sr
 
     if (mpfr_nan_p(a) || (vt_op_arity(op) == 2 && mpfr_nan_p(b)) || is_too_large_to_reduce(op, a, b)) {
         mpfr_set_nan(out);
+    } else if ((op == VT_OP_FLOOR || op == VT_OP_CEIL) && is_whole(precise, out, a)) {
+        mpfr_rint(out, a, MPFR_RNDN);
     } else if (unary[op]) {
         unary[op](out, a, MPFR_RNDN);
     } else if (binary[op]) {
         binary[op](out, a, b, MPFR_RNDN);
         if (op == VT_OP_ADD || op == VT_OP_SUB)
-            drop_noise(out, a);
+            drop_noise(precise, out, a);
     } else if (op == VT_OP_MOD) {
-        modulo(out, a, b);
+        modulo(precise, out, a, b);
     } else if (op == VT_OP_IF) {
         mpfr_set(out, mpfr_zero_p(a) ? c : b, MPFR_RNDN);
     } else {
         mpfr_sub(out, a, b, MPFR_RNDN);
-        drop_noise(out, a);
+        drop_noise(precise, out, a);
         int order = mpfr_nan_p(out) ? 0 : mpfr_sgn(out);
         mpfr_set_si(out,
                     op == VT_OP_LT   ? order < 0
@@ -79,7 +93,7 @@ static void evaluate(VtPrecise *precise, VtNode node)
 {
     const VtExpression *e = vt_graph_get(precise->model->graph, node);
     mpfr_t *v = precise->values;
-    operate(e->op, v[node], v[e->operands[0]], v[e->operands[1]], v[e->operands[2]]);
+    operate(precise, e->op, v[node], v[e->operands[0]], v[e->operands[1]], v[e->operands[2]]);
 }
 
 static void set_decimal(mpfr_ptr out, const char *text, double value)
@@ -131,6 +145,7 @@ VtPrecise *vt_precise_new(const VtModel *model, const double *values, const char
     mpfr_set_emax(mpfr_get_emax_max());
     VtPrecise *precise = g_new0(VtPrecise, 1);
     precise->model = model;
+    precise->noise_bits = NOISE_BITS;
     precise->n_nodes = vt_graph_size(model->graph);
     precise->n_values = precise->n_nodes + model->n_slots + model->n_totals;
     precise->values = g_new(mpfr_t, precise->n_values);
@@ -196,6 +211,24 @@ static VtEndingKind check(const VtPrecise *precise, guint variable)
     return vanished && precise->underflowed ? VT_ENDING_UNDERFLOW : VT_ENDING_NONE;
 }
 
+static void evaluate_row(VtPrecise *precise, int generation)
+{
+    const VtModel *model = precise->model;
+    mpfr_clear_underflow();
+    for (guint i = 0; i < precise->varying->len; i++) {
+        VtNode node = g_array_index(precise->varying, VtNode, i);
+        const VtExpression *e = vt_graph_get(model->graph, node);
+        if (e->op == VT_OP_TIME)
+            mpfr_set_si(precise->values[node], generation, MPFR_RNDN);
+        else if (vt_op_arity(e->op) == 0)
+            mpfr_set(precise->values[node], precise->state[e->index + (e->op == VT_OP_TOTAL ? model->n_slots : 0)],
+                     MPFR_RNDN);
+        else
+            evaluate(precise, node);
+    }
+    precise->underflowed = mpfr_underflow_p();
+}
+
 gboolean vt_precise_next(VtPrecise *precise)
 {
     const VtModel *model = precise->model;
@@ -210,20 +243,26 @@ gboolean vt_precise_next(VtPrecise *precise)
         mpfr_set(precise->state[model->n_slots + i], precise->values[model->totals[i]], MPFR_RNDN);
     precise->rows++;
 
-    mpfr_clear_underflow();
-    for (guint i = 0; i < precise->varying->len; i++) {
-        VtNode node = g_array_index(precise->varying, VtNode, i);
-        const VtExpression *e = vt_graph_get(model->graph, node);
-        if (e->op == VT_OP_TIME)
-            mpfr_set_si(precise->values[node], generation, MPFR_RNDN);
-        else if (vt_op_arity(e->op) == 0)
-            mpfr_set(precise->values[node], precise->state[e->index + (e->op == VT_OP_TOTAL ? model->n_slots : 0)],
-                     MPFR_RNDN);
-        else
-            evaluate(precise, node);
-    }
-    precise->underflowed = mpfr_underflow_p();
+    evaluate_row(precise, generation);
     return TRUE;
+}
+
+void vt_precise_set_noise(VtPrecise *precise, guint bits)
+{
+    precise->noise_bits = (mpfr_exp_t)bits;
+}
+
+void vt_precise_measure_step(VtPrecise *precise, const double *state, double *changes)
+{
+    const VtModel *model = precise->model;
+    for (guint i = 0; i < model->n_slots; i++)
+        mpfr_set_d(precise->state[i], state[i], MPFR_RNDN);
+    evaluate_row(precise, model->first_generation);
+    for (guint i = 0; i < model->n_slots; i++) {
+        mpfr_sub(precise->state[i], precise->values[model->next[i]], precise->state[i], MPFR_RNDN);
+        drop_noise(precise, precise->state[i], precise->values[model->next[i]]);
+        changes[i] = mpfr_get_d(precise->state[i], MPFR_RNDN);
+    }
 }
 
 const VtEnding *vt_precise_ending(const VtPrecise *precise)

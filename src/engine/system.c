@@ -3,6 +3,20 @@
 #include "engine/machine.h"
 #include "model/linearity.h"
 
+static void note_operations(VtSystem *system)
+{
+    const VtModel *model = system->model;
+    g_autofree guint8 *needed = vt_graph_reach(model->graph, model->next, model->n_slots);
+    for (VtNode node = 0; node < vt_graph_size(model->graph); node++) {
+        const VtExpression *e = vt_graph_get(model->graph, node);
+        if (!needed[node] || !(e->uses & VT_USES_STATE))
+            continue;
+        system->piecewise |= e->op == VT_OP_ABS || (e->op >= VT_OP_FLOOR && e->op <= VT_OP_ROUND) ||
+                             (e->op >= VT_OP_MIN && e->op <= VT_OP_NE);
+        system->steep |= e->op == VT_OP_EXP || e->op == VT_OP_POW;
+    }
+}
+
 VtSystem *vt_system_new(VtModel *model)
 {
     g_autofree VtNode *derived = g_new(VtNode, model->n_derived);
@@ -22,7 +36,11 @@ VtSystem *vt_system_new(VtModel *model)
         system->stretching = vt_program_new(model, model->jacobian, model->n_slots * model->n_slots, TRUE);
         vt_program_guard(system->stretching, model);
         vt_program_carry_vector(system->stretching, model);
+    } else if (model->jacobian) {
+        system->timed = vt_program_new(model, model->jacobian, model->n_slots * model->n_slots, TRUE);
+        system->timed->initial[system->timed->time] = model->first_generation + (int)model->n_start_rows - 1;
     }
+    note_operations(system);
     system->random = model->random ? vt_system_new(model->random) : NULL;
     return system;
 }
@@ -39,6 +57,7 @@ static void clear_system(gpointer data)
     vt_program_free(system->map);
     vt_program_free(system->rows);
     g_clear_pointer(&system->tangent, vt_program_free);
+    g_clear_pointer(&system->timed, vt_program_free);
     vt_program_free(system->guarded);
     g_clear_pointer(&system->stretching, vt_program_free);
     g_clear_pointer(&system->random, vt_system_unref);

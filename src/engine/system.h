@@ -8,11 +8,14 @@ typedef struct VtSystem VtSystem;
 struct VtSystem {
     VtModel *model;
     gboolean linear;
+    gboolean piecewise; /* an update has kinks or jumps */
+    gboolean steep;     /* an update has an exponential or a power, so one step can fall below what a double holds */
     guint size;         /* coordinates of the state */
     VtProgram *starts;  /* outputs the model's table of starts */
     VtProgram *map;     /* advances */
     VtProgram *rows;    /* advances, and outputs the derived quantities */
     VtProgram *tangent; /* advances, and outputs the Jacobian by rows; NULL unless the model is autonomous */
+    VtProgram *timed;   /* in its place, the same from the generation of the first state; NULL with running sums */
     /* For sweeps: `map` and `tangent` with a guard, the second also carrying a tangent vector. */
     VtProgram *guarded, *stretching;
     VtSystem *random; /* of the model with its random draws, or NULL */

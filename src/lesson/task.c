@@ -132,7 +132,7 @@ GArray *vt_task_goals(const VtScenario *scenario)
                                      ? g_strdup("marginal")
                                      : g_strconcat(vt_stability_key(spectrum->stability), " and ",
                                                    vt_equilibrium_type_key(spectrum->type), NULL);
-        offer(&offered, g_strdup_printf(_("The equilibrium is as now: %s"), vt_words_stability(spectrum)),
+        offer(&offered, g_strdup_printf(_("The equilibrium is as now: %s"), vt_words_stability(study->followed)),
               with_populations(words, "equilibrium", scenario->model, study->followed->points));
     }
     offer(&offered, g_strdup(_("The model is fitted to the data")), g_strdup("fitted"));

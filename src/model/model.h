@@ -91,7 +91,7 @@ struct VtModel {
 
     VtGraph *graph;
     VtNode *next;             /* for each slot */
-    VtNode *jacobian;         /* n_slots × n_slots, by rows; NULL unless autonomous */
+    VtNode *jacobian;         /* n_slots × n_slots, by rows; NULL if an update uses a running sum */
     VtNode *written_jacobian; /* the same before the rewrites, to be shown; NULL for a large model */
     VtNode *totals;           /* each running sum, this generation included */
     gboolean autonomous;      /* the updates use neither the generation nor a running sum */

@@ -82,6 +82,19 @@ static void add_grid(VtStudyDraft *study)
         vt_study_own(study, vt_history_course(history, scenario->steps, VT_NO_DEADLINE, NULL), vt_course_free);
 }
 
+/* The one that the user picked, or else the one that the orbit reaches. */
+static const VtCycle *choose_followed(VtStudy *study)
+{
+    const VtScenario *scenario = study->scenario;
+    const VtCycle *rest = study->attractor->cycle, *chosen = NULL;
+    g_autofree double *picked = g_new(double, scenario->system->size);
+    if (study->equilibria->list->len > 1 && vt_scenario_carry_pick(scenario, scenario->values, picked))
+        chosen = vt_equilibria_nearest(study->equilibria, scenario->model, picked);
+    if (!chosen && rest && rest->period == 1)
+        chosen = vt_equilibria_nearest(study->equilibria, scenario->model, rest->points);
+    return chosen ? chosen : vt_equilibria_default(study->equilibria, scenario->model);
+}
+
 static void find_long_run(VtStudyDraft *study, VtStudy *earlier)
 {
     const VtScenario *scenario = study->scenario;
@@ -97,11 +110,7 @@ static void find_long_run(VtStudyDraft *study, VtStudy *earlier)
     study->attractor =
         vt_study_own(study, foreseen ? foreseen : vt_attractor_find(system, scenario->values, VT_EFFORT_QUICK, NULL),
                      vt_attractor_free);
-    g_autofree double *picked = g_new(double, system->size);
-    if (!foreseen && vt_scenario_carry_pick(scenario, scenario->values, picked))
-        study->followed = vt_equilibria_nearest(study->equilibria, scenario->model, picked);
-    if (!study->followed)
-        study->followed = vt_equilibria_default(study->equilibria, scenario->model);
+    study->followed = choose_followed(study);
 }
 
 VtStudy *vt_study_new(const VtScenario *scenario, VtStudy *earlier)
@@ -181,8 +190,8 @@ static void refine_long_run(VtStudyDraft *study, VtProgress *progress)
     if (study->linear && study->followed && isnan(study->followed->determinant)) {
         study->equilibria =
             vt_study_own(study, vt_equilibria_of_one(vt_linear_origin(study->linear)), vt_equilibria_free);
-        study->followed = vt_equilibria_get(study->equilibria, 0);
     }
+    study->followed = choose_followed(study);
 }
 
 VtStudy *vt_study_refine(VtStudy *given, VtProgress *progress)

@@ -1,6 +1,6 @@
 #include "study/private.h"
 
-#include "analysis/continuation/branch.h"
+#include "analysis/continuation/carry.h"
 
 typedef struct {
     gpointer part;
@@ -152,5 +152,5 @@ gboolean vt_scenario_carry_pick(const VtScenario *scenario, const double *values
         return FALSE;
     memcpy(state, scenario->picked_state, scenario->system->size * sizeof *state);
     return memcmp(values, scenario->picked_values, scenario->model->n_parameters * sizeof *values) == 0 ||
-           vt_branch_carry(scenario->system, scenario->picked_values, values, 1, state);
+           vt_equilibrium_carry(scenario->system, scenario->picked_values, values, state);
 }

@@ -87,6 +87,38 @@ static gboolean alternates(const VtCycle *rest)
     return FALSE;
 }
 
+/* "S + I + R" or "x · y" as markup, or NULL. */
+static char *name_conserved(const VtScenario *scenario)
+{
+    const VtModel *model = scenario->model;
+    VtConserved conserved = vt_conserved_find(scenario->system, scenario->values);
+    GString *text = g_string_new(NULL);
+    gboolean sum = conserved.kind == VT_CONSERVED_SUM;
+    if (conserved.kind == VT_CONSERVED_DERIVED) {
+        g_autofree char *name = vt_name_display(model->derived[conserved.derived].name);
+        g_autofree char *markup = g_markup_printf_escaped("<i>%s</i>", name);
+        g_string_append(text, markup);
+    }
+    for (guint i = 0; (sum || conserved.kind == VT_CONSERVED_PRODUCT) && i < model->n_variables; i++) {
+        double weight = conserved.weights[i];
+        if (weight == 0)
+            continue;
+        VtNumeral size = vt_format(fabs(weight), 3);
+        gboolean plain = strcmp(size.text, "1") == 0;
+        g_autofree char *name = vt_name_display(model->variables[i].name);
+        g_autofree char *term = plain ? g_markup_printf_escaped("<i>%s</i>", name)
+                                : sum ? g_markup_printf_escaped("%s\u2009<i>%s</i>", size.text, name)
+                                      : g_markup_printf_escaped("<i>%s</i><sup>%s</sup>", name, size.text);
+        g_string_append_printf(text, "%s%s",
+                               !text->len   ? ""
+                               : weight > 0 ? sum ? " + " : " · "
+                               : sum        ? " − "
+                                            : " / ",
+                               term);
+    }
+    return g_string_free(text, text->len == 0);
+}
+
 static char *tell_rest(VtStudy *study, Subject s)
 {
     const VtModel *model = study->scenario->model;
@@ -97,20 +129,20 @@ static char *tell_rest(VtStudy *study, Subject s)
     vt_system_first_state(study->scenario->system, study->scenario->values, start);
     int extinct = find_extinct(study, rest);
 
-    int conserved =
-        study->equilibria->isolated ? -1 : vt_conserved_find(study->scenario->system, study->scenario->values);
+    g_autofree char *conserved = rest->free ? name_conserved(study->scenario) : NULL;
     gboolean still = vt_state_difference(rest->size, start, rest->points) < 1e-12;
-    if (conserved >= 0) {
-        g_autofree char *name = vt_name_display(model->derived[conserved].name);
-        return g_markup_printf_escaped(
+    if (conserved)
+        return g_strdup_printf(
             still
-                ? _("The equilibria form a curve, and the start %s is on it: <b>nothing changes</b>, and <i>%s</i> is conserved.")
-                : _("The equilibria form a curve. This start <b>comes to rest at %s</b>, and <i>%s</i> is conserved."),
-            where, name);
-    }
+                ? _("The equilibria form a curve, and the start %s is on it: <b>nothing changes</b>, and %s is conserved.")
+                : _("The equilibria form a curve. This start <b>comes to rest at %s</b>, and %s is conserved."),
+            where, conserved);
+    if (still && rest->free == rest->size)
+        return g_strdup_printf(_("The start %s is an equilibrium, as any other would be: <b>nothing changes</b>."),
+                               where);
     if (still)
         return g_strdup_printf(
-            spectrum->stability == VT_UNSTABLE
+            vt_cycle_verdict(rest) == VT_UNSTABLE
                 ? _("The start is the equilibrium %s, so <b>nothing changes</b>, but the slightest push would grow.")
                 : _("The start is the equilibrium %s, so <b>nothing changes</b>."),
             where);
@@ -122,13 +154,13 @@ static char *tell_rest(VtStudy *study, Subject s)
         g_autofree char *name = vt_sentence_name(model, (guint)extinct);
         return g_strdup_printf(_("<b>%s dies out</b>, and what is left settles at %s."), name, where);
     }
-    if (!study->equilibria->isolated)
+    if (rest->free)
         return g_strdup_printf(_("The equilibria form a curve, and this start <b>comes to rest at %s</b>."), where);
     if (spectrum->stability == VT_UNSTABLE && find_absent(study, rest->points) >= 0) {
         g_autofree char *name = vt_sentence_name(model, (guint)find_absent(study, rest->points));
         return g_strdup_printf(_("<b>%s is absent</b> from the start, and the rest settles at %s."), name, where);
     }
-    if (spectrum->stability == VT_UNSTABLE)
+    if (vt_cycle_verdict(rest) == VT_UNSTABLE)
         return g_strdup_printf(_("The orbit <b>falls exactly on %s</b>, an unstable equilibrium."), where);
     if (spectrum->stability == VT_STABILITY_MARGINAL)
         return g_strdup_printf(pick(s, _("The population <b>creeps toward %s</b>, on the very edge of stability."),
@@ -157,6 +189,13 @@ static char *tell_rest(VtStudy *study, Subject s)
                            where);
 }
 
+static gboolean returns_to_start(VtStudy *study)
+{
+    g_autofree double *start = g_new(double, study->scenario->system->size);
+    vt_system_first_state(study->scenario->system, study->scenario->values, start);
+    return vt_cycle_passes_through(study->attractor->cycle, start, VT_MARGINAL);
+}
+
 static char *tell_cycle(VtStudy *study, Subject s)
 {
     const VtCycle *cycle = study->attractor->cycle;
@@ -176,6 +215,10 @@ static char *tell_cycle(VtStudy *study, Subject s)
                      "<b>%s is absent</b> from the start, and the rest settles on a cycle of %u generations.", n),
             name, n);
     }
+    if (cycle->spectrum.stability == VT_STABILITY_MARGINAL && returns_to_start(study))
+        return g_strdup_printf(ngettext("The orbit <b>repeats every %u generation</b>, from the very start.",
+                                        "The orbit <b>repeats every %u generations</b>, from the very start.", n),
+                               n);
     if (cycle->spectrum.stability == VT_UNSTABLE)
         return g_strdup_printf(ngettext("The orbit falls exactly on <b>an unstable cycle of %u generation</b>.",
                                         "The orbit falls exactly on <b>an unstable cycle of %u generations</b>.", n),
@@ -235,7 +278,36 @@ static char *tell_exit(VtStudy *study)
                            ending->generation);
 }
 
-static char *tell_long_run(VtStudy *study)
+static char *tell_limit(VtStudy *study, Subject s)
+{
+    const VtModel *model = study->scenario->model;
+    const double *limit = study->attractor->cycle->points;
+    g_autofree char *where = vt_words_state(model, limit);
+    if (s != ORBIT && vt_state_support(model, limit) == 0)
+        return tell_extinction(s);
+    return g_strdup_printf(pick(s, _("The population <b>tends to %s</b>."), _("The populations <b>tend to %s</b>."),
+                                _("The orbit <b>tends to %s</b>.")),
+                           where);
+}
+
+static char *tell_runaway(VtStudy *study, Subject s)
+{
+    const VtAttractor *attractor = study->attractor;
+    if (attractor->heading == VT_HEADING_SWINGING)
+        return g_strdup(pick(s, _("The population <b>swings ever more widely</b>, without limit."),
+                             _("The populations <b>swing ever more widely</b>, without limit."),
+                             _("The orbit <b>swings ever more widely</b>, without limit.")));
+    if (s != ORBIT)
+        return g_strdup(s == ONE_POPULATION ? _("The population <b>grows without limit</b>.")
+                                            : _("The populations <b>grow without limit</b>."));
+    const char *infinity = attractor->heading == VT_HEADING_UP ? "+∞" : "−∞";
+    g_autofree char *name = vt_sentence_name(study->scenario->model, attractor->runaway);
+    if (study->scenario->model->n_variables == 1)
+        return g_strdup_printf(_("The orbit <b>runs away to %s</b>."), infinity);
+    return g_strdup_printf(_("The orbit <b>runs away</b>: %s goes to %s."), name, infinity);
+}
+
+static char *tell_fate(VtStudy *study)
 {
     const VtAttractor *attractor = study->attractor;
     Subject s = subject_of(study->scenario->model);
@@ -251,10 +323,12 @@ static char *tell_long_run(VtStudy *study)
                         : swings            ? _("The populations <b>swing ever more widely</b>, until they crash.")
                                             : _("The populations <b>boom, then crash</b> to almost nothing."));
     switch (attractor->fate) {
-    case VT_FATE_EQUILIBRIUM: return tell_rest(study, s);
+    case VT_FATE_EQUILIBRIUM: return study->scenario->model->autonomous ? tell_rest(study, s) : tell_limit(study, s);
     case VT_FATE_CYCLE: return tell_cycle_and_values(study, s);
     case VT_FATE_OUT_OF_DOMAIN: return tell_exit(study);
     case VT_FATE_QUASIPERIODIC:
+        if (s == ORBIT && study->scenario->model->n_slots == 1)
+            return g_strdup(_("The orbit <b>goes round for ever</b>, without ever quite repeating."));
         return g_strdup(
             pick(s, _("The population <b>oscillates for ever</b>, without ever quite repeating."),
                  _("The populations <b>oscillate for ever on a closed curve</b>, without ever quite repeating."),
@@ -270,17 +344,23 @@ static char *tell_long_run(VtStudy *study)
                  _("The populations <b>are chaotic</b>: a small difference doubles about every %s generations."),
                  _("The orbit <b>is chaotic</b>: a small difference doubles about every %s generations.")),
             vt_format(G_LN2 / attractor->lyapunov[0], 2).text);
-    case VT_FATE_UNBOUNDED:
-        return g_strdup(pick(s, _("The population <b>grows without limit</b>."),
-                             swings ? _("The populations <b>swing ever more widely</b>, without limit.")
-                                    : _("The populations <b>grow without limit</b>."),
-                             swings ? _("The orbit <b>swings ever more widely</b>, without limit.")
-                                    : _("The orbit <b>runs away without limit</b>.")));
+    case VT_FATE_UNBOUNDED: return tell_runaway(study, s);
     default:
         return g_strdup(!study->scenario->model->autonomous
-                            ? _("The rule changes with the generation, so there is <b>no equilibrium</b> to report.")
+                            ? _("The rule changes with the generation, and <b>no limit</b> was found.")
                             : _("The long run is <b>undecided</b>: the orbit changes too slowly to tell."));
     }
+}
+
+static char *tell_long_run(VtStudy *study)
+{
+    const VtAttractor *attractor = study->attractor;
+    g_autofree char *fate = tell_fate(study);
+    const char *remark = attractor->reviewed ? _("Rounding would lead a computer elsewhere in the end.")
+                         : attractor->trough && attractor->fate == VT_FATE_CHAOS
+                             ? _("Between booms, almost nothing is left.")
+                             : NULL;
+    return g_strjoin(" ", fate, remark, NULL);
 }
 
 char *vt_sentence(VtStudy *study)

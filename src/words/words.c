@@ -10,12 +10,23 @@ const char *vt_words_model_title(const VtModel *model)
     return *model->title ? model->title : _("Untitled model");
 }
 
-const char *vt_words_stability(const VtSpectrum *spectrum)
+const char *vt_words_stability(const VtCycle *equilibrium)
 {
     static const char *const stable[] = {N_("Stable, monotone"), N_("Stable, alternating"), N_("Stable node"),
                                          N_("Stable focus"), N_("Saddle")};
     static const char *const unstable[] = {N_("Unstable, monotone"), N_("Unstable, alternating"), N_("Unstable node"),
                                            N_("Unstable focus"), N_("Saddle")};
+    static const char *const pulls[] = {
+        NULL,         N_("Attracting"), N_("Repelling"), N_("Attracts from below only"), N_("Attracts from above only"),
+        N_("Neutral")};
+    const VtSpectrum *spectrum = &equilibrium->spectrum;
+    gboolean marginal = spectrum->stability == VT_STABILITY_MARGINAL && !equilibrium->free;
+    if (marginal && equilibrium->pull == VT_PULL_ATTRACTS)
+        return _("Marginal, attracting");
+    if (marginal && equilibrium->pull == VT_PULL_REPELS)
+        return _("Marginal, repelling");
+    if (equilibrium->pull)
+        return _(pulls[equilibrium->pull]);
     if (spectrum->stability == VT_STABILITY_MARGINAL)
         return _("Marginal");
     return _((spectrum->stability == VT_STABLE ? stable : unstable)[spectrum->type]);
@@ -155,13 +166,36 @@ char *vt_words_run(const VtRun *run, const VtScenario *scenario)
     }
 }
 
+const char *vt_words_bifurcation_type(VtBifurcationType type)
+{
+    static const char *const names[VT_BIFURCATION_COUNT] = {
+        N_("Fold"),           N_("Transcritical"), N_("Pitchfork"), N_("Period doubling"),
+        N_("Neimark–Sacker"), N_("Threshold"),     N_("Degenerate")};
+    return _(names[type]);
+}
+
+static char *with_period(const VtBifurcation *bifurcation)
+{
+    const char *name = vt_words_bifurcation_type(bifurcation->type);
+    return bifurcation->period == 1 ? g_strdup(name) : g_strdup_printf(_("%s, cycle of %u"), name, bifurcation->period);
+}
+
 char *vt_words_bifurcation(const VtBifurcation *bifurcation)
 {
-    static const char *const names[] = {N_("Fold"), N_("Transcritical"), N_("Pitchfork"), N_("Period doubling"),
-                                        N_("Neimark–Sacker")};
-    if (bifurcation->period == 1)
-        return g_strdup(_(names[bifurcation->type]));
-    if (bifurcation->type == VT_BIFURCATION_FLIP)
+    if (bifurcation->period > 1 && bifurcation->type == VT_BIFURCATION_FLIP)
         return g_strdup_printf("%u → %u", bifurcation->period, 2 * bifurcation->period);
-    return g_strdup_printf(_("%s, cycle of %u"), _(names[bifurcation->type]), bifurcation->period);
+    g_autofree char *name = with_period(bifurcation);
+    if (bifurcation->period > 1 || !bifurcation->criticality)
+        return g_steal_pointer(&name);
+    return g_strdup_printf(bifurcation->criticality == VT_SUPERCRITICAL ? _("%s, gentle") : _("%s, sudden"), name);
+}
+
+char *vt_words_bifurcation_in_full(const VtBifurcation *bifurcation)
+{
+    g_autofree char *name = with_period(bifurcation);
+    if (!bifurcation->criticality)
+        return g_steal_pointer(&name);
+    return g_strdup_printf(bifurcation->criticality == VT_SUPERCRITICAL ? _("%s, gentle (supercritical)")
+                                                                        : _("%s, sudden (subcritical)"),
+                           name);
 }

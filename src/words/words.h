@@ -8,10 +8,13 @@
 
 /* Plain text. */
 const char *vt_words_model_title(const VtModel *model);
-const char *vt_words_stability(const VtSpectrum *spectrum);
+const char *vt_words_stability(const VtCycle *equilibrium);
 /* Plain text: "10", or "(1, 1)". Delayed terms are left out. */
 char *vt_words_state(const VtModel *model, const double *state);
+const char *vt_words_bifurcation_type(VtBifurcationType type);
+/* The first is short, for a label. The second adds whether it is gentle or sudden. */
 char *vt_words_bifurcation(const VtBifurcation *bifurcation);
+char *vt_words_bifurcation_in_full(const VtBifurcation *bifurcation);
 char *vt_words_complex(VtComplex z, gboolean with_conjugate);
 
 /* A column of an orbit is a slot of the state, or past those a derived quantity. Its identifier is plain: "y(n-1)". */

@@ -68,10 +68,53 @@ static void add_eigenvalues(GArray *steps, const VtCycle *equilibrium)
              : NULL);
 }
 
-static const char *explain_slope(const VtSpectrum *spectrum)
+static const char *explain_pull(VtPull pull)
 {
+    switch (pull) {
+    case VT_PULL_ATTRACTS: return _("A small gap shrinks in the end, from either side.");
+    case VT_PULL_REPELS: return _("A small gap grows in the end.");
+    case VT_PULL_FROM_BELOW: return _("A small gap shrinks from below, and grows from above.");
+    case VT_PULL_FROM_ABOVE: return _("A small gap shrinks from above, and grows from below.");
+    case VT_PULL_NEUTRAL: return _("A small gap neither grows nor shrinks.");
+    default: return NULL;
+    }
+}
+
+static void add_kink(GArray *steps, const VtCycle *at)
+{
+    add(steps, VT_STEP_FACT, g_strdup(_("The map is not smooth here.")), NULL);
+    for (guint side = 0; at->size == 1 && side < 2; side++)
+        add(steps, VT_STEP_FACT, g_strdup(side ? _("Slope above") : _("Slope below")),
+            g_strdup(isfinite(at->sides[side]) ? vt_format(at->sides[side], 3).text : _("a jump")));
+    if (at->size > 1 && at->pull == VT_PULL_ATTRACTS)
+        add(steps, VT_STEP_FACT, g_strdup(_("A small gap shrinks, from every side.")), NULL);
+    else if (at->pull)
+        add(steps, VT_STEP_FACT, g_strdup(explain_pull(at->pull)), NULL);
+}
+
+static void add_curve(GArray *steps, const VtCycle *at)
+{
+    add(steps, VT_STEP_FACT,
+        g_strdup(at->free == at->size ? _("Its neighbours are equilibria too.")
+                                      : _("It is one of a whole curve of equilibria.")),
+        NULL);
+    add_eigenvalues(steps, at);
+    if (at->free < at->size)
+        add_less_than(steps, _("Across the curve, $\\abs{λ}<1$"), at->across.radius, 1);
+    const char *verdict = at->pull == VT_PULL_ATTRACTS ? _("After a small push, the orbit comes back to the curve.")
+                          : at->pull == VT_PULL_REPELS ? _("After a small push, the orbit leaves the curve.")
+                                                       : explain_pull(at->pull);
+    if (verdict)
+        add(steps, VT_STEP_FACT, g_strdup(verdict), NULL);
+}
+
+static const char *explain_slope(const VtCycle *at)
+{
+    const VtSpectrum *spectrum = &at->spectrum;
     if (spectrum->stability == VT_STABILITY_MARGINAL)
         return _("The slope alone cannot decide.");
+    if (spectrum->radius == 0)
+        return _("A small gap shrinks faster and faster.");
     if (spectrum->stability == VT_STABLE)
         return spectrum->type == VT_TYPE_MONOTONE ? _("A small gap shrinks, without changing sides.")
                                                   : _("A small gap shrinks, changing sides.");
@@ -124,15 +167,21 @@ GArray *vt_working_summary(VtStudy *study)
         add(steps, VT_STEP_FACT, g_strdup(_("With each random draw replaced by its mean.")), NULL);
     if (!study->scenario->model->autonomous)
         add(steps, VT_STEP_FACT, g_strdup(_("The rule changes with the generation.")), NULL);
-    if (!study->equilibria->isolated)
-        add(steps, VT_STEP_FACT, g_strdup(_("It is one of a whole curve of equilibria.")), NULL);
     if (vt_study_has_classes(study)) {
         add_growth(steps, study->linear);
+        if (at && at->free && at->pull == VT_PULL_ATTRACTS)
+            add(steps, VT_STEP_FACT, g_strdup(_("Every start is drawn to a steady state.")), NULL);
+    } else if (at && at->free) {
+        add_curve(steps, at);
+    } else if (at && at->kink) {
+        add_kink(steps, at);
     } else if (at && at->size == 1) {
         g_autofree char *slope = vt_words_complex(at->eigenvalues[0], FALSE);
         add(steps, VT_STEP_FACT, g_strdup_printf(_("Slope $λ=$%s"), slope), NULL);
         add_less_than(steps, "$\\abs{λ}<1$", at->spectrum.radius, 1);
-        add(steps, VT_STEP_FACT, g_strdup(explain_slope(&at->spectrum)), NULL);
+        add(steps, VT_STEP_FACT, g_strdup(explain_slope(at)), NULL);
+        if (at->pull)
+            add(steps, VT_STEP_FACT, g_strdup(explain_pull(at->pull)), NULL);
     } else if (at) {
         add_eigenvalues(steps, at);
         if (at->size == 2 && isfinite(at->spectrum.radius)) {

@@ -142,7 +142,7 @@ static void test_claims(gconstpointer id)
         for (guint pass = 0; pass < 2; pass++, refine(&study)) {
             g_autofree char *fate = vt_sentence(study);
             g_autofree char *sentence =
-                g_strconcat(fate, study->followed ? vt_words_stability(&study->followed->spectrum) : "", NULL);
+                g_strconcat(fate, study->followed ? vt_words_stability(study->followed) : "", NULL);
             if (!strstr(sentence, claim_of(id, preset)))
                 g_test_fail_printf("%s, pass %u: %s", preset, pass, sentence);
         }

@@ -1,283 +1,223 @@
 #include "analysis/continuation/bifurcations.h"
 
-#include "analysis/equilibria/equilibria.h"
-#include "analysis/equilibria/newton.h"
-#include "analysis/equilibria/seeds.h"
-#include "analysis/long-run/attractor.h"
 #include "analysis/matrices/matrix.h"
+#include "engine/series.h"
 
+#include <complex.h>
 #include <math.h>
 
-enum { ITERATIONS = 25, MOST_REFUSALS = 400 };
-/* Margins are 1 − spectral radius. From the first, the rest of the way is extrapolated, before the root becomes too
- * ill-conditioned; slopes are compared with those at the second. */
-static const double LAST_MARGIN = 1e-6, NEAR_MARGIN = 1e-3;
-/* A slope that grows by this between those margins follows a square root. */
-static const double STEEPENING = 5;
-/* Fractions of a coordinate's size: the longest move in one step, and the push that leaves an unstable cycle. */
-static const double LONGEST_MOVE = 0.2, PUSH = 1e-3;
+/* A coefficient is zero below the first, or below the second as a fraction of the terms that it is made of. */
+static const double NO_TERM = 1e-8, CANCELLED = 1e-6;
+/* How near a second multiplier may come to the circle, and an angle to a strong resonance. */
+static const double ALSO_CRITICAL = 1e-6, RESONANT = 1e-4;
 
+/* Vectors are in the slots' units. */
 typedef struct {
-    const VtPlane *plane;
-    VtBifurcationPlan plan;
-    const VtProgress *progress;
+    const VtCycle *cycle;
+    const double *sizes;
     guint n;
-    double spacing; /* signed */
-    VtNewton *newton;
-    VtRoots roots;
-    GArray *found;
-} Search;
+    VtExpander *map;
+    VtSeries *series;
+    double *jacobian;
+    double complex *right, *left; /* the critical eigenvectors, with left · right = 1 */
+} Form;
 
-/* A stable cycle at one place. */
-typedef struct {
-    double at, margin;
-    guint period;
-    VtComplex leading;
-    double state[VT_LIMIT_STATE];
-} Foothold;
-
-static VtCycle *cycle_at(const Search *search, const Foothold *hold)
+static void clear_bifurcation(gpointer data)
 {
-    g_autofree double *values = vt_plane_values(search->plane, (VtPoint){hold->at, 0});
-    return vt_cycle_new(search->plane->system, values, hold->state, hold->period);
+    g_free(((VtBifurcation *)data)->points);
 }
 
-static double distance(const Search *search, const double *a, const double *b)
+GArray *vt_bifurcations_new(void)
 {
-    double farthest = 0;
-    for (guint i = 0; i < search->n; i++)
-        farthest =
-            fmax(farthest, fabs(a[i] - b[i]) / fmax(fabs(a[i]), 0.05 * vt_natural_scale(search->plane->system->model,
-                                                                                        search->plane->values, i)));
-    return farthest;
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(VtBifurcation));
+    g_array_set_clear_func(list, clear_bifurcation);
+    return list;
 }
 
-/* Polishes the foothold's state at its place. FALSE if there is no cycle near; it may be unstable. */
-static gboolean polish(Search *search, Foothold *hold)
+/* Adds to `sum` a multiple of the term of one degree, along Re(u_part u + v_part v). */
+static void add_term(const Form *form, guint degree, const double complex *u, double complex u_part,
+                     const double complex *v, double complex v_part, double complex factor, double complex *sum)
 {
-    search->roots.count = 0;
-    VtRoot *root = vt_roots_add(&search->roots, (VtPoint){hold->at, 0}, VT_NEWTON_FOLLOW, hold->state);
-    vt_newton_solve(search->newton, &search->roots, hold->period, ITERATIONS);
-    if (!root->found || distance(search, hold->state, root->state) > LONGEST_MOVE)
-        return FALSE;
-    memcpy(hold->state, root->state, search->n * sizeof(double));
-    g_autoptr(VtCycle) limit = vt_all_finite(root->jacobian, search->n * search->n) ? NULL : cycle_at(search, hold);
-    VtSpectrum spectrum =
-        limit ? limit->spectrum : vt_spectrum_of(search->n, root->jacobian, g_newa(VtComplex, search->n));
-    hold->margin = 1 - spectrum.radius;
-    hold->leading = spectrum.leading;
-    /* Every cycle of half the period solves the same equation. */
-    g_autoptr(VtCycle) cycle = hold->period > 1 ? cycle_at(search, hold) : NULL;
-    return !cycle || vt_cycle_least_period(cycle, 1e-8) == hold->period;
+    double *direction = g_newa(double, form->n);
+    for (guint i = 0; i < form->n; i++)
+        direction[i] = creal(u_part * u[i] + v_part * v[i]) * form->sizes[i];
+    vt_series_along(form->n, form->cycle->points, direction, form->series);
+    for (guint turn = 0; turn < form->cycle->period; turn++) {
+        for (guint i = 0; i < form->n; i++)
+            form->series[i].noise = 0;
+        vt_expander_run(form->map, degree, form->series, form->series);
+    }
+    for (guint i = 0; i < form->n; i++)
+        sum[i] += factor * form->series[i].terms[degree] / form->sizes[i];
 }
 
-/* Whether the map, along the direction that is losing stability, has no quadratic term. */
-static gboolean is_symmetric(const Search *search, const Foothold *hold, const VtCycle *cycle)
+/* B(u, v), the second derivative, from terms along real directions. Re(−i z) is the imaginary part of z. */
+static void second(const Form *form, const double complex *u, const double complex *v, double complex *out)
 {
-    guint n = search->n;
+    double length = DBL_MIN;
+    for (guint i = 0; i < form->n; i++) {
+        length = fmax(length, cabs(v[i]));
+        out[i] = 0;
+    }
+    for (guint parts = 0; parts < 8; parts++) {
+        double complex u_unit = parts & 1 ? I : 1, v_unit = parts & 2 ? I : 1;
+        double sign = parts & 4 ? -1 : 1;
+        add_term(form, 2, u, conj(u_unit), v, sign * conj(v_unit) / length, sign * u_unit * v_unit * length / 2, out);
+    }
+}
+
+/* C(q, q, q̄), the third derivative along the critical eigenvector q = a + ib. */
+static void third(const Form *form, double complex *out)
+{
+    const double complex *q = form->right;
+    memset(out, 0, form->n * sizeof *out);
+    add_term(form, 3, q, 1, q, 0, 4, out);
+    add_term(form, 3, q, 0, q, -I, 4 * I, out);
+    add_term(form, 3, q, 1, q, -I, 1 + I, out);
+    add_term(form, 3, q, 1, q, I, 1 - I, out);
+}
+
+static double complex project(const Form *form, const double complex *vector)
+{
+    double complex sum = 0;
+    for (guint i = 0; i < form->n; i++)
+        sum += form->left[i] != 0 ? form->left[i] * vector[i] : 0;
+    return sum;
+}
+
+/* Solves (shift − J) x = vector in place. With `bordered`, away from the critical direction. */
+static void resolve(const Form *form, double complex shift, gboolean bordered, double complex *vector)
+{
+    guint n = form->n;
+    g_autofree double *matrix = g_new(double, 4 * n * n);
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++) {
+            double complex entry =
+                (i == j ? shift : 0) - form->jacobian[i * n + j] + (bordered ? form->right[i] * form->left[j] : 0);
+            double *block = matrix + 4 * i * n + 2 * j;
+            block[0] = block[2 * n + 1] = creal(entry);
+            block[1] = -cimag(entry);
+            block[2 * n] = cimag(entry);
+        }
+    }
+    if (!vt_matrix_solve(2 * n, matrix, (double *)vector))
+        vector[0] = NAN;
+}
+
+/* The projection of B(u, (shift − J)⁻¹ B(q, v)). */
+static double complex feedback(const Form *form, const double complex *u, const double complex *v, double complex shift,
+                               gboolean bordered)
+{
+    g_autofree double complex *inner = g_new(double complex, 2 * form->n);
+    second(form, form->right, v, inner);
+    resolve(form, shift, bordered, inner);
+    second(form, u, inner, inner + form->n);
+    return project(form, inner + form->n);
+}
+
+static gboolean find_eigenvectors(Form *form)
+{
+    guint n = form->n;
     g_autofree double *transposed = g_new(double, n *n);
-    g_autofree VtComplex *right = g_new(VtComplex, 2 * n * n);
-    VtComplex *left = right + n * n;
+    g_autofree VtComplex *vectors = g_new(VtComplex, 2 * n * n);
     for (guint i = 0; i < n * n; i++)
-        transposed[i] = cycle->jacobian[i % n * n + i / n];
-    if (!vt_spectrum_vectors(n, cycle->jacobian, right) || !vt_spectrum_vectors(n, transposed, left))
+        form->jacobian[i] = transposed[i % n * n + i / n] =
+            form->cycle->jacobian[i] * form->sizes[i % n] / form->sizes[i / n];
+    if (!vt_spectrum_vectors(n, form->jacobian, vectors) || !vt_spectrum_vectors(n, transposed, vectors + n * n))
         return FALSE;
-    double reach = INFINITY, changes[2] = {0, 0};
+    for (guint i = 0; i < n; i++) {
+        form->right[i] = vectors[i].re + I * vectors[i].im;
+        form->left[i] = vectors[n * n + i].re + I * vectors[n * n + i].im;
+    }
+    double complex product = project(form, form->right);
     for (guint i = 0; i < n; i++)
-        reach = fmin(reach, 0.01 * vt_natural_scale(search->plane->system->model, search->plane->values, i) /
-                                fabs(right[i].re));
-    for (guint side = 0; side < 2; side++) {
-        Foothold pushed = *hold;
-        for (guint i = 0; i < n; i++)
-            pushed.state[i] += (side ? reach : -reach) * right[i].re;
-        g_autoptr(VtCycle) turn = cycle_at(search, &pushed);
-        for (guint i = 0; i < n; i++)
-            changes[side] += left[i].re * (vt_cycle_point(turn, hold->period)[i] - hold->state[i] -
-                                           hold->leading.re * (pushed.state[i] - hold->state[i]));
-    }
-    return fabs(changes[0] + changes[1]) < 0.1 * fabs(changes[1] - changes[0]);
+        form->left[i] /= product;
+    return TRUE;
 }
 
-/* How fast the margin and the state change along the slider. */
-typedef struct {
-    double margin, state;
-} Slopes;
-
-static VtBifurcation classify(const Search *search, const Foothold *hold, double at, Slopes near, Slopes last)
+/* From the cubic coefficient of the normal form, which is negative where it holds small swings back. */
+static VtCriticality criticality_of(double coefficient, double terms)
 {
-    g_autoptr(VtCycle) cycle = cycle_at(search, hold);
-    VtBifurcation found = {.at = at, .type = VT_BIFURCATION_TRANSCRITICAL, .period = hold->period, .height = -INFINITY};
-    for (guint i = 0; i < cycle->period; i++)
-        found.height = fmax(found.height, vt_cycle_point(cycle, i)[search->plan.slot]);
-    if (hold->leading.im != 0 || hold->leading.re < 0) {
-        found.type = hold->leading.im != 0 ? VT_BIFURCATION_NEIMARK_SACKER : VT_BIFURCATION_FLIP;
-    } else if (last.margin > STEEPENING * near.margin) {
-        found.type = VT_BIFURCATION_FOLD;
-    } else if (hold->period % 2 == 0 &&
-               distance(search, hold->state, vt_cycle_point(cycle, hold->period / 2)) < 10 * sqrt(LAST_MARGIN)) {
-        /* The cycle has shrunk on to the one whose flip made it. */
-        found.type = VT_BIFURCATION_FLIP;
-        found.period /= 2;
-    } else if ((last.state > STEEPENING * near.state && last.state > 1e-3 * last.margin) ||
-               is_symmetric(search, hold, cycle)) {
-        found.type = VT_BIFURCATION_PITCHFORK;
-    }
-    return found;
+    return !(fabs(coefficient) > NO_TERM + CANCELLED * terms) ? VT_CRITICALITY_NONE
+           : coefficient < 0                                  ? VT_SUPERCRITICAL
+                                                              : VT_SUBCRITICAL;
 }
 
-static void note(Search *search, VtBifurcation found)
+static void name_turning(const Form *form, double complex cubic, VtBifurcation *bifurcation)
 {
-    const VtAxis *axis = &search->plane->x;
-    double fraction = vt_axis_fraction(axis, found.at), tolerance = 1e-7 * fmax(fabs(axis->from), fabs(axis->to));
-    guint place = 0;
-    for (guint i = 0; i < search->found->len; i++) {
-        const VtBifurcation *known = &g_array_index(search->found, VtBifurcation, i);
-        if (fabs(known->at - found.at) < tolerance && known->period == found.period)
-            return;
-        place += vt_axis_fraction(axis, known->at) < fraction;
-    }
-    if (found.period <= search->plan.longest_period && fraction > 1e-9 && fraction < 1 + 1e-9)
-        g_array_insert_val(search->found, place, found);
+    g_autofree double complex *mirrored = g_new(double complex, form->n);
+    for (guint i = 0; i < form->n; i++)
+        mirrored[i] = conj(form->right[i]);
+    double complex turn = form->cycle->spectrum.leading.re + I * form->cycle->spectrum.leading.im;
+    double complex mean = 2 * feedback(form, form->right, mirrored, 1, FALSE);
+    double complex harmonic = feedback(form, mirrored, form->right, turn * turn, FALSE);
+    double terms = cabs(cubic) + cabs(mean) + cabs(harmonic);
+    if (terms <= NO_TERM || fabs(cimag(turn)) < RESONANT)
+        return;
+    bifurcation->type = VT_BIFURCATION_NEIMARK_SACKER;
+    if (cabs(cpow(turn, 3) - 1) > RESONANT && cabs(cpow(turn, 4) - 1) > RESONANT)
+        bifurcation->criticality = criticality_of(creal(conj(turn) * (cubic + mean + harmonic)), terms);
 }
 
-/* Moves `hold` toward `end` for as long as it is stable. If it stops being so through a multiplier, notes that and
- * returns it in `loss`, whose period is otherwise 0. */
-static void follow(Search *search, Foothold *hold, double end, VtBifurcation *loss)
+static void name_real(const Form *form, double cubic, gboolean turns, VtBifurcation *bifurcation)
 {
-    double direction = copysign(1, end - hold->at), longest = fabs(search->spacing), step = 1e-3 * longest,
-           remaining = INFINITY;
-    double least = 1e-14 * fmax(fabs(hold->at), longest);
-    Foothold before = *hold;
-    Slopes near = {0, 0}, last = {0, 0};
-    *loss = (VtBifurcation){.period = 0};
-    for (guint refusals = 0;
-         hold->at != end && step > least && refusals < MOST_REFUSALS && !vt_progress_is_cancelled(search->progress);) {
-        Foothold next = *hold;
-        next.at = step < fabs(end - hold->at) ? hold->at + direction * step : end;
-        for (guint i = 0; before.at != hold->at && i < search->n; i++) {
-            double guess =
-                hold->state[i] + (hold->state[i] - before.state[i]) * (next.at - hold->at) / (hold->at - before.at);
-            next.state[i] = guess * hold->state[i] > 0 ? guess : hold->state[i];
-        }
-        if (!polish(search, &next) || !(next.margin > 0.1 * fmin(hold->margin, 0.1))) {
-            step /= 2;
-            refusals++;
-            continue;
-        }
-        double moved = fabs(next.at - hold->at), fall = hold->margin - next.margin;
-        /* This near a fold, the margin changes by less than its own noise. */
-        if (fall <= 0 && next.margin < NEAR_MARGIN / 10 && isfinite(remaining)) {
-            step = 0;
-            break;
-        }
-        last = (Slopes){fall / moved, distance(search, hold->state, next.state) / moved};
-        near = next.margin > NEAR_MARGIN || near.margin <= 0 ? last : near;
-        remaining = fall > 0 ? next.margin / last.margin : INFINITY;
-        before = *hold;
-        *hold = next;
-        if (hold->margin < LAST_MARGIN && fall > 0)
-            break;
-        step = fmin(fmin(2 * step, longest), 0.45 * remaining);
+    gboolean flips = bifurcation->crossing == VT_CROSSING_MINUS_ONE;
+    g_autofree double complex *bend = g_new(double complex, form->n);
+    second(form, form->right, form->right, bend);
+    if (!flips && cabs(project(form, bend)) > NO_TERM + CANCELLED * fmin(fabs(cubic), 1 / NO_TERM)) {
+        bifurcation->type = turns ? VT_BIFURCATION_FOLD : VT_BIFURCATION_TRANSCRITICAL;
+        return;
     }
-    if (hold->margin < (step > least ? LAST_MARGIN : NEAR_MARGIN) && isfinite(remaining)) {
-        *loss = classify(search, hold, hold->at + direction * remaining, near, last);
-        note(search, *loss);
+    double indirect = 3 * creal(feedback(form, form->right, form->right, 1, !flips));
+    VtCriticality criticality = criticality_of((flips ? -1 : 1) * (cubic + indirect), fabs(cubic) + fabs(indirect));
+    if (criticality && (flips || !turns)) {
+        bifurcation->type = flips ? VT_BIFURCATION_FLIP : VT_BIFURCATION_PITCHFORK;
+        bifurcation->criticality = criticality;
     }
 }
 
-/* Traces a cycle back to its birth and, if that is a flip, its parent in turn. */
-static void follow_back(Search *search, Foothold hold, double end)
+void vt_bifurcation_name(VtBifurcation *bifurcation, const VtSystem *system, const double *values, const VtCycle *cycle,
+                         const double *sizes, gboolean turns)
 {
-    for (VtBifurcation loss;;) {
-        double from = hold.at;
-        follow(search, &hold, end, &loss);
-        if (loss.period == 0 || loss.period == hold.period)
-            return;
-        hold.period = loss.period;
-        hold.at = loss.at + 0.1 * (loss.at - from);
-        if ((end - hold.at) * search->spacing >= 0 || !polish(search, &hold) || hold.margin <= 0)
-            return;
-    }
-}
-
-static gboolean take_hold(Search *search, const VtCycle *cycle, double at, Foothold *hold)
-{
-    if (!cycle || cycle->period > 2 * search->plan.longest_period || !(cycle->spectrum.radius < 1 - 10 * LAST_MARGIN))
-        return FALSE;
-    Foothold found = {.at = at, .period = cycle->period};
-    memcpy(found.state, cycle->points, search->n * sizeof(double));
-    gboolean stable = polish(search, &found) && found.margin > 0;
-    if (stable)
-        *hold = found;
-    return stable;
-}
-
-/* Finds something stable at `at`: what attracts the foothold just lost, or the start, or else an equilibrium. */
-static gboolean pick_up(Search *search, double at, gboolean after_loss, gboolean widely, Foothold *hold)
-{
-    const VtSystem *system = search->plane->system;
-    g_autofree double *values = vt_plane_values(search->plane, (VtPoint){at, 0});
-    if (after_loss) {
-        double *pushed = g_newa(double, search->n);
-        for (guint i = 0; i < search->n; i++)
-            pushed[i] = hold->state[i] +
-                        PUSH / (1 + i) * (fabs(hold->state[i]) + 0.1 * vt_natural_scale(system->model, values, i));
-        g_autoptr(VtCycle) next = vt_attractor_cycle_from(system, values, pushed, search->plan.effort);
-        if (take_hold(search, next, at, hold))
-            return TRUE;
-    }
-    g_autoptr(VtAttractor) attractor = vt_attractor_find(system, values, search->plan.effort, NULL);
-    if (take_hold(search, attractor->cycle, at, hold))
-        return TRUE;
-    g_autoptr(VtEquilibria) equilibria = widely ? vt_equilibria_find(system, values, NULL) : NULL;
-    return equilibria && take_hold(search, vt_equilibria_default(equilibria, system->model), at, hold);
-}
-
-GArray *vt_bifurcations_find(const VtPlane *plane, VtBifurcationPlan plan, const VtProgress *progress)
-{
-    enum { WIDE_LOOKS = 12 };
-    GArray *found = g_array_new(FALSE, FALSE, sizeof(VtBifurcation));
-    double from = plane->x.from, to = plane->x.to;
-    if (!plane->system->tangent || from == to)
-        return found;
-    g_autoptr(VtNewton) newton = vt_newton_new(plane);
-    Search search = {.plane = plane,
-                     .plan = plan,
-                     .progress = progress,
-                     .n = plane->system->size,
-                     .spacing = (to - from) / (MAX(plan.nodes, 2) - 1),
-                     .newton = newton,
-                     .found = found};
-    vt_roots_init(&search.roots, search.n, 1);
-
-    Foothold hold = {.period = 1};
-    VtBifurcation loss = {.period = 0};
-    double at = from, covered = from, previous = NAN;
-    for (guint looks = 0; (to - at) / search.spacing > -0.5 && !vt_progress_is_cancelled(progress); looks++) {
-        gboolean widely = looks % (plan.nodes / WIDE_LOOKS + 1) == 0;
-        if (!pick_up(&search, (to - at) * search.spacing > 0 ? at : to, loss.period > 0, widely, &hold)) {
-            at += search.spacing;
-            loss.period = 0;
-            continue;
-        }
-        follow_back(&search, hold, covered);
-        follow(&search, &hold, to, &loss);
-        if (hold.at == to)
-            break;
-        /* In a cascade each cycle lasts about a fifth as long as the one before. */
-        covered = hold.at;
-        gboolean cascades = loss.period > 0 && loss.type == VT_BIFURCATION_FLIP && loss.period < plan.longest_period;
-        double leap = cascades ? fmin(fabs(covered - (isnan(previous) ? from : previous)) / 15, fabs(to - from) / 30)
-                               : fabs(search.spacing);
-        at = covered + copysign(fmax(leap, 1e-6 * fabs(search.spacing)), search.spacing);
-        previous = covered;
-    }
-    vt_roots_clear(&search.roots);
-    return found;
+    guint n = cycle->size;
+    bifurcation->type = VT_BIFURCATION_DEGENERATE;
+    bifurcation->criticality = VT_CRITICALITY_NONE;
+    bifurcation->crossing = vt_spectrum_crossing(&cycle->spectrum);
+    guint critical = bifurcation->crossing == VT_CROSSING_COMPLEX ? 2 : 1;
+    if (!(fabs(cycle->spectrum.radius - 1) < ALSO_CRITICAL) ||
+        (critical < n && hypot(cycle->eigenvalues[critical].re, cycle->eigenvalues[critical].im) > 1 - ALSO_CRITICAL))
+        return;
+    g_autoptr(VtExpander) map = vt_expander_new(system->model, values, system->model->next, n);
+    g_autofree VtSeries *series = g_new(VtSeries, n);
+    g_autofree double *jacobian = g_new(double, n *n);
+    g_autofree double complex *vectors = g_new0(double complex, 3 * n);
+    Form form = {.cycle = cycle,
+                 .sizes = sizes,
+                 .n = n,
+                 .map = map,
+                 .series = series,
+                 .jacobian = jacobian,
+                 .right = vectors,
+                 .left = vectors + n};
+    if (!find_eigenvectors(&form))
+        return;
+    third(&form, vectors + 2 * n);
+    double complex cubic = project(&form, vectors + 2 * n);
+    if (critical == 2)
+        name_turning(&form, cubic, bifurcation);
+    else
+        name_real(&form, creal(cubic), turns, bifurcation);
 }
 
 const char *vt_bifurcation_key(VtBifurcationType type)
 {
-    static const char *const keys[] = {"fold", "transcritical", "pitchfork", "flip", "neimark-sacker"};
+    static const char *const keys[] = {"fold",           "transcritical", "pitchfork", "flip",
+                                       "neimark-sacker", "threshold",     "degenerate"};
     return keys[type];
+}
+
+const char *vt_criticality_key(VtCriticality criticality)
+{
+    static const char *const keys[] = {"", "supercritical", "subcritical"};
+    return keys[criticality];
 }

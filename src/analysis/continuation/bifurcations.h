@@ -1,11 +1,8 @@
-/* Where, along one slider, a stable equilibrium or cycle stops being so.
- *
- * What attracts the start is continued by Newton's method, in steps that shrink as its spectral radius nears 1, so that
- * it never hops on to another branch. Beyond each loss, whatever attracts next is picked up and followed both ways. */
+/* A place where something stable appears, vanishes or changes stability, named from its normal form. The coefficients
+ * are those of Kuznetsov, Elements of Applied Bifurcation Theory, section 5.4. */
 #pragma once
 
-#include "analysis/plane.h"
-#include "base/pool.h"
+#include "analysis/equilibria/cycle.h"
 
 typedef enum {
     VT_BIFURCATION_FOLD,
@@ -13,24 +10,30 @@ typedef enum {
     VT_BIFURCATION_PITCHFORK,
     VT_BIFURCATION_FLIP,
     VT_BIFURCATION_NEIMARK_SACKER,
+    VT_BIFURCATION_THRESHOLD,  /* it leaves for infinity, or out of the domain */
+    VT_BIFURCATION_DEGENERATE, /* no normal form applies: a linear map, a kink, two multipliers at once */
+    VT_BIFURCATION_COUNT,
 } VtBifurcationType;
+
+typedef enum { VT_CRITICALITY_NONE, VT_SUPERCRITICAL, VT_SUBCRITICAL } VtCriticality;
 
 typedef struct {
     double at;
     VtBifurcationType type;
     guint period;
-    double height; /* of the chosen slot there; the greatest on a cycle */
+    VtCriticality criticality;
+    VtCrossing crossing;
+    double *points; /* period × size; infinite or zero where a threshold takes them */
 } VtBifurcation;
 
-typedef struct {
-    guint nodes; /* places at which to look for something to follow; no step is longer than their spacing */
-    guint longest_period;
-    guint effort; /* as for vt_attractor_find() */
-    guint slot;
-} VtBifurcationPlan;
+/* A list that owns the points. */
+GArray *vt_bifurcations_new(void);
 
-/* VtBifurcation, in order along the plane's x axis. */
-GArray *vt_bifurcations_find(const VtPlane *plane, VtBifurcationPlan plan, const VtProgress *progress);
+/* Sets the type, the criticality and the crossing for a cycle whose largest multiplier is on the unit circle. `sizes`
+ * are the slots' units, and `turns` tells whether its branch turns back there. */
+void vt_bifurcation_name(VtBifurcation *bifurcation, const VtSystem *system, const double *values, const VtCycle *cycle,
+                         const double *sizes, gboolean turns);
 
-/* The untranslated word of the command line. */
+/* The untranslated words of the command line. */
 const char *vt_bifurcation_key(VtBifurcationType type);
+const char *vt_criticality_key(VtCriticality criticality);

@@ -1,315 +1,426 @@
 #include "analysis/continuation/branch.h"
 
+#include "analysis/continuation/arc.h"
+#include "analysis/equilibria/newton.h"
+#include "analysis/equilibria/pull.h"
 #include "analysis/matrices/matrix.h"
 
 #include <math.h>
 
-enum { ITERATIONS = 40, PROBES = 5, POINTS_PER_TILE = 8 * VT_LANES };
-
-/* Looser than for the list of equilibria, since a branch is followed right up to its bifurcations. */
-static const double SPURIOUS = 1e-2;
-
-struct VtBranch {
-    VtPlane plane;
-    guint size, columns, rows;
-    double *states; /* for each node of the atlas */
-    gint8 *index;   /* for each node: the sign of det(I − J), or 0 while it is unsolved */
-    double *seed;
-};
-
-/* Nodes lie at the centres of cells, since a slider's very end is often degenerate. */
-static VtPoint node_point(const VtBranch *branch, guint node)
-{
-    guint row = node / branch->columns;
-    return (VtPoint){vt_axis_at(&branch->plane.x, (node % branch->columns + 0.5) / branch->columns),
-                     vt_axis_at(&branch->plane.y, (row + 0.5) / branch->rows)};
-}
-
-static guint cell_of(const VtAxis *axis, double value, guint count)
-{
-    return (guint)fmin(fmax(vt_axis_fraction(axis, value) * count, 0), count - 1);
-}
-
-static guint node_near(const VtBranch *branch, VtPoint point)
-{
-    return cell_of(&branch->plane.y, point.y, branch->rows) * branch->columns +
-           cell_of(&branch->plane.x, point.x, branch->columns);
-}
-
-/* Two equilibria that meet in a fold differ in this sign, which is how a jump from one to the other shows. */
-static gint8 index_of(guint size, const double *jacobian)
-{
-    return (vt_matrix_determinant(size, jacobian, -1) < 0) == (size % 2 == 0) ? -1 : 1;
-}
-
-static gboolean is_sound(guint size, const VtRoot *root)
-{
-    return root->found && vt_root_uncertainty(size, root) < SPURIOUS;
-}
-
-/* The node itself, then its eight neighbours. -1 off the atlas. */
-static int neighbour(const VtBranch *branch, guint node, guint which)
-{
-    static const int steps[9][2] = {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
-    int column = (int)(node % branch->columns) + steps[which][0], row = (int)(node / branch->columns) + steps[which][1];
-    return column < 0 || row < 0 || column >= (int)branch->columns || row >= (int)branch->rows
-               ? -1
-               : row * (int)branch->columns + column;
-}
+/* For each direction. A branch such as that of x + a + sin x goes on folding for ever. */
+enum { MOST_TRIES = 20000, MOST_BIFURCATIONS = 12, MOST_ROUNDS = 300, ITERATIONS = 30 };
+/* Lengths of a step on the chart. The last is for a coordinate of a usual size, whose curve may be drawn. */
+static const double FIRST_STEP = 1e-4, LEAST_STEP = 1e-10, LONGEST_STEP = 0.6, SMOOTH_STEP = 0.05, STEP_GROWTH = 1.7;
+/* Coordinates beyond these are in a tail, and out of all reach. In a tail, the slider stands still below this slope. */
+static const double TAIL = 4, OUT_OF_REACH = 230, STILL = 1e-7;
+/* The most that a step may change a multiplier of order 1, and a multiplier past which a cycle is left. */
+static const double MULTIPLIER_STEP = 0.25, HOPELESS = 1e4;
+/* A crossing is bracketed this closely, in length and in spectral radius, and then interpolated. Each round looks at
+ * this fraction of the bracket to either side of it, since other branches may pass through the crossing itself. */
+static const double BRACKET = 4e-6, ASIDE = 0.08;
+/* A cycle has shrunk on to its parent once its two halves are this much closer than they have been. */
+static const double SHRUNK = 1e-3;
+/* A fraction of the axis that leads past a kink, and how far the cycle beyond may then be, on the chart. */
+static const double PAST_KINK = 1e-6, SAME_PLACE = 1e-2;
 
 typedef struct {
-    guint from, to;
-} Move;
+    const VtBranchPlan *plan;
+    VtBranch *branch;
+    VtChart *chart;
+    guint m, n;
+    VtArc arc;
+    double *here, *next, *sure; /* places: the present, a trial, and the last whose stability was plain */
+    VtCycle *cycle;             /* here */
+    double sure_margin;         /* its spectral radius less 1; 0 until there is such a place */
+    double widest;              /* the largest distance between the halves of the cycle so far */
+} Walk;
 
-static void settle_node(VtBranch *branch, guint node, const double *state, gint8 index, GArray *moves)
+static void clear_end(gpointer data)
 {
-    memcpy(branch->states + (gsize)node * branch->size, state, branch->size * sizeof *state);
-    branch->index[node] = index;
-    for (guint which = 1; which <= 4; which++) {
-        int next = neighbour(branch, node, which);
-        if (next >= 0 && !branch->index[next])
-            g_array_append_vals(moves, &(Move){node, (guint)next}, 1);
-    }
+    vt_cycle_free(((VtBranchEnd *)data)->cycle);
 }
 
-/* Moves that change the index wait until no other is left: past a fold there is then nothing to jump to, while a true
- * exchange of stability is still crossed. */
-static void flood(VtBranch *branch, VtNewton *newton, guint node, const double *state, gint8 index,
-                  VtProgress *progress)
+static VtBranch *branch_new(VtChart *chart)
 {
-    g_autoptr(GArray) moves = g_array_new(FALSE, FALSE, sizeof(Move));
-    g_autoptr(GArray) doubtful = g_array_new(FALSE, FALSE, sizeof(Move));
-    g_auto(VtRoots) roots;
-    vt_roots_init(&roots, branch->size, VT_LANES);
-    settle_node(branch, node, state, index, moves);
-    for (guint next = 0, next_doubtful = 0;
-         (next < moves->len || next_doubtful < doubtful->len) && !vt_progress_is_cancelled(progress);) {
-        gboolean strict = next < moves->len;
-        GArray *queue = strict ? moves : doubtful;
-        guint *at = strict ? &next : &next_doubtful;
-        Move batch[VT_LANES];
-        for (roots.count = 0; *at < queue->len && roots.count < (strict ? VT_LANES : 1); ++*at) {
-            Move move = batch[roots.count] = g_array_index(queue, Move, *at);
-            if (!branch->index[move.to])
-                vt_roots_add(&roots, node_point(branch, move.to), VT_NEWTON_FOLLOW,
-                             branch->states + (gsize)move.from * branch->size);
-        }
-        vt_newton_solve(newton, &roots, 1, ITERATIONS);
-        for (guint i = 0; i < roots.count; i++) {
-            if (branch->index[batch[i].to] || !is_sound(branch->size, &roots.roots[i]))
-                continue;
-            gint8 found = index_of(branch->size, roots.roots[i].jacobian);
-            if (strict && found != branch->index[batch[i].from])
-                g_array_append_val(doubtful, batch[i]);
-            else
-                settle_node(branch, batch[i].to, roots.roots[i].state, found, moves);
-        }
-    }
-}
-
-static guint probe_node(const VtBranch *branch, guint probe)
-{
-    guint count = branch->rows == 1 ? PROBES * PROBES : PROBES;
-    return (2 * (probe / count) + 1) * branch->rows / (2 * count) * branch->columns +
-           (2 * (probe % count) + 1) * branch->columns / (2 * count);
-}
-
-static VtEquilibria *search_at(const VtBranch *branch, VtPoint point)
-{
-    g_autofree double *values = vt_plane_values(&branch->plane, point);
-    VtEquilibria *equilibria = vt_equilibria_find(branch->plane.system, values, NULL);
-    if (!equilibria->isolated)
-        g_ptr_array_set_size(equilibria->list, 0);
-    return equilibria;
-}
-
-static void flood_from_own_values(VtBranch *branch, VtNewton *newton, VtProgress *progress)
-{
-    const VtPlane *plane = &branch->plane;
-    guint node = node_near(branch, vt_plane_here(plane));
-    g_autofree double *values = vt_plane_values(plane, node_point(branch, node));
-    g_autofree double *state = vt_doubles_copy(branch->seed, branch->size);
-    if (vt_branch_carry(plane->system, plane->values, values, 1, state)) {
-        g_autoptr(VtCycle) there = vt_cycle_new(plane->system, values, state, 1);
-        flood(branch, newton, node, state, index_of(branch->size, there->jacobian), progress);
-    }
-}
-
-/* Reaches the parts of the branch that are not connected to what is solved, or that hold more populations. */
-static void flood_from_probe(VtBranch *branch, VtNewton *newton, guint node, gboolean picked, gint8 *index,
-                             VtProgress *progress)
-{
-    const VtModel *model = branch->plane.system->model;
-    gboolean complete = picked || (branch->seed && vt_state_support(model, branch->seed) == model->n_variables);
-    if (branch->index[node] && complete)
-        return;
-    g_autoptr(VtEquilibria) equilibria = search_at(branch, node_point(branch, node));
-    const VtCycle *best = vt_equilibria_default(equilibria, model);
-    if (best && !complete &&
-        (!branch->seed || vt_state_support(model, best->points) > vt_state_support(model, branch->seed))) {
-        g_free(branch->seed);
-        branch->seed = vt_doubles_copy(best->points, branch->size);
-        *index = index_of(branch->size, best->jacobian);
-        memset(branch->index, 0, (gsize)branch->columns * branch->rows);
-        flood(branch, newton, node, best->points, *index, progress);
-    }
-    for (guint i = 0; i < equilibria->list->len && !branch->index[node]; i++) {
-        const VtCycle *other = vt_equilibria_get(equilibria, i);
-        if (vt_state_same_populations(model, other->points, branch->seed) &&
-            index_of(branch->size, other->jacobian) == *index &&
-            vt_state_support(model, other->points) == vt_state_support(model, branch->seed))
-            flood(branch, newton, node, other->points, *index, progress);
-    }
-    /* Unless the user chose, any equilibrium with the same populations will do, as for competitors' saddle. */
-    if (best && !picked && !branch->index[node] && vt_state_same_populations(model, best->points, branch->seed) &&
-        vt_state_support(model, best->points) == vt_state_support(model, branch->seed))
-        flood(branch, newton, node, best->points, index_of(branch->size, best->jacobian), progress);
-}
-
-VtBranch *vt_branch_new(const VtPlane *plane, const double *picked, VtProgress *progress)
-{
-    const VtSystem *system = plane->system;
-    guint side = system->size <= 4 ? 40 : system->size <= 20 ? 20 : 10;
-    VtBranch *branch = g_new(VtBranch, 1);
-    *branch = (VtBranch){.plane = *plane,
-                         .size = system->size,
-                         .columns = plane->y.slider < 0 ? 10 * side : side,
-                         .rows = plane->y.slider < 0 ? 1 : side,
-                         .states = NULL,
-                         .index = NULL,
-                         .seed = NULL};
-    branch->states = g_new0(double, (gsize)branch->columns * branch->rows * system->size);
-    branch->index = g_new0(gint8, (gsize)branch->columns * branch->rows);
-    if (!system->tangent)
-        return branch;
-
-    g_autoptr(VtNewton) newton = vt_newton_new(plane);
-    g_autoptr(VtEquilibria) own = picked ? NULL : search_at(branch, vt_plane_here(plane));
-    const VtCycle *best = own ? vt_equilibria_default(own, system->model) : NULL;
-    gint8 index = 0;
-    if (picked || best) {
-        branch->seed = vt_doubles_copy(picked ? picked : best->points, system->size);
-        g_autoptr(VtCycle) seed = vt_cycle_new(system, plane->values, branch->seed, 1);
-        index = index_of(system->size, seed->jacobian);
-        flood_from_own_values(branch, newton, progress);
-    }
-    for (guint probe = 0; probe < PROBES * PROBES && !vt_progress_is_cancelled(progress); probe++)
-        flood_from_probe(branch, newton, probe_node(branch, probe), picked != NULL, &index, progress);
-    return branch;
+    VtBranch branch = {.chart = chart,
+                       .points = g_array_new(FALSE, FALSE, sizeof(VtBranchPoint)),
+                       .coordinates = g_array_new(FALSE, FALSE, sizeof(double)),
+                       .bifurcations = vt_bifurcations_new(),
+                       .ends = g_array_new(FALSE, FALSE, sizeof(VtBranchEnd))};
+    g_array_set_clear_func(branch.ends, clear_end);
+    return g_memdup2(&branch, sizeof branch);
 }
 
 void vt_branch_free(VtBranch *branch)
 {
-    g_free(branch->states);
-    g_free(branch->index);
-    g_free(branch->seed);
+    vt_chart_free(branch->chart);
+    g_array_unref(branch->points);
+    g_array_unref(branch->coordinates);
+    g_array_unref(branch->bifurcations);
+    g_array_unref(branch->ends);
     g_free(branch);
 }
 
-const double *vt_branch_seed(const VtBranch *branch)
+static double *coordinates_of(const VtBranch *branch, guint i)
 {
-    return branch->seed;
+    return &g_array_index(branch->coordinates, double, i * branch->chart->size);
 }
 
-typedef struct {
-    const VtBranch *branch;
-    const VtPoint *points;
-    guint count;
-    VtBranchPoint *answers;
-    double *states, *jacobians;
-} Questions;
-
-/* The `attempt`th solved node around a point, or NULL. */
-static const double *start_for(const VtBranch *branch, VtPoint point, guint attempt)
+static VtCycle *cycle_at(VtChart *chart, const double *at)
 {
-    guint node = node_near(branch, point);
-    for (guint which = 0; which < 9; which++) {
-        int near = neighbour(branch, node, which);
-        if (near >= 0 && branch->index[near] && attempt-- == 0)
-            return branch->states + (gsize)near * branch->size;
-    }
-    return NULL;
+    VtCycle *cycle = vt_chart_cycle(chart, at);
+    /* Only a branch that does not move can stay on a kink. */
+    if (chart->n_free == 0 && chart->plane.system->piecewise)
+        vt_cycle_judge(cycle, chart->plane.system, chart->values);
+    return cycle;
 }
 
-static void record(const Questions *questions, guint i, const VtRoot *root)
+static void add_point(Walk *walk, const double *at, VtSpectrum spectrum)
 {
-    const VtBranch *branch = questions->branch;
-    guint n = branch->size;
-    g_autofree double *values =
-        vt_all_finite(root->jacobian, n * n) ? NULL : vt_plane_values(&branch->plane, root->point);
-    g_autoptr(VtCycle) limit = values ? vt_cycle_new(branch->plane.system, values, root->state, 1) : NULL;
-    const double *jacobian = limit ? limit->jacobian : root->jacobian;
-    questions->answers[i] = (VtBranchPoint){TRUE, vt_spectrum_of(n, jacobian, g_newa(VtComplex, n))};
-    if (questions->states)
-        memcpy(questions->states + (gsize)i * n, root->state, n * sizeof(double));
-    if (questions->jacobians)
-        memcpy(questions->jacobians + (gsize)i * n * n, jacobian, n * n * sizeof(double));
+    VtBranchPoint point = {.at = vt_chart_read(walk->chart, at, NULL).x, .spectrum = spectrum};
+    g_array_append_val(walk->branch->points, point);
+    g_array_append_vals(walk->branch->coordinates, at, walk->m);
 }
 
-/* Where the start is already a root, a singular Jacobian means a bifurcation and not a root lost in rounding. */
-static gboolean answers_for(guint size, const VtRoot *root, const double *start)
+static VtBifurcation *add_bifurcation(Walk *walk, const double *at, const VtCycle *cycle, VtBifurcationType type)
 {
-    return root->found && (vt_state_difference(size, root->state, start) < 0.9 || is_sound(size, root));
+    GArray *list = walk->branch->bifurcations;
+    VtBifurcation bifurcation = {.at = vt_chart_read(walk->chart, at, NULL).x,
+                                 .type = type,
+                                 .period = cycle->period,
+                                 .points = vt_doubles_copy(cycle->points, cycle->period * walk->n)};
+    g_array_append_val(list, bifurcation);
+    return &g_array_index(list, VtBifurcation, list->len - 1);
 }
 
-static void answer_tile(guint tile, gpointer data)
+static void interpolate(guint m, const double *a, const double *b, double fraction, double *out)
 {
-    const Questions *questions = data;
-    const VtBranch *branch = questions->branch;
-    g_autoptr(VtNewton) newton = vt_newton_new(&branch->plane);
-    g_auto(VtRoots) roots;
-    vt_roots_init(&roots, branch->size, VT_LANES);
-    guint end = MIN(questions->count, (tile + 1) * POINTS_PER_TILE), asked[VT_LANES];
-    const double *starts[VT_LANES];
-    for (guint attempt = 0; attempt < 3; attempt++) {
-        for (guint next = tile * POINTS_PER_TILE; next < end;) {
-            for (roots.count = 0; next < end && roots.count < VT_LANES; next++) {
-                asked[roots.count] = next;
-                starts[roots.count] =
-                    questions->answers[next].exists ? NULL : start_for(branch, questions->points[next], attempt);
-                if (starts[roots.count])
-                    vt_roots_add(&roots, questions->points[next], VT_NEWTON_FOLLOW, starts[roots.count]);
-            }
-            vt_newton_solve(newton, &roots, 1, ITERATIONS);
-            for (guint i = 0; i < roots.count; i++)
-                if (answers_for(branch->size, &roots.roots[i], starts[i]))
-                    record(questions, asked[i], &roots.roots[i]);
+    for (guint i = 0; i < m; i++)
+        out[i] = a[i] + fraction * (b[i] - a[i]);
+}
+
+/* Narrows `ends`, two points whose `margins` differ in sign. */
+static void narrow(Walk *walk, double *ends, double margins[2])
+{
+    guint m = walk->m;
+    g_autofree double *old = g_new(double, 4 * m);
+    double *chord = old + 2 * m, *trial = chord + m;
+    for (guint round = 0; round < MOST_ROUNDS; round++) {
+        double length = vt_arc_distance(m, ends, ends + m), guess = margins[0] / (margins[0] - margins[1]);
+        if ((length < BRACKET && fabs(margins[0] - margins[1]) < BRACKET) || length < LEAST_STEP / 100)
+            return;
+        memcpy(old, ends, 2 * m * sizeof *old);
+        for (guint i = 0; i < m; i++)
+            chord[i] = (old[m + i] - old[i]) / length;
+        guess = isfinite(guess) && round % 4 < 3 ? guess : 0.5;
+        for (int side = -1; side <= 1; side += 2) {
+            if (fabs(guess + side * ASIDE - 0.5) >= 0.5)
+                continue;
+            interpolate(m, old, old + m, guess + side * ASIDE, trial);
+            if (!vt_arc_correct(&walk->arc, trial, chord))
+                return;
+            g_autoptr(VtCycle) cycle = cycle_at(walk->chart, trial);
+            guint end = (cycle->spectrum.radius < 1) != (margins[0] < 0);
+            memcpy(ends + end * m, trial, m * sizeof *trial);
+            margins[end] = cycle->spectrum.radius - 1;
+            if (end == 1)
+                break;
         }
     }
 }
 
-gboolean vt_branch_evaluate(const VtBranch *branch, const VtPoint *points, guint count, VtBranchPoint *answers,
-                            double *states, double *jacobians, VtProgress *progress)
+static void locate_crossing(Walk *walk, double margin)
 {
-    for (guint i = 0; i < count; i++)
-        answers[i] = (VtBranchPoint){0};
-    Questions questions = {.branch = branch,
-                           .points = points,
-                           .count = count,
-                           .answers = answers,
-                           .states = states,
-                           .jacobians = jacobians};
-    return vt_pool_run(branch->seed ? (count + POINTS_PER_TILE - 1) / POINTS_PER_TILE : 0, answer_tile, &questions,
-                       progress);
+    guint m = walk->m;
+    g_autofree double *ends = g_new(double, 3 * m + walk->n);
+    double *at = ends + 2 * m, *sizes = at + m, margins[2] = {walk->sure_margin, margin};
+    memcpy(ends, walk->sure, m * sizeof *ends);
+    memcpy(ends + m, walk->next, m * sizeof *ends);
+    narrow(walk, ends, margins);
+    double fraction = margins[0] / (margins[0] - margins[1]);
+    interpolate(m, ends, ends + m, isfinite(fraction) ? fraction : 0.5, at);
+    g_autoptr(VtCycle) cycle = cycle_at(walk->chart, at);
+    for (guint i = 0; i < walk->n; i++)
+        sizes[i] = fmax(fabs(cycle->points[i]), walk->chart->typical[i]);
+    VtBifurcation *found = add_bifurcation(walk, at, cycle, VT_BIFURCATION_DEGENERATE);
+    if (!cycle->kink)
+        vt_bifurcation_name(found, walk->chart->plane.system, walk->chart->values, cycle, sizes,
+                            walk->sure[2 * m - 1] * walk->next[2 * m - 1] < 0);
+    cycle->spectrum.stability = VT_STABILITY_MARGINAL;
+    add_point(walk, at, cycle->spectrum);
 }
 
-gboolean vt_branch_carry(const VtSystem *system, const double *from, const double *to, guint period, double *state)
+static double longest_step(const Walk *walk)
 {
-    enum { LEGS = 12 };
-    guint count = system->model->n_sliders;
-    g_autofree double *values = g_new(double, count);
-    g_auto(VtRoots) roots;
-    vt_roots_init(&roots, system->size, 1);
-    VtRoot *root = vt_roots_add(&roots, (VtPoint){0, 0}, VT_NEWTON_FOLLOW, state);
-    for (guint leg = 1; leg <= LEGS; leg++) {
-        for (guint i = 0; i < count; i++)
-            values[i] = vt_axis_at(&(VtAxis){0, from[i], to[i]}, (double)leg / LEGS);
-        VtPlane plane = vt_plane_fixed(system, values);
-        g_autoptr(VtNewton) newton = vt_newton_new(&plane);
-        vt_newton_solve(newton, &roots, period, ITERATIONS);
-        if (!answers_for(system->size, root, state))
-            return FALSE;
-        memcpy(state, root->state, system->size * sizeof *state);
-    }
+    const double *tangent = walk->here + walk->m;
+    double longest = fmin(LONGEST_STEP, VT_CHART_SPAN / walk->plan->nodes / fabs(tangent[walk->m - 1]));
+    for (guint k = 0; k + 1 < walk->m; k++)
+        if (fabs(walk->here[k]) < TAIL)
+            longest = fmin(longest, SMOOTH_STEP * fmax(1, -walk->here[k]) / fabs(tangent[k]));
+    return longest;
+}
+
+/* A narrow stable stretch lies between multipliers of opposite signs, which the trace tells apart. */
+static gboolean changes_gently(const VtCycle *before, const VtCycle *after)
+{
+    double most = MULTIPLIER_STEP * fmax(1, fmin(before->spectrum.radius, after->spectrum.radius));
+    return !(fabs(before->spectrum.radius - after->spectrum.radius) > most) &&
+           !(fabs(before->trace - after->trace) > most * before->size);
+}
+
+/* The product of two cycles' gaps between their halves. It changes sign where a cycle passes through its parent. */
+static double compare_halves(const Walk *walk, const VtCycle *a, const VtCycle *b)
+{
+    double product = 0;
+    for (guint i = 0; i < walk->n; i++)
+        product += (a->points[i] - vt_cycle_point(a, a->period / 2)[i]) *
+                   (b->points[i] - vt_cycle_point(b, b->period / 2)[i]) / pow(walk->chart->typical[i], 2);
+    return a->period % 2 ? 1 : product;
+}
+
+static void add_end(Walk *walk, double at, const double *state, guint period)
+{
+    g_autofree double *values = vt_plane_values(walk->plan->plane, (VtPoint){at, 0});
+    VtBranchEnd end = {.at = at, .cycle = vt_cycle_new(walk->chart->plane.system, values, state, period)};
+    g_array_append_val(walk->branch->ends, end);
+}
+
+static gboolean has_shrunk(Walk *walk)
+{
+    double gap = sqrt(compare_halves(walk, walk->cycle, walk->cycle)), *middle = g_newa(double, walk->n);
+    walk->widest = fmax(walk->widest, gap);
+    if (gap >= SHRUNK * walk->widest)
+        return FALSE;
+    guint half = walk->cycle->period / 2;
+    interpolate(walk->n, walk->cycle->points, vt_cycle_point(walk->cycle, half), 0.5, middle);
+    add_end(walk, vt_chart_read(walk->chart, walk->here, NULL).x, middle, half);
     return TRUE;
+}
+
+/* In a tail, the slider's distance to its limit is as a rule proportional to a coordinate or to its inverse. */
+static gboolean has_left(Walk *walk)
+{
+    guint m = walk->m;
+    const double *at = walk->here, *tangent = at + m;
+    double fastest = 0, farthest = 0;
+    for (guint k = 0; k + 1 < m; k++) {
+        fastest = fabs(at[k]) > TAIL && at[k] * tangent[k] > 0 ? fmax(fastest, fabs(tangent[k])) : fastest;
+        farthest = fmax(farthest, fabs(at[k]));
+    }
+    if (!(fabs(tangent[m - 1]) < STILL * fastest))
+        return farthest > OUT_OF_REACH;
+    if (walk->sure_margin >= 0)
+        return TRUE;
+    double *limit = memcpy(walk->next, at, m * sizeof *at);
+    limit[m - 1] += tangent[m - 1] / fastest;
+    VtBifurcation *found = add_bifurcation(walk, limit, walk->cycle, VT_BIFURCATION_THRESHOLD);
+    for (guint k = 0; k + 1 < m; k++)
+        limit[k] = fabs(tangent[k]) > ASIDE * fastest ? copysign(INFINITY, tangent[k]) : limit[k];
+    vt_chart_read(walk->chart, limit, found->points);
+    return TRUE;
+}
+
+/* No step succeeds: the map ends here, or has a kink. A stable cycle that goes on as one beyond it is no bifurcation.
+ */
+static void look_beyond(Walk *walk)
+{
+    const VtPlane *plane = walk->plan->plane;
+    guint period = walk->chart->period;
+    double at = vt_chart_read(walk->chart, walk->here, NULL).x;
+    VtPoint beyond = {at + copysign(PAST_KINK * (plane->x.to - plane->x.from), walk->here[2 * walk->m - 1]), 0};
+    g_autoptr(VtNewton) newton = vt_newton_new(plane);
+    g_auto(VtRoots) roots;
+    vt_roots_init(&roots, walk->n, 1);
+    VtRoot *root = vt_roots_add(&roots, beyond, VT_NEWTON_FREE, walk->cycle->points);
+    vt_newton_solve(newton, &roots, period, ITERATIONS);
+    gboolean near = root->found;
+    for (guint i = 0; i < walk->n; i++)
+        near &= fabs(root->state[i] - walk->cycle->points[i]) <
+                SAME_PLACE * fmax(fabs(root->state[i]), walk->chart->typical[i]);
+    g_autofree double *values = vt_plane_values(plane, beyond);
+    g_autoptr(VtCycle) there = vt_cycle_new(plane->system, values, near ? root->state : walk->cycle->points, period);
+    gboolean defined =
+        vt_all_finite(vt_cycle_point(there, period), walk->n) && vt_cycle_is_in_domain(there, plane->system->model);
+    gboolean goes_on = near && defined && vt_cycle_least_period(there, LEAST_STEP) == period;
+    if (goes_on && plane->system->piecewise)
+        add_end(walk, beyond.x, root->state, period);
+    if (walk->sure_margin < 0 && (!defined || (plane->system->piecewise && !(goes_on && there->spectrum.radius < 1))))
+        add_bifurcation(walk, walk->here, walk->cycle, defined ? VT_BIFURCATION_DEGENERATE : VT_BIFURCATION_THRESHOLD);
+}
+
+static void arrive(Walk *walk, VtCycle *cycle)
+{
+    gsize place = 2 * walk->m * sizeof(double);
+    double margin = cycle->spectrum.radius - 1;
+    if (cycle->spectrum.stability != VT_STABILITY_MARGINAL) {
+        if (margin * walk->sure_margin < 0)
+            locate_crossing(walk, margin);
+        memcpy(walk->sure, walk->next, place);
+        walk->sure_margin = margin;
+    }
+    memcpy(walk->here, walk->next, place);
+    g_clear_pointer(&walk->cycle, vt_cycle_free);
+    walk->cycle = cycle;
+    add_point(walk, walk->here, cycle->spectrum);
+}
+
+/* Goes from the place `from` for as long as the branch does. TRUE if it comes back there. */
+static gboolean walk_on(Walk *walk, const double *from, double step)
+{
+    guint m = walk->m, most = walk->branch->bifurcations->len + MOST_BIFURCATIONS, taken = 0;
+    memcpy(walk->next, from, 2 * m * sizeof *from);
+    walk->sure_margin = walk->widest = 0;
+    arrive(walk, cycle_at(walk->chart, from));
+    for (guint tries = 0; tries < MOST_TRIES + 2 * walk->plan->nodes && walk->branch->bifurcations->len < most;
+         tries++) {
+        if (vt_progress_is_cancelled(walk->plan->progress) ||
+            fabs(walk->here[m - 1] / VT_CHART_SPAN - 0.5) > 0.5 + PAST_KINK)
+            return FALSE;
+        step = fmin(step, longest_step(walk));
+        g_autoptr(VtCycle) cycle =
+            vt_arc_step(&walk->arc, walk->here, step, walk->next) ? cycle_at(walk->chart, walk->next) : NULL;
+        if (!cycle || !vt_cycle_is_in_domain(cycle, walk->chart->plane.system->model) ||
+            compare_halves(walk, walk->cycle, cycle) <= 0 ||
+            (step > 4 * LEAST_STEP && !changes_gently(walk->cycle, cycle))) {
+            step /= 2;
+            if (step >= LEAST_STEP)
+                continue;
+            look_beyond(walk);
+            return FALSE;
+        }
+        gboolean closes = ++taken > 8 && vt_arc_passes_through(m, walk->here, walk->next, from) &&
+                          vt_arc_distance(m, walk->next + m, from + m) < 1 && step > BRACKET;
+        arrive(walk, g_steal_pointer(&cycle));
+        if (closes || has_shrunk(walk) || has_left(walk) ||
+            (walk->chart->period > 1 && walk->cycle->spectrum.radius > HOPELESS))
+            return closes;
+        step *= STEP_GROWTH;
+    }
+    return FALSE;
+}
+
+static void reverse(VtBranch *branch)
+{
+    guint m = branch->chart->size, count = branch->points->len;
+    g_autofree VtBranchPoint *points = g_memdup2(branch->points->data, count * sizeof *points);
+    g_autofree double *coordinates = vt_doubles_copy(coordinates_of(branch, 0), count * m);
+    for (guint i = 0; i < count; i++) {
+        g_array_index(branch->points, VtBranchPoint, i) = points[count - 1 - i];
+        memcpy(coordinates_of(branch, i), coordinates + (count - 1 - i) * m, m * sizeof *coordinates);
+    }
+}
+
+/* Takes the chart. `place` is a guess at a point, then the direction at right angles to which it is corrected. */
+static VtBranch *trace(const VtBranchPlan *plan, VtChart *chart, double *place, double step, gboolean both_ways)
+{
+    guint m = chart->size;
+    g_autoptr(VtBranch) branch = branch_new(chart);
+    g_autofree double *space = g_new0(double, 6 * m);
+    Walk walk = {.plan = plan,
+                 .branch = branch,
+                 .chart = chart,
+                 .m = m,
+                 .n = plan->plane->system->size,
+                 .here = space,
+                 .next = space + 2 * m,
+                 .sure = space + 4 * m};
+    vt_arc_init(&walk.arc, m, vt_chart_equations, chart);
+    gboolean begins =
+        vt_arc_correct(&walk.arc, place, place + m) && vt_arc_tangent(&walk.arc, place, place + m, place + m);
+    g_autoptr(VtCycle) first = begins ? cycle_at(chart, place) : NULL;
+    begins = begins && (both_ways || fabs(first->spectrum.radius - 1) < MULTIPLIER_STEP / 4) &&
+             vt_cycle_least_period(first, LEAST_STEP) == chart->period;
+    if (begins && !walk_on(&walk, place, step) && both_ways) {
+        reverse(branch);
+        g_array_set_size(branch->points, branch->points->len - 1);
+        g_array_set_size(branch->coordinates, branch->points->len * m);
+        for (guint i = m; i < 2 * m; i++)
+            place[i] = -place[i];
+        walk_on(&walk, place, step);
+    }
+    vt_arc_clear(&walk.arc);
+    g_clear_pointer(&walk.cycle, vt_cycle_free);
+    return begins ? g_steal_pointer(&branch) : NULL;
+}
+
+VtBranch *vt_branch_through(const VtBranchPlan *plan, const VtCycle *cycle, double at)
+{
+    g_autoptr(VtChart) chart = vt_chart_new(plan->plane, cycle->period, cycle->points, (VtPoint){at, 0}, plan->typical);
+    g_autofree double *place = g_new0(double, 2 * chart->size);
+    place[2 * chart->size - 1] = -1;
+    if (!vt_chart_place(chart, cycle->points, (VtPoint){at, 0}, place))
+        return NULL;
+    return trace(plan, g_steal_pointer(&chart), place, FIRST_STEP, TRUE);
+}
+
+VtBranch *vt_branch_from_flip(const VtBranchPlan *plan, const VtBifurcation *flip)
+{
+    enum { PUSHES = 4 };
+    guint n = plan->plane->system->size;
+    VtPoint point = {flip->at, 0};
+    g_autofree double *values = vt_plane_values(plan->plane, point), *pushed = g_new(double, n);
+    g_autoptr(VtCycle) parent = vt_cycle_new(plan->plane->system, values, flip->points, flip->period);
+    g_autofree VtComplex *vectors = g_new(VtComplex, n * n);
+    if (!vt_spectrum_vectors(n, parent->jacobian, vectors))
+        return NULL;
+    double length = 0;
+    for (guint i = 0; i < n; i++)
+        length = fmax(length, fabs(vectors[i].re) / (flip->points[i] != 0 ? fabs(flip->points[i]) : plan->typical[i]));
+    VtBranch *branch = NULL;
+    /* The longer the period, the smaller the cycle that is born. */
+    for (guint tries = 0; tries < PUSHES && !branch; tries++) {
+        double push = 10 * FIRST_STEP * pow(0.1, tries);
+        for (guint i = 0; i < n; i++)
+            pushed[i] = flip->points[i] + push * vectors[i].re / length;
+        g_autoptr(VtChart) chart = vt_chart_new(plan->plane, 2 * flip->period, pushed, point, plan->typical);
+        guint m = chart->size;
+        g_autofree double *place = g_new0(double, 2 * m);
+        for (guint k = 0; k + 1 < m; k++)
+            place[m + k] = vectors[chart->slots[k]].re / length / vt_chart_stretch(chart, k, pushed[chart->slots[k]]);
+        if (vt_chart_place(chart, pushed, point, place))
+            branch = trace(plan, g_steal_pointer(&chart), place, push / 4, FALSE);
+    }
+    return branch;
+}
+
+gboolean vt_branch_holds(const VtBranch *branch, const VtCycle *cycle, double at)
+{
+    guint m = branch->chart->size;
+    double *point = g_newa(double, m);
+    for (guint phase = 0; cycle->period == branch->chart->period && phase < cycle->period; phase++) {
+        if (!vt_chart_place(branch->chart, vt_cycle_point(cycle, phase), (VtPoint){at, 0}, point))
+            continue;
+        for (guint i = 0; i < branch->points->len; i++) {
+            const double *from = coordinates_of(branch, i), *to = coordinates_of(branch, i - (i > 0));
+            if (fabs(point[m - 1] - from[m - 1]) < LONGEST_STEP && vt_arc_passes_through(m, from, to, point))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+VtCycle *vt_branch_cycle(VtBranch *branch, guint i)
+{
+    return cycle_at(branch->chart, coordinates_of(branch, i));
+}
+
+VtCycle *vt_branch_cycle_at(VtBranch *branch, guint i, double at)
+{
+    VtChart *chart = branch->chart;
+    guint m = chart->size;
+    double from = vt_branch_point(branch, i)->at, to = vt_branch_point(branch, i + 1)->at;
+    g_autofree double *place = g_new0(double, 2 * m), *state = g_new(double, chart->plane.system->size);
+    g_auto(VtArc) arc;
+    vt_arc_init(&arc, m, vt_chart_equations, chart);
+    interpolate(m, coordinates_of(branch, i), coordinates_of(branch, i + 1), to != from ? (at - from) / (to - from) : 0,
+                place);
+    place[2 * m - 1] = 1;
+    /* On a bifurcation itself the equations are singular, and the point that was located is the answer. */
+    if (!vt_arc_correct(&arc, place, place + m)) {
+        guint nearest = fabs(at - from) < fabs(at - to) ? i : i + 1;
+        if (fabs(vt_branch_point(branch, nearest)->at - at) > PAST_KINK * (chart->plane.x.to - chart->plane.x.from))
+            return NULL;
+        memcpy(place, coordinates_of(branch, nearest), m * sizeof *place);
+    }
+    return cycle_at(chart, place);
 }

@@ -1,34 +1,51 @@
-/* One equilibrium, continued across a plane of parameters.
- *
- * A coarse atlas of the plane is flooded from a seed, each node starting Newton from a solved neighbour. Any other
- * point then starts from the nodes around it, so its answer depends neither on the order of the questions nor on how
- * many threads ask them. */
+/* One equilibrium or cycle, continued along a slider by arclength: round folds, and through unstable stretches. */
 #pragma once
 
-#include "analysis/equilibria/equilibria.h"
-#include "analysis/equilibria/newton.h"
+#include "analysis/continuation/bifurcations.h"
+#include "analysis/continuation/chart.h"
 #include "base/pool.h"
 
 typedef struct {
-    gboolean exists;
-    VtSpectrum spectrum;
+    double at;
+    VtSpectrum spectrum; /* marginal at a bifurcation */
 } VtBranchPoint;
 
-typedef struct VtBranch VtBranch;
+typedef struct {
+    VtChart *chart;
+    GArray *points;      /* VtBranchPoint, in order along the branch */
+    GArray *coordinates; /* double: those of each point on the chart */
+    GArray *bifurcations;
+    GArray *ends; /* VtBranchEnd */
+} VtBranch;
 
-/* `picked` is an equilibrium at the plane's own values. With NULL the default one is followed, or one with more
- * variables present if the plane holds any. The plane's system and values must outlive the branch. */
-VtBranch *vt_branch_new(const VtPlane *plane, const double *picked, VtProgress *progress);
+/* Where another branch takes over: beyond a kink, or the cycle of half the period that this one shrinks on to. */
+typedef struct {
+    double at;
+    VtCycle *cycle;
+} VtBranchEnd;
+
+typedef struct {
+    const VtPlane *plane;  /* with a rising x axis, and no other */
+    const double *typical; /* for each slot */
+    guint nodes;           /* no step is longer than their spacing */
+    const VtProgress *progress;
+} VtBranchPlan;
+
+/* Both ways from a cycle. NULL if it cannot be continued. */
+VtBranch *vt_branch_through(const VtBranchPlan *plan, const VtCycle *cycle, double at);
+/* The cycle of twice the period that a flip gives, or NULL. */
+VtBranch *vt_branch_from_flip(const VtBranchPlan *plan, const VtBifurcation *flip);
 void vt_branch_free(VtBranch *branch);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtBranch, vt_branch_free)
 
-/* An equilibrium of the branch, which tells the populations present. NULL if the plane holds none. */
-const double *vt_branch_seed(const VtBranch *branch);
+static inline const VtBranchPoint *vt_branch_point(const VtBranch *branch, guint i)
+{
+    return &g_array_index(branch->points, VtBranchPoint, i);
+}
 
-/* Answers for each point, on all cores. `states` and `jacobians` may be NULL. FALSE if it was cancelled. */
-gboolean vt_branch_evaluate(const VtBranch *branch, const VtPoint *points, guint count, VtBranchPoint *answers,
-                            double *states, double *jacobians, VtProgress *progress);
+gboolean vt_branch_holds(const VtBranch *branch, const VtCycle *cycle, double at);
 
-/* Carries `state`, a cycle of this period at the values `from`, along the straight way to the values `to`. FALSE if
- * it is lost on the way. */
-gboolean vt_branch_carry(const VtSystem *system, const double *from, const double *to, guint period, double *state);
+/* These two use the chart, so one thread at a time. The second is for a value between points i and i + 1, and may be
+ * NULL. */
+VtCycle *vt_branch_cycle(VtBranch *branch, guint i);
+VtCycle *vt_branch_cycle_at(VtBranch *branch, guint i, double at);

@@ -1,6 +1,7 @@
 #include "analysis/continuation/region.h"
 
 #include "analysis/contour.h"
+#include "analysis/matrices/matrix.h"
 
 #include <math.h>
 
@@ -27,9 +28,9 @@ guint vt_region_node_near(const VtRegion *region, VtPoint point)
            (guint)round(CLAMP(across, 0, 1) * (region->columns - 1));
 }
 
-static VtZone zone_of(const VtBranchPoint *answer)
+static VtZone zone_of(const VtAtlasPoint *answer)
 {
-    const VtSpectrum *spectrum = &answer->spectrum;
+    const VtSpectrum *spectrum = &answer->verdict;
     if (!answer->exists)
         return VT_ZONE_NONE;
     if (spectrum->stability != VT_STABLE)
@@ -40,17 +41,17 @@ static VtZone zone_of(const VtBranchPoint *answer)
 /* Two points on either side of a boundary. */
 typedef struct {
     VtPoint points[2];
-    VtBranchPoint answers[2];
+    VtAtlasPoint answers[2];
 } Bracket;
 
 static VtBorder border_of(const Bracket *bracket)
 {
-    const VtSpectrum *inner = &bracket->answers[0].spectrum;
+    const VtSpectrum *inner = &bracket->answers[0].verdict;
     VtZone beyond = zone_of(&bracket->answers[1]);
     if (beyond >= VT_ZONE_DIRECT)
         return VT_BORDER_STABLE;
     if (beyond != VT_ZONE_NONE)
-        return (VtBorder)vt_spectrum_crossing(&bracket->answers[1].spectrum);
+        return (VtBorder)vt_spectrum_crossing(&bracket->answers[1].verdict);
     return hypot(inner->leading.re - 1, inner->leading.im) < NEAR_ONE ? VT_BORDER_PLUS_ONE : VT_BORDER_NOTHING;
 }
 
@@ -60,14 +61,14 @@ static VtPoint middle_of(const Bracket *bracket)
                      bracket->points[0].y / 2 + bracket->points[1].y / 2};
 }
 
-static void narrow(const VtBranch *branch, VtZone zone, Bracket *brackets, guint count, VtProgress *progress)
+static void narrow(const VtAtlas *atlas, VtZone zone, Bracket *brackets, guint count, VtProgress *progress)
 {
     g_autofree VtPoint *middles = g_new(VtPoint, count);
-    g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
+    g_autofree VtAtlasPoint *answers = g_new(VtAtlasPoint, count);
     for (guint round = 0; round < BISECTIONS; round++) {
         for (guint i = 0; i < count; i++)
             middles[i] = middle_of(&brackets[i]);
-        vt_branch_evaluate(branch, middles, count, answers, NULL, NULL, progress);
+        vt_atlas_evaluate(atlas, middles, count, answers, NULL, NULL, progress);
         for (guint i = 0; i < count; i++) {
             guint side = zone_of(&answers[i]) < zone;
             brackets[i].points[side] = middles[i];
@@ -76,7 +77,7 @@ static void narrow(const VtBranch *branch, VtZone zone, Bracket *brackets, guint
     }
 }
 
-static GArray *trace(const VtRegion *region, const VtBranch *branch, const VtBranchPoint *answers, VtZone zone,
+static GArray *trace(const VtRegion *region, const VtAtlas *atlas, const VtAtlasPoint *answers, VtZone zone,
                      VtProgress *progress)
 {
     g_autofree guint8 *inside = g_new(guint8, region->columns * region->rows);
@@ -91,13 +92,16 @@ static GArray *trace(const VtRegion *region, const VtBranch *branch, const VtBra
             brackets[count++] = (Bracket){{vt_region_node(region, cut.inner), vt_region_node(region, (guint)cut.outer)},
                                           {answers[cut.inner], answers[cut.outer]}};
     }
-    narrow(branch, zone, brackets, count, progress);
+    narrow(atlas, zone, brackets, count, progress);
 
     GArray *outline = g_array_new(FALSE, FALSE, sizeof(VtOutlinePoint));
     for (guint i = 0, next = 0; i < cuts->len; i++) {
         VtCut cut = g_array_index(cuts, VtCut, i);
-        VtOutlinePoint point = {
-            .point = vt_region_node(region, cut.inner), .border = VT_BORDER_FRAME, .last = cut.last};
+        VtOutlinePoint point = {.point = vt_region_node(region, cut.inner),
+                                .border = VT_BORDER_FRAME,
+                                .type = VT_BORDER_UNNAMED,
+                                .inner = cut.inner,
+                                .last = cut.last};
         if (cut.outer >= 0) {
             point.point = middle_of(&brackets[next]);
             point.border = border_of(&brackets[next++]);
@@ -113,22 +117,26 @@ VtRegion *vt_region_new(const VtPlane *plane, const double *picked, guint column
     g_autoptr(VtRegion) region = g_new(VtRegion, 1);
     *region = (VtRegion){.x = plane->x, .y = plane->y, .columns = columns, .rows = plane->y.slider < 0 ? 2 : rows};
     guint count = region->columns * region->rows;
-    g_autoptr(VtBranch) branch = vt_branch_new(plane, picked, progress);
-    region->all_present =
-        !vt_branch_seed(branch) || vt_state_support(model, vt_branch_seed(branch)) == model->n_variables;
+    g_autoptr(VtAtlas) atlas = vt_atlas_new(plane, picked, progress);
+    const double *seed = vt_atlas_seed(atlas);
+    region->size = plane->system->size;
+    region->seed = seed ? vt_doubles_copy(seed, region->size) : NULL;
+    region->states = g_new0(double, (gsize)count * region->size);
+    region->alone = !seed || (vt_state_support(model, seed) == model->n_variables && !vt_atlas_has_others(atlas));
+    region->on_curve = vt_atlas_is_on_curve(atlas);
 
     g_autofree VtPoint *points = g_new(VtPoint, count);
-    g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
+    g_autofree VtAtlasPoint *answers = g_new(VtAtlasPoint, count);
     for (guint node = 0; node < count; node++)
         points[node] = vt_region_node(region, node);
-    if (!vt_branch_evaluate(branch, points, count, answers, NULL, NULL, progress))
+    if (!vt_atlas_evaluate(atlas, points, count, answers, region->states, NULL, progress))
         return NULL;
     region->zones = g_new(guint8, count);
     for (guint node = 0; node < count; node++) {
         region->zones[node] = (guint8)zone_of(&answers[node]);
     }
     for (VtZone zone = VT_ZONE_UNSTABLE; zone < VT_ZONE_COUNT; zone++)
-        region->outlines[zone] = trace(region, branch, answers, zone, progress);
+        region->outlines[zone] = trace(region, atlas, answers, zone, progress);
     return vt_progress_is_cancelled(progress) ? NULL : g_steal_pointer(&region);
 }
 
@@ -136,6 +144,9 @@ void vt_region_free(VtRegion *region)
 {
     for (guint zone = 0; zone < VT_ZONE_COUNT; zone++)
         g_clear_pointer(&region->outlines[zone], g_array_unref);
+    g_clear_pointer(&region->folds, g_array_unref);
     g_free(region->zones);
+    g_free(region->states);
+    g_free(region->seed);
     g_free(region);
 }

@@ -1,7 +1,7 @@
 /* Where in a plane of parameters the followed equilibrium exists and is stable, as outlines. */
 #pragma once
 
-#include "analysis/continuation/branch.h"
+#include "analysis/continuation/atlas.h"
 
 typedef enum {
     VT_ZONE_NONE,
@@ -22,9 +22,13 @@ typedef enum {
     VT_BORDER_FRAME,
 } VtBorder;
 
+#define VT_BORDER_UNNAMED (-1)
+
 typedef struct {
     VtPoint point;
     VtBorder border;
+    int type;      /* a VtBifurcationType, once borders.h has named it */
+    guint inner;   /* the node that it lies beside */
     gboolean last; /* of its loop */
 } VtOutlinePoint;
 
@@ -33,7 +37,11 @@ typedef struct {
     guint columns, rows;
     guint8 *zones;                   /* VtZone of each node, by rows from the bottom */
     GArray *outlines[VT_ZONE_COUNT]; /* VtOutlinePoint: around that zone and all later ones; none for the first */
-    gboolean all_present;            /* no population is absent from the followed equilibrium */
+    GArray *folds;                   /* as for vt_fold_curves(), once the borders are named; otherwise NULL */
+    guint size;
+    double *states, *seed; /* at each node where there is one, and as for vt_atlas_seed() */
+    gboolean alone;        /* where it is gone, there is no equilibrium with every variable present */
+    gboolean on_curve;     /* the zones tell what happens across a curve of equilibria */
 } VtRegion;
 
 /* NULL if it was cancelled. */
@@ -43,3 +51,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtRegion, vt_region_free)
 
 VtPoint vt_region_node(const VtRegion *region, guint node);
 guint vt_region_node_near(const VtRegion *region, VtPoint point);
+
+static inline const double *vt_region_state(const VtRegion *region, guint node)
+{
+    return region->states + (gsize)node * region->size;
+}

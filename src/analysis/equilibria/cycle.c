@@ -12,6 +12,7 @@ static void take_limit(VtMachine *machine, const double *state, guint n, double 
 {
     for (guint i = 0; i < n; i++)
         machine->state[i] = state[i] != 0 ? state[i] : NUDGE;
+    machine->registers[machine->program->time] -= 1;
     vt_machine_run(machine);
     for (guint i = 0; i < n * n; i++) {
         double limit = vt_machine_output(machine, i);
@@ -47,14 +48,38 @@ VtCycle *vt_cycle_new(const VtSystem *system, const double *values, const double
         memcpy(cycle->jacobian, turn > 0 ? local + n * n : local, n * n * sizeof *local);
         cycle->determinant *= vt_matrix_determinant(n, local, 0);
     }
+    vt_cycle_measure(cycle);
+    return cycle;
+}
+
+void vt_cycle_measure(VtCycle *cycle)
+{
+    guint n = cycle->size;
+    double noise = 0, trace = 0;
     cycle->spectrum = vt_spectrum_of(n, cycle->jacobian, cycle->eigenvalues);
-    double noise = 0;
     for (guint i = 0; i < n; i++) {
-        cycle->trace += cycle->jacobian[i * n + i];
+        trace += cycle->jacobian[i * n + i];
         noise += 4 * DBL_EPSILON * fabs(cycle->jacobian[i * n + i]);
     }
-    cycle->trace = fabs(cycle->trace) < noise ? 0 : cycle->trace;
-    return cycle;
+    cycle->trace = fabs(trace) < noise ? 0 : trace;
+}
+
+VtStability vt_cycle_verdict(const VtCycle *cycle)
+{
+    return cycle->pull == VT_PULL_UNSAID     ? cycle->spectrum.stability
+           : cycle->pull == VT_PULL_ATTRACTS ? VT_STABLE
+           : cycle->pull == VT_PULL_REPELS   ? VT_UNSTABLE
+                                             : VT_STABILITY_MARGINAL;
+}
+
+const char *vt_cycle_behaviour_key(const VtCycle *cycle)
+{
+    static const char *const keys[] = {
+        NULL, "attracting", "repelling", "attracting-from-below", "attracting-from-above", "neutral"};
+    VtStability stability = cycle->spectrum.stability;
+    return keys[cycle->pull || stability == VT_STABILITY_MARGINAL ? cycle->pull
+                : stability == VT_STABLE                          ? VT_PULL_ATTRACTS
+                                                                  : VT_PULL_REPELS];
 }
 
 void vt_cycle_free(VtCycle *cycle)

@@ -1,52 +1,33 @@
 #include "analysis/equilibria/equilibria.h"
 
+#include "analysis/equilibria/confirm.h"
 #include "analysis/equilibria/continuum.h"
+#include "analysis/equilibria/pull.h"
 #include "analysis/equilibria/seeds.h"
 #include "analysis/matrices/matrix.h"
-#include "base/number.h"
-#include "engine/machine.h"
 
-#include <float.h>
 #include <math.h>
 
-enum { ITERATIONS = 70, MOST_CYCLES = 4096 };
+enum { ITERATIONS = 70, MOST_CYCLES = 4096, MOST_CURVE_TESTS = 6 };
 
-/* A root that rounding leaves this undetermined is an artefact of rounding. */
-static const double SPURIOUS = 1e-3;
-/* Two roots are one if they are this near, or within a few times their uncertainty. */
-static const double SAME_ROOT = 1e-9, UNCERTAINTY_MARGIN = 30;
+/* Two roots are one if they are this near. */
+static const double SAME_ROOT = 1e-9;
+/* An eigenvalue this near to 1 may belong to a curve of equilibria. */
+static const double NEAR_ONE = 1e-6;
+/* A cycle that few starts lead to suggests others that none does, and so does a map that stretches this much. */
+enum { FEW_HITS = 3 };
+static const double STRONG_STRETCH = 1e4;
 
 typedef struct {
     const VtSystem *system;
     const double *values;
-    guint period;
+    guint period, curve_tests;
     VtNewton *newton;
     GPtrArray *found;
+    GArray *hits;   /* guint: how many starts led to each */
+    VtCycle *curve; /* one member of a continuum */
+    double stretch; /* the largest multiplier at any root, shorter cycles included */
 } Search;
-
-static double residual(VtMachine *machine, const double *state, guint size)
-{
-    vt_machine_set_state(machine, state);
-    vt_machine_run(machine);
-    return vt_all_finite(machine->state, size) ? vt_state_difference(size, state, machine->state) : INFINITY;
-}
-
-void vt_equilibrium_round(const VtSystem *system, const double *values, double *state, double uncertainty)
-{
-    guint n = system->size;
-    g_auto(VtMachine) machine;
-    vt_machine_init(&machine, system->map, values);
-    double *rounded = g_newa(double, n), best = residual(&machine, state, n);
-    for (int digits = 2; digits <= 14; digits += 3) {
-        for (guint i = 0; i < n; i++)
-            rounded[i] = state[i] == 0 ? 0 : vt_number_snap(state[i], pow(10, floor(log10(fabs(state[i]))) - digits));
-        if (vt_state_difference(n, state, rounded) <= UNCERTAINTY_MARGIN * uncertainty &&
-            residual(&machine, rounded, n) <= fmax(best, DBL_EPSILON)) {
-            memcpy(state, rounded, n * sizeof *state);
-            return;
-        }
-    }
-}
 
 /* An unconstrained search leaves rounding dust where a coordinate should be zero. */
 static void sweep_dust(VtRoot *root, guint n)
@@ -62,28 +43,59 @@ static void sweep_dust(VtRoot *root, guint n)
 
 static gboolean is_known(const Search *search, const double *state, double tolerance)
 {
-    for (guint i = 0; i < search->found->len; i++)
-        if (vt_cycle_passes_through(search->found->pdata[i], state, tolerance))
+    for (guint i = 0; i < search->found->len; i++) {
+        if (vt_cycle_passes_through(search->found->pdata[i], state, tolerance)) {
+            g_array_index(search->hits, guint, i)++;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static gboolean has_unit_eigenvalue(guint n, const double *jacobian)
+{
+    VtComplex *eigenvalues = g_newa(VtComplex, n);
+    vt_spectrum_of(n, jacobian, eigenvalues);
+    for (guint i = 0; i < n; i++)
+        if (hypot(eigenvalues[i].re - 1, eigenvalues[i].im) < NEAR_ONE)
             return TRUE;
     return FALSE;
 }
 
+static gboolean lies_on_curve(Search *search, const VtRoot *root)
+{
+    if (search->period > 1 || !has_unit_eigenvalue(search->system->size, root->jacobian))
+        return FALSE;
+    if (!search->curve && search->curve_tests++ < MOST_CURVE_TESTS)
+        search->curve = vt_continuum_near(search->system, search->values, root->state);
+    return search->curve != NULL;
+}
+
 static void consider(Search *search, VtRoot *root)
 {
-    guint n = search->system->size;
-    sweep_dust(root, n);
-    if (is_known(search, root->state, SAME_ROOT))
+    const VtSystem *system = search->system;
+    sweep_dust(root, system->size);
+    if (is_known(search, root->state, SAME_ROOT) || lies_on_curve(search, root))
         return;
-    double uncertainty = vt_root_uncertainty(n, root);
-    double tolerance = fmax(SAME_ROOT, UNCERTAINTY_MARGIN * uncertainty);
-    if (!(uncertainty < SPURIOUS) || is_known(search, root->state, tolerance))
+    double uncertainty;
+    VtRootKind kind = vt_root_confirm(system, search->values, root, search->period, &uncertainty);
+    double tolerance = kind == VT_ROOT_ISOLATED ? fmax(SAME_ROOT, VT_UNCERTAINTY_MARGIN * uncertainty) : NEAR_ONE;
+    if (kind == VT_ROOT_FALSE || (kind == VT_ROOT_FLAT && (search->period == 1 || search->curve)) ||
+        is_known(search, root->state, tolerance))
         return;
-    if (search->period == 1)
-        vt_equilibrium_round(search->system, search->values, root->state, uncertainty);
-    g_autoptr(VtCycle) cycle = vt_cycle_new(search->system, search->values, root->state, search->period);
-    if (vt_cycle_is_in_domain(cycle, search->system->model) &&
-        vt_cycle_least_period(cycle, tolerance) == search->period)
-        g_ptr_array_add(search->found, g_steal_pointer(&cycle));
+    g_autoptr(VtCycle) cycle = vt_cycle_new(system, search->values, root->state, search->period);
+    if (!vt_cycle_is_in_domain(cycle, system->model))
+        return;
+    search->stretch = fmax(search->stretch, cycle->spectrum.radius);
+    if (vt_cycle_least_period(cycle, tolerance) != search->period)
+        return;
+    if (kind == VT_ROOT_FLAT) {
+        search->curve = g_steal_pointer(&cycle);
+        return;
+    }
+    vt_cycle_judge(cycle, system, search->values);
+    g_ptr_array_add(search->found, g_steal_pointer(&cycle));
+    g_array_append_vals(search->hits, &(guint){1}, 1);
 }
 
 static void solve(Search *search, VtRoots *roots)
@@ -122,28 +134,36 @@ static guint count_starts(guint size)
     return CLAMP(2400 / (size * size), 8, 256);
 }
 
-static GPtrArray *search_everywhere(const VtSystem *system, const double *values, guint period, guint starts,
-                                    const VtEquilibria *earlier)
+static Search begin_search(const VtSystem *system, const double *values, guint period)
 {
-    VtPlane plane = vt_plane_fixed(system, values);
-    g_autoptr(VtNewton) newton = vt_newton_new(&plane);
-    Search search = {.system = system,
-                     .values = values,
-                     .period = period,
-                     .newton = newton,
-                     .found = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free)};
+    return (Search){.system = system,
+                    .values = values,
+                    .period = period,
+                    .found = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free)};
+}
+
+/* Returns the hits of the cycle that has fewest. */
+static guint search_everywhere(Search *search, guint starts, const VtEquilibria *earlier)
+{
+    const VtSystem *system = search->system;
+    VtPlane plane = vt_plane_fixed(system, search->values);
+    g_autoptr(VtNewton) newton = search->newton = vt_newton_new(&plane);
+    g_autoptr(GArray) hits = search->hits = g_array_new(FALSE, FALSE, sizeof(guint));
     g_auto(VtRoots) roots;
     vt_roots_init(&roots, system->size, starts);
-    vt_seeds_scatter(system, values, &roots);
-    solve(&search, &roots);
+    vt_seeds_scatter(system, search->values, &roots);
+    solve(search, &roots);
 
     for (guint i = 0; earlier && i < earlier->list->len && roots.count < starts / 2; i++)
         vt_roots_add(&roots, (VtPoint){0, 0}, VT_NEWTON_FOLLOW, vt_equilibria_get(earlier, i)->points);
-    vt_seeds_along_orbit(system, values, period == 1 ? 8 : starts / 2, &roots);
-    for (guint i = 0; i < search.found->len; i++)
-        vt_seeds_surround(((VtCycle *)search.found->pdata[i])->points, &roots);
-    solve(&search, &roots);
-    return search.found;
+    vt_seeds_along_orbit(system, search->values, search->period == 1 ? 8 : starts / 2, &roots);
+    for (guint i = 0; i < search->found->len; i++)
+        vt_seeds_surround(((VtCycle *)search->found->pdata[i])->points, &roots);
+    solve(search, &roots);
+    guint fewest = G_MAXUINT;
+    for (guint i = 0; i < hits->len; i++)
+        fewest = MIN(fewest, g_array_index(hits, guint, i));
+    return fewest;
 }
 
 VtEquilibria *vt_equilibria_of_one(VtCycle *equilibrium)
@@ -162,23 +182,26 @@ VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, c
         unique = hypot(only->eigenvalues[i].re - 1, only->eigenvalues[i].im) > 1e-4;
     if (unique)
         return vt_equilibria_of_one(g_steal_pointer(&only));
-    VtEquilibria *equilibria = g_new(VtEquilibria, 1);
-    g_autofree double *state = g_new(double, system->size);
-    equilibria->isolated = !system->tangent || !vt_continuum_find(system, values, state);
-    if (!system->tangent || !equilibria->isolated) {
-        equilibria->list = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free);
-        if (system->tangent)
-            g_ptr_array_add(equilibria->list, vt_cycle_new(system, values, state, 1));
-        return equilibria;
+    Search search = begin_search(system, values, 1);
+    g_autofree double *start = g_new(double, system->size);
+    vt_system_first_state(system, values, start);
+    if (system->tangent) {
+        search.curve = vt_continuum_near(system, values, start);
+        search_everywhere(&search, count_starts(system->size), earlier);
     }
-    equilibria->list = search_everywhere(system, values, 1, count_starts(system->size), earlier);
-    if (equilibria->list->len > VT_LIMIT_EQUILIBRIA) {
-        vt_system_first_state(system, values, state);
-        g_ptr_array_sort_with_data(equilibria->list, compare_distances, state);
-        g_ptr_array_set_size(equilibria->list, VT_LIMIT_EQUILIBRIA);
+    guint room = VT_LIMIT_EQUILIBRIA - (search.curve != NULL);
+    if (search.found->len > room) {
+        g_ptr_array_sort_with_data(search.found, compare_distances, start);
+        g_ptr_array_set_size(search.found, (int)room);
     }
-    g_ptr_array_sort_with_data(equilibria->list, compare_cycles, system->model);
-    return equilibria;
+    if (search.curve) {
+        VtCycle *reached = vt_continuum_reached(system, values);
+        g_ptr_array_add(search.found, reached ? reached : search.curve);
+        if (reached)
+            vt_cycle_free(search.curve);
+    }
+    g_ptr_array_sort_with_data(search.found, compare_cycles, system->model);
+    return g_memdup2(&(VtEquilibria){.list = search.found, .isolated = !search.curve}, sizeof(VtEquilibria));
 }
 
 void vt_equilibria_free(VtEquilibria *equilibria)
@@ -211,13 +234,20 @@ const VtCycle *vt_equilibria_nearest(const VtEquilibria *equilibria, const VtMod
     return best;
 }
 
-GPtrArray *vt_cycles_find(const VtSystem *system, const double *values, guint period)
+GPtrArray *vt_cycles_find(const VtSystem *system, const double *values, guint period, VtCoverage *coverage)
 {
+    Search search = begin_search(system, values, period);
+    *coverage = VT_COVERAGE_LIKELY;
     if (!system->tangent)
-        return g_ptr_array_new();
+        return search.found;
     /* Under chaos the number of cycles doubles with each step of the period. */
-    GPtrArray *cycles =
-        search_everywhere(system, values, period, count_starts(system->size) << MIN(period + 1, 8), NULL);
-    g_ptr_array_sort_with_data(cycles, compare_cycles, system->model);
-    return cycles;
+    guint fewest = search_everywhere(&search, count_starts(system->size) << MIN(period + 1, 8), NULL);
+    if (search.curve) {
+        *coverage = VT_COVERAGE_CONTINUUM;
+        g_ptr_array_add(search.found, search.curve);
+    } else if (fewest <= FEW_HITS || search.stretch > STRONG_STRETCH || search.found->len == MOST_CYCLES) {
+        *coverage = VT_COVERAGE_DOUBTFUL;
+    }
+    g_ptr_array_sort_with_data(search.found, compare_cycles, system->model);
+    return search.found;
 }

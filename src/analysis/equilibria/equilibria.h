@@ -8,7 +8,7 @@
 
 typedef struct {
     GPtrArray *list;   /* VtCycle: fewest variables present first, then by their values */
-    gboolean isolated; /* if not, the list holds one equilibrium of the curve */
+    gboolean isolated; /* if not, one of the list stands for a curve: where the orbit rests on it, if it does */
 } VtEquilibria;
 
 /* `earlier` may be NULL; the equilibria of a nearby scenario make good starts. The list is empty for a model that is
@@ -30,9 +30,11 @@ const VtCycle *vt_equilibria_default(const VtEquilibria *equilibria, const VtMod
 /* The one nearest to `state` with the same populations present, or NULL. */
 const VtCycle *vt_equilibria_nearest(const VtEquilibria *equilibria, const VtModel *model, const double *state);
 
-/* The VtCycle of least period `period` that a search from many starts finds, stable or not. */
-GPtrArray *vt_cycles_find(const VtSystem *system, const double *values, guint period);
+typedef enum {
+    VT_COVERAGE_LIKELY,    /* many starts led to each cycle, so there is probably no other */
+    VT_COVERAGE_DOUBTFUL,  /* some may be missing */
+    VT_COVERAGE_CONTINUUM, /* one of the list stands for infinitely many */
+} VtCoverage;
 
-/* Prefers the shortest decimals that are as good a root. This gives K rather than its neighbour, and puts a double
- * root, which Newton finds to half its digits, where its slope is exactly 1. */
-void vt_equilibrium_round(const VtSystem *system, const double *values, double *state, double uncertainty);
+/* The VtCycle of least period `period` that a search from many starts finds, stable or not. */
+GPtrArray *vt_cycles_find(const VtSystem *system, const double *values, guint period, VtCoverage *coverage);

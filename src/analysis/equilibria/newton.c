@@ -175,6 +175,8 @@ static void apply_map(VtNewton *newton, VtRoot **lanes, guint count, guint perio
     for (guint i = 0; i < n; i++)
         for (guint lane = 0; lane < count; lane++)
             vt_block_state(block, i)[lane] = lanes[lane]->state[i];
+    if (!newton->plane.system->model->autonomous)
+        vt_block_fill(block, block->program->time, block->program->initial[block->program->time]);
     for (guint turn = 0; turn < period; turn++) {
         vt_block_run(block, count, 1);
         for (guint lane = 0; lane < count; lane++) {

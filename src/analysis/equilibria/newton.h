@@ -36,7 +36,7 @@ VtRoot *vt_roots_add(VtRoots *roots, VtPoint point, VtNewtonMode mode, const dou
 
 typedef struct VtNewton VtNewton;
 
-/* The system must be autonomous. One thread at a time. */
+/* The system must have a `tangent`. One thread at a time. */
 VtNewton *vt_newton_new(const VtPlane *plane);
 void vt_newton_free(VtNewton *newton);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtNewton, vt_newton_free)
@@ -46,3 +46,6 @@ void vt_newton_solve(VtNewton *newton, VtRoots *roots, guint period, guint most_
 /* How far, relatively, rounding leaves a root undetermined. It nears 1 where f(x) = x holds only because the
  * difference is lost in rounding, as for u − u² at 1e-17. */
 double vt_root_uncertainty(guint size, const VtRoot *root);
+
+/* Two roots within this many times their uncertainty are one. */
+#define VT_UNCERTAINTY_MARGIN 30

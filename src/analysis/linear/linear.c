@@ -120,7 +120,8 @@ static void find_structure(VtLinear *linear, const double *start, double *lu)
     solve(n, lu, FALSE, other);
     for (guint i = 0; i < n; i++)
         direct += other[i] * linear->growth_rate * SHIFT;
-    if (fabs(direct - 1) < 0.02) {
+    gboolean simple = fabs(direct - 1) < 0.02;
+    if (simple) {
         linear->sensitivity = g_new(double, n *n);
         linear->elasticity = g_new(double, n *n);
     }
@@ -130,7 +131,7 @@ static void find_structure(VtLinear *linear, const double *start, double *lu)
     }
     for (guint i = n; v[0] > 0 && i-- > 0;)
         v[i] /= v[0];
-    linear->reproductive_value = v[0] > 0 ? g_steal_pointer(&v) : NULL;
+    linear->reproductive_value = simple && v[0] > 0 ? g_steal_pointer(&v) : NULL;
     linear->stable_structure = g_steal_pointer(&w);
 }
 

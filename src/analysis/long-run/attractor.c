@@ -1,370 +1,74 @@
+/* Chooses the means by which a fate is sought. */
 #include "analysis/long-run/attractor.h"
 
 #include "analysis/equilibria/equilibria.h"
-#include "analysis/equilibria/newton.h"
-#include "analysis/equilibria/seeds.h"
-#include "analysis/long-run/lyapunov.h"
-#include "analysis/matrices/matrix.h"
-#include "engine/stepper.h"
+#include "analysis/long-run/follow.h"
+#include "analysis/long-run/review.h"
+#include "analysis/long-run/season.h"
+#include "analysis/long-run/trend.h"
 
-#include <float.h>
 #include <math.h>
 
-enum { FIRST_STAGE = 128, WINDOW = 1024, MOST_CANDIDATES = 4, PARTS = 8, STAGES = 32 };
+enum { LEAST_EFFORT = 2048 };
 
-/* Distances to a cycle, as fractions of each coordinate's size: certainly caught, and worth watching. */
-static const double CAUGHT = 1e-7, NEAR = 0.05;
-/* A population that underflows is kept here instead, only to learn whether it would come back. */
-static const double FLOOR = 1e-300;
-
-typedef struct {
-    const VtSystem *system;
-    const double *values;
-    guint size;
-    VtMachine machine;
-    VtLyapunov lyapunov;
-    double *jacobian;
-    double *window; /* the latest WINDOW states, as a ring */
-    guint steps;
-    double *reach;        /* each coordinate's largest size so far */
-    double *low, *high;   /* each coordinate's range over the current stage */
-    double peaks[STAGES]; /* the largest size in each stage */
-    double spans[STAGES]; /* the ranges' total width in each stage */
-    double growth[PARTS]; /* of the leading direction, over each part of the current stage */
-    guint stage;
-    gboolean floored, came_back, fades;
-    VtCycle *suspect; /* a cycle that the orbit is near */
-    double distances[STAGES];
-    guint watched; /* consecutive stages for which the suspect is the same */
-} Run;
-
-static const double *past(const Run *run, guint ago)
+static void find_with_seasons(const VtSystem *system, const double *values, guint effort, VtAttractor *attractor,
+                              VtProgress *progress)
 {
-    return run->window + (gsize)((run->steps - ago) % WINDOW) * run->size;
-}
-
-/* Whether everything is dwindling toward an origin where the map is not defined, and so cannot be an equilibrium. */
-static gboolean fades_away(const Run *run, const double *state)
-{
-    for (guint i = 0; i < run->size; i++)
-        if (fabs(state[i]) > sqrt(FLOOR))
-            return FALSE;
-    g_autofree double *origin = g_new0(double, run->size);
-    g_autoptr(VtCycle) there = vt_cycle_new(run->system, run->values, origin, 1);
-    return !vt_all_finite(vt_cycle_point(there, 1), run->size);
-}
-
-static gboolean advance(Run *run, gboolean measuring)
-{
-    double *state = run->machine.state, *kept = run->window + (gsize)((run->steps + 1) % WINDOW) * run->size;
-    const double *before = past(run, 0);
-    vt_machine_run(&run->machine);
-    for (guint i = 0; i < run->size; i++) {
-        double size = fabs(state[i]);
-        if (!(size <= DBL_MAX) || (state[i] < 0 && vt_model_slot_is_population(run->system->model, i)))
-            return FALSE;
-        if (size < FLOOR && before[i] != 0 && (size > 0 || vt_step_underflows(run->system, run->values, before, i))) {
-            run->fades = !run->floored && fades_away(run, before);
-            if (run->fades)
-                return FALSE;
-            state[i] = copysign(FLOOR, state[i]);
-            run->floored = TRUE;
-        }
-        run->came_back |=
-            fabs(before[i]) == FLOOR && size > FLOOR && vt_model_slot_is_population(run->system->model, i);
-        kept[i] = state[i];
-        run->low[i] = MIN(run->low[i], state[i]);
-        run->high[i] = MAX(run->high[i], state[i]);
+    attractor->season = vt_season_find(system, values);
+    if (attractor->season) {
+        VtSystem seasonal = *system;
+        seasonal.tangent = system->timed;
+        vt_follow_orbit(&seasonal, values, effort, attractor, progress);
+    } else {
+        vt_trend_find(system, values, effort, attractor, progress);
     }
-    if (measuring) {
-        vt_machine_read_outputs(&run->machine, run->jacobian);
-        vt_lyapunov_step(&run->lyapunov, run->jacobian);
+}
+
+/* On a line, an orbit that creeps one way stops at the first equilibrium ahead, however long that takes. */
+static void look_ahead(const VtSystem *system, const double *values, guint effort, VtAttractor *attractor)
+{
+    double last, heading = vt_trend_creep(system, values, effort, &last);
+    g_autoptr(VtEquilibria) equilibria = heading != 0 ? vt_equilibria_find(system, values, NULL) : NULL;
+    const VtCycle *ahead = NULL;
+    for (guint i = 0; equilibria && i < equilibria->list->len; i++) {
+        const VtCycle *next = vt_equilibria_get(equilibria, i);
+        if ((next->points[0] - last) * heading > 0 && (!ahead || (next->points[0] - ahead->points[0]) * heading < 0))
+            ahead = next;
     }
-    run->steps++;
-    return TRUE;
-}
-
-static gboolean run_stage(Run *run, guint length, gboolean measuring, VtProgress *progress)
-{
-    memcpy(run->low, past(run, 0), run->size * sizeof(double));
-    memcpy(run->high, past(run, 0), run->size * sizeof(double));
-    vt_lyapunov_restart(&run->lyapunov);
-    for (guint part = 0; part < PARTS && !vt_progress_is_cancelled(progress); part++) {
-        double before = vt_lyapunov_growth(&run->lyapunov, 0);
-        for (guint step = 0; step < length / PARTS; step++)
-            if (!advance(run, measuring))
-                return FALSE;
-        run->growth[part] = vt_lyapunov_growth(&run->lyapunov, 0) - before;
-    }
-    for (guint i = 0; i < run->size; i++) {
-        double size = fmax(fabs(run->low[i]), fabs(run->high[i]));
-        run->reach[i] = fmax(run->reach[i], size);
-        run->peaks[run->stage] = fmax(run->peaks[run->stage], size);
-        run->spans[run->stage] += run->high[i] - run->low[i];
-    }
-    return TRUE;
-}
-
-/* A coordinate is measured against its size on the cycle; one that vanishes there, against the size that it has had. */
-static double distance_to(const Run *run, const VtCycle *cycle)
-{
-    guint n = run->size, span = MIN(MIN(run->steps, WINDOW) / 2, 64 + cycle->period);
-    double *scale = g_newa0(double, n), farthest = 0;
-    for (guint i = 0; i < cycle->period * n; i++)
-        scale[i % n] = fmax(scale[i % n], fabs(cycle->points[i]));
-    for (guint ago = 0; ago < span; ago++) {
-        const double *point = vt_cycle_point(cycle, (cycle->period - ago % cycle->period) % cycle->period);
-        for (guint i = 0; i < n; i++)
-            if (past(run, ago)[i] != point[i])
-                farthest =
-                    fmax(farthest, fabs(past(run, ago)[i] - point[i]) / (scale[i] > 0 ? scale[i] : run->reach[i]));
-    }
-    return farthest;
-}
-
-/* Lags at which the orbit returns much nearer than at any shorter one. An equilibrium is always worth a try. */
-static guint suggest_periods(const Run *run, guint periods[MOST_CANDIDATES])
-{
-    guint count = 1;
-    double best = NEAR;
-    periods[0] = 1;
-    for (guint lag = 1; lag < MIN(run->steps, WINDOW) / 2 && best > 1e-13; lag++) {
-        double gap = 0;
-        for (guint i = 0; i < run->size; i++)
-            gap = fmax(gap, fabs(past(run, 0)[i] - past(run, lag)[i]) /
-                                (fmax(fabs(run->low[i]), fabs(run->high[i])) + DBL_MIN));
-        if (gap < best / 2) {
-            best = gap;
-            count += lag > 1 && count < MOST_CANDIDATES;
-            periods[count - 1] = lag;
-        }
-    }
-    return count;
-}
-
-/* The stable or marginal cycle of this period that is nearest to the orbit, if it is nearer than `*distance`. */
-static VtCycle *polish(const Run *run, VtNewton *newton, guint period, double *distance)
-{
-    guint n = run->size;
-    g_auto(VtRoots) roots;
-    vt_roots_init(&roots, n, 2);
-    /* The first start takes the coordinates that are fading as gone. */
-    VtRoot *faded = vt_roots_add(&roots, (VtPoint){0, 0}, VT_NEWTON_ORTHANT, past(run, 0));
-    for (guint i = 0; i < n; i++)
-        if (fmax(fabs(run->low[i]), fabs(run->high[i])) < NEAR * run->reach[i])
-            faded->state[i] = 0;
-    vt_roots_add(&roots, (VtPoint){0, 0}, VT_NEWTON_FOLLOW, past(run, 0));
-    vt_newton_solve(newton, &roots, period, period > 1 ? 12 : 60);
-
-    VtCycle *best = NULL;
-    for (guint i = 0; i < roots.count; i++) {
-        const VtRoot *root = &roots.roots[i];
-        double uncertainty = root->found ? vt_root_uncertainty(n, root) : NAN;
-        if (!root->found || (!(uncertainty < 1e-3) && vt_state_difference(n, root->state, past(run, 0)) > CAUGHT))
-            continue;
-        g_autoptr(VtCycle) whole = vt_cycle_new(run->system, run->values, root->state, period);
-        guint least = vt_cycle_least_period(whole, uncertainty < 1e-3 ? fmax(1e-9, 30 * uncertainty) : 1e-9);
-        if (least == 1 && uncertainty < 1e-3)
-            vt_equilibrium_round(run->system, run->values, root->state, uncertainty);
-        g_autoptr(VtCycle) cycle = vt_cycle_new(run->system, run->values, root->state, least);
-        double away = distance_to(run, cycle);
-        gboolean holds = cycle->spectrum.radius < 1 + 1e-6 || (away < 1e-14 && !run->floored);
-        if (holds && away < *distance && vt_cycle_is_in_domain(cycle, run->system->model)) {
-            *distance = away;
-            g_clear_pointer(&best, vt_cycle_free);
-            best = g_steal_pointer(&cycle);
-        }
-    }
-    return best;
-}
-
-/* A chaotic orbit often comes near to where it was, but is stretched on the way, as one near a stable cycle is not. */
-static gboolean only_passes_by(const Run *run, guint period)
-{
-    const double stretched = 4;
-    g_autoptr(VtCycle) turn = vt_cycle_new(run->system, run->values, past(run, 0), period);
-    return turn->spectrum.radius > stretched && vt_state_difference(run->size, past(run, 0), past(run, period)) > 1e-13;
-}
-
-static void look_for_cycle(Run *run, VtNewton *newton)
-{
-    guint periods[MOST_CANDIDATES], count = suggest_periods(run, periods);
-    g_autoptr(VtCycle) earlier = g_steal_pointer(&run->suspect);
-    double distance = 1;
-    for (guint i = 0; i < count && distance > CAUGHT; i++) {
-        if (periods[i] > 1 && only_passes_by(run, periods[i]))
-            continue;
-        double nearer = run->suspect ? distance * 0.9 : distance;
-        VtCycle *cycle = polish(run, newton, periods[i], &nearer);
-        if (cycle) {
-            g_clear_pointer(&run->suspect, vt_cycle_free);
-            run->suspect = cycle;
-            distance = nearer;
-        }
-    }
-    gboolean same = earlier && run->suspect && earlier->period == run->suspect->period &&
-                    vt_cycle_passes_through(earlier, run->suspect->points, 1e-4);
-    run->watched = same ? run->watched + 1 : run->suspect != NULL;
-    run->distances[run->stage] = distance;
-}
-
-/* Near a bifurcation the approach is too slow to wait for, so at the end a steady one counts. */
-static gboolean is_drawn_in(const Run *run, gboolean last)
-{
-    const double *distance = &run->distances[run->stage];
-    if (!run->suspect || distance[0] <= CAUGHT)
-        return run->suspect != NULL;
-    return last && run->watched >= 3 && distance[0] < NEAR && distance[0] < 0.8 * distance[-1] &&
-           distance[-1] < 0.9 * distance[-2];
-}
-
-static int descending(const void *a, const void *b)
-{
-    return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
-}
-
-static void settle_on_cycle(Run *run, VtAttractor *attractor)
-{
-    VtCycle *cycle = attractor->cycle = g_steal_pointer(&run->suspect);
-    attractor->fate = cycle->period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE;
-    attractor->lyapunov = g_new(double, run->size);
-    for (guint i = 0; i < run->size; i++)
-        attractor->lyapunov[i] = log(hypot(cycle->eigenvalues[i].re, cycle->eigenvalues[i].im)) / cycle->period;
-}
-
-/* The stages double in length, so growth without bound shows as peaks that keep their pace. */
-static gboolean keeps_growing(const Run *run)
-{
-    const double *peak = &run->peaks[run->stage];
-    double latest = peak[0] - peak[-1], before = peak[-1] - peak[-2];
-    return before > 0 && latest > 1.2 * before && before > 1.2 * (peak[-2] - peak[-3]) && peak[0] > 1.3 * peak[-1];
-}
-
-static void judge_unsettled(const Run *run, VtAttractor *attractor)
-{
-    guint steps = run->lyapunov.steps;
-    double total = vt_lyapunov_growth(&run->lyapunov, 0), variance = 0;
-    for (guint part = 0; part < PARTS; part++)
-        variance += pow(run->growth[part] - total / PARTS, 2) * PARTS / (PARTS - 1);
-    const double *span = &run->spans[run->stage];
-    gboolean steady = fabs(span[0] - span[-1]) < 0.01 * span[0];
-    gboolean recurs = FALSE;
-    for (guint i = 0; i < run->size; i++)
-        for (guint ago = 2; ago < WINDOW - 1; ago++)
-            recurs |= (past(run, ago)[i] - past(run, 0)[i]) * (past(run, 1)[i] - past(run, 0)[i]) < 0;
-
-    /* On a closed curve a tangent vector's length stays bounded, whatever the number of steps. */
-    const double bounded_growth = 8;
-    if (keeps_growing(run) && total < 1e-2 * steps + fmax(0, log(run->peaks[run->stage] / run->peaks[run->stage - 1])))
-        attractor->fate = VT_FATE_UNBOUNDED;
-    else if (total > 2 * bounded_growth && total > 3 * sqrt(variance))
-        attractor->fate = keeps_growing(run) && !recurs ? VT_FATE_UNBOUNDED : VT_FATE_CHAOS;
-    else if (fabs(total) < bounded_growth && steady && recurs &&
-             !(run->suspect && run->suspect->spectrum.stability == VT_STABLE && run->distances[run->stage] < NEAR))
-        attractor->fate = VT_FATE_QUASIPERIODIC;
-    if (attractor->fate == VT_FATE_UNBOUNDED)
+    if (!ahead || ahead->jacobian[0] < 0 || !vt_cycle_can_hold(ahead->spectrum.radius))
         return;
-    attractor->lyapunov = g_new(double, run->size);
-    for (guint i = 0; i < run->size; i++)
-        attractor->lyapunov[i] = i < run->lyapunov.count ? vt_lyapunov_growth(&run->lyapunov, i) / steps : NAN;
-    qsort(attractor->lyapunov, run->lyapunov.count, sizeof(double), descending);
+    VtCycle *cycle = vt_cycle_new(system, values, ahead->points, 1);
+    cycle->pull = ahead->pull;
+    vt_attractor_settle(attractor, cycle);
 }
 
-/* Replays the orbit with the stepper, which knows why it ends. TRUE if it does within `steps`. */
-static gboolean find_ending(const VtSystem *system, const double *values, guint steps, VtAttractor *attractor)
+static void find_autonomous(const VtSystem *system, const double *values, guint effort, VtAttractor *attractor,
+                            VtProgress *progress)
 {
-    g_auto(VtStepper) stepper;
-    vt_stepper_init(&stepper, system, values);
-    for (guint row = 0; row < steps + system->model->n_start_rows; row++) {
-        if (vt_stepper_next(&stepper))
-            continue;
-        attractor->ending = stepper.ending;
-        attractor->fate = stepper.ending.kind == VT_ENDING_OVERFLOW ? VT_FATE_UNBOUNDED : VT_FATE_OUT_OF_DOMAIN;
-        return TRUE;
-    }
-    return FALSE;
+    vt_follow_orbit(system, values, effort, attractor, progress);
+    if (attractor->crashes || vt_progress_is_cancelled(progress))
+        return;
+    gboolean by_trend = attractor->fate == VT_FATE_UNBOUNDED && !attractor->ending.kind;
+    if ((by_trend || attractor->fate == VT_FATE_UNDECIDED) && system->size == 1 && !system->piecewise)
+        look_ahead(system, values, effort, attractor);
+    if (attractor->fate == VT_FATE_UNDECIDED)
+        vt_trend_find(system, values, effort, attractor, progress);
+    if (!attractor->trough)
+        vt_review_fate(system, values, attractor);
 }
 
-/* After a crash the numbers mean nothing. Swings that dwarf every scale of the model are taken as unbounded; a map of
- * one variable always comes back to the same peak, so it is not. */
-static void judge_crash(const Run *run, VtAttractor *attractor)
-{
-    attractor->crashes = TRUE;
-    for (guint i = 0; i < run->size && run->size > 1; i++)
-        if (fmax(run->reach[i], run->high[i]) > 1e6 * vt_natural_scale(run->system->model, run->values, i))
-            attractor->fate = VT_FATE_UNBOUNDED;
-}
-
-static void follow(Run *run, guint effort, VtAttractor *attractor, VtProgress *progress)
-{
-    VtPlane plane = vt_plane_fixed(run->system, run->values);
-    g_autoptr(VtNewton) newton = vt_newton_new(&plane);
-    for (gboolean last = FALSE; !last && !vt_progress_is_cancelled(progress); run->stage++) {
-        guint length = MAX(run->steps, FIRST_STAGE);
-        last = run->steps + length >= effort;
-        if (!run_stage(run, length, last || run->steps == 4 * FIRST_STAGE, progress)) {
-            attractor->fades = run->fades;
-            if (run->fades)
-                attractor->fate = VT_FATE_OUT_OF_DOMAIN;
-            else if (run->came_back || !find_ending(run->system, run->values, run->steps + 1, attractor))
-                judge_crash(run, attractor);
-            return;
-        }
-        look_for_cycle(run, newton);
-        if (is_drawn_in(run, last) && !(run->came_back && run->suspect->period > 1)) {
-            settle_on_cycle(run, attractor);
-            return;
-        }
-        if (last && run->came_back)
-            judge_crash(run, attractor);
-        else if (last)
-            judge_unsettled(run, attractor);
-    }
-}
-
-static VtAttractor *find(const VtSystem *system, const double *values, const double *state, guint effort,
-                         VtProgress *progress)
+VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress)
 {
     guint n = system->size;
     VtAttractor *attractor = g_new0(VtAttractor, 1);
     attractor->fate = VT_FATE_UNDECIDED;
     /* Each step of a large model costs more, so it gets fewer. */
-    effort = MAX(effort / MAX(1, n * n / 16), 16 * FIRST_STAGE);
-    if (find_ending(system, values, system->tangent ? 0 : effort, attractor) || !system->tangent)
-        return attractor;
-
-    g_autofree double *space = g_new0(double, n *(WINDOW + n + 3));
-    Run run = {.system = system,
-               .values = values,
-               .size = n,
-               .reach = space,
-               .low = space + n,
-               .high = space + 2 * n,
-               .jacobian = space + 3 * n,
-               .window = space + n * (n + 3)};
-    vt_machine_init(&run.machine, system->tangent, values);
-    vt_lyapunov_init(&run.lyapunov, n, MIN(n, 16));
-    if (state)
-        memcpy(run.window, state, n * sizeof *state);
-    else
-        vt_system_first_state(system, values, run.window);
-    vt_machine_set_state(&run.machine, run.window);
-    follow(&run, effort, attractor, progress);
-    vt_machine_clear(&run.machine);
-    vt_lyapunov_clear(&run.lyapunov);
-    g_clear_pointer(&run.suspect, vt_cycle_free);
+    effort = MAX(effort / MAX(1, n * n / 16), LEAST_EFFORT);
+    if (!vt_trend_find_ending(system, values, 0, attractor))
+        (system->tangent ? find_autonomous : find_with_seasons)(system, values, effort, attractor, progress);
+    if (attractor->fate == VT_FATE_UNBOUNDED)
+        vt_trend_find_heading(system, values, MIN(effort, VT_EFFORT_QUICK), attractor);
     return attractor;
-}
-
-VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress)
-{
-    return find(system, values, NULL, effort, progress);
-}
-
-VtCycle *vt_attractor_cycle_from(const VtSystem *system, const double *values, const double *state, guint effort)
-{
-    g_autoptr(VtAttractor) attractor = find(system, values, state, effort, NULL);
-    return g_steal_pointer(&attractor->cycle);
 }
 
 void vt_attractor_free(VtAttractor *attractor)
@@ -374,9 +78,24 @@ void vt_attractor_free(VtAttractor *attractor)
     g_free(attractor);
 }
 
-const char *vt_fate_key(VtFate fate)
+void vt_attractor_settle(VtAttractor *attractor, VtCycle *cycle)
 {
-    static const char *const keys[] = {"equilibrium", "cycle",         "quasiperiodic", "chaos",
-                                       "unbounded",   "out-of-domain", "undecided"};
-    return keys[fate];
+    g_clear_pointer(&attractor->cycle, vt_cycle_free);
+    g_clear_pointer(&attractor->lyapunov, g_free);
+    attractor->cycle = cycle;
+    attractor->fate = vt_fate_of_cycle(cycle->period);
+    attractor->ending = (VtEnding){0};
+    if (isnan(cycle->spectrum.radius))
+        return;
+    attractor->lyapunov = g_new(double, cycle->size);
+    for (guint i = 0; i < cycle->size; i++)
+        attractor->lyapunov[i] = log(hypot(cycle->eigenvalues[i].re, cycle->eigenvalues[i].im)) / cycle->period;
+    if (cycle->kink)
+        attractor->lyapunov[0] = log(cycle->spectrum.radius) / cycle->period;
+}
+
+const char *vt_heading_key(VtHeading heading)
+{
+    static const char *const keys[] = {"+infinity", "-infinity", "swinging"};
+    return keys[heading];
 }

@@ -1,41 +1,38 @@
-/* What one orbit does in the long run.
- *
- * The orbit is followed in stages that double in length. After each, a near return suggests a period; Newton's method
- * polishes it, it is reduced to its least period, and it counts only if its multipliers allow the orbit to be drawn
- * in. What never settles is judged by its largest Lyapunov exponent. */
+/* What one orbit does in the long run. */
 #pragma once
 
 #include "analysis/equilibria/cycle.h"
+#include "analysis/long-run/fate.h"
 #include "base/pool.h"
 #include "engine/ending.h"
-
-typedef enum {
-    VT_FATE_EQUILIBRIUM,
-    VT_FATE_CYCLE,
-    VT_FATE_QUASIPERIODIC,
-    VT_FATE_CHAOS,
-    VT_FATE_UNBOUNDED,
-    VT_FATE_OUT_OF_DOMAIN,
-    VT_FATE_UNDECIDED,
-} VtFate;
 
 /* Generations to follow at most: within a frame, and where there is time. */
 enum { VT_EFFORT_QUICK = 1 << 13, VT_EFFORT_THOROUGH = 1 << 20 };
 
+typedef enum { VT_HEADING_UP, VT_HEADING_DOWN, VT_HEADING_SWINGING } VtHeading;
+
 typedef struct {
     VtFate fate;
-    VtCycle *cycle;   /* of an equilibrium or a cycle; unstable if the orbit falls exactly on it */
-    double *lyapunov; /* one exponent for each slot, largest first; NULL where there are none */
-    VtEnding ending;  /* if the orbit ended */
-    gboolean crashes; /* a population falls below what a double holds, without dying out */
-    gboolean fades;   /* all tends to zero, where the map is not defined */
+    /* Of an equilibrium or a cycle; unstable if the orbit falls exactly on it. With seasons, its multipliers are those
+     * of a whole number of seasons. Under any other rule that changes it is only a limit, and has none. */
+    VtCycle *cycle;
+    double *lyapunov;  /* one exponent for each slot, largest first; NULL where there are none */
+    VtEnding ending;   /* if the orbit ended */
+    gboolean crashes;  /* a population falls below what a double holds, without dying out */
+    gboolean trough;   /* or, never settling, to a vanishing size */
+    gboolean fades;    /* all tends to zero, where the map is not defined */
+    gboolean reviewed; /* rounding led the doubles astray, and the fate was found in many digits */
+    guint season;      /* the period of a rule that changes with the generation and repeats; otherwise 0 */
+    VtHeading heading; /* of the largest variable, if it is unbounded */
+    guint runaway;     /* that variable */
 } VtAttractor;
 
 VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress);
-/* The equilibrium or cycle that another start reaches, or NULL. */
-VtCycle *vt_attractor_cycle_from(const VtSystem *system, const double *values, const double *state, guint effort);
 void vt_attractor_free(VtAttractor *attractor);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtAttractor, vt_attractor_free)
 
+/* Makes `cycle`, which it takes, the fate. */
+void vt_attractor_settle(VtAttractor *attractor, VtCycle *cycle);
+
 /* The untranslated word of the command line. */
-const char *vt_fate_key(VtFate fate);
+const char *vt_heading_key(VtHeading heading);

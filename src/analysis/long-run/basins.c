@@ -1,5 +1,7 @@
 #include "analysis/long-run/basins.h"
 
+#include "analysis/equilibria/conserved.h"
+#include "analysis/equilibria/equilibria.h"
 #include "analysis/equilibria/seeds.h"
 #include "analysis/matrices/matrix.h"
 #include "engine/machine.h"
@@ -7,14 +9,16 @@
 #include <math.h>
 
 /* An attractor that is not a cycle is known by the boxes that it visits, in a table of hashes. */
-enum { SAMPLE = 2048, BOXES_ACROSS = 48, TABLE_BITS = 20, MOST_CHECKS = 20000 };
+enum { SAMPLE = 2048, BOXES_ACROSS = 48, TABLE_BITS = 20, MOST_CHECKS = 20000, FAMILY_STRIDE = 61 };
 /* Fractions of a coordinate's scale. */
 static const double SAME_CYCLE = 1e-4;
 static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FALSE};
 
 typedef struct {
     VtBasins *basins;
-    guint n, checks;
+    const VtPlane *plane;
+    guint n, checks, sorted;
+    gboolean has_curve; /* of equilibria */
     VtMachine machine;
     double *scales, *box_sizes; /* for each slot; the second for each basin too */
     guint8 *boxes;              /* a bit for each basin */
@@ -33,6 +37,8 @@ static guint8 *box_of(const Sorter *sorter, guint basin, const double *state)
 static gboolean lies_on(const Sorter *sorter, guint index, const double *state)
 {
     const VtBasin *basin = &sorter->basins->basins[index];
+    if (basin->family)
+        return FALSE;
     if (basin->count == SAMPLE)
         return (*box_of(sorter, index, state) >> index & 1) != 0;
     for (guint point = 0; point < basin->count; point++) {
@@ -64,7 +70,8 @@ static void mark_boxes(Sorter *sorter, guint index, const double *points, guint 
 static guint add_basin(Sorter *sorter, const VtFinding *finding, double *points, guint count)
 {
     guint index = sorter->basins->count++, n = sorter->n;
-    sorter->basins->basins[index] = (VtBasin){.fate = finding->fate, .count = count, .points = points};
+    sorter->basins->basins[index] =
+        (VtBasin){.fate = finding->fate, .count = count, .points = points, .period = count < SAMPLE ? count : 0};
     for (guint i = 0; i < n; i++) {
         double low = INFINITY, high = -INFINITY;
         for (guint point = 0; point < count; point++) {
@@ -88,7 +95,7 @@ static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const doub
     g_autofree double *points = sample_orbit(sorter, state, 2 * SAMPLE);
     double *later = points + SAMPLE * sorter->n, *end = points + (2 * SAMPLE - 1) * sorter->n;
     if (!vt_all_finite(end, sorter->n))
-        return VT_BASIN_ESCAPE;
+        return finding->trough ? VT_BASIN_CRASH : VT_BASIN_ESCAPE;
     for (guint index = 0; index < basins->count; index++) {
         guint hits = 0;
         for (guint ago = 0; ago < 64; ago++)
@@ -100,28 +107,70 @@ static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const doub
     }
     if (finding->fate == VT_FATE_UNDECIDED || basins->count == VT_LIMIT_BASINS)
         return finding->fate == VT_FATE_UNDECIDED ? VT_BASIN_UNDECIDED : VT_BASIN_OTHER;
-    /* Chaos may have been a long prelude to a cycle. */
-    for (guint period = 1; period <= VT_SURVEY_LONGEST_PERIOD; period++)
-        if (vt_state_difference(sorter->n, end, end - period * sorter->n) < 1e-8)
-            return add_basin(sorter, &(VtFinding){.fate = period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE},
-                             sample_orbit(sorter, end, period), period);
+    /* Chaos may have been a long prelude to a cycle, or to an underflow. */
+    for (guint period = 1; period <= VT_SURVEY_LONGEST_PERIOD; period++) {
+        if (vt_state_difference(sorter->n, end, end - period * sorter->n) >= SAME_CYCLE * SAME_CYCLE)
+            continue;
+        g_autoptr(VtCycle) cycle = vt_cycle_new(sorter->plane->system, sorter->plane->values, end, period);
+        if (!vt_cycle_can_hold(cycle->spectrum.radius))
+            return finding->trough ? VT_BASIN_CRASH : VT_BASIN_UNDECIDED;
+        return add_basin(sorter, &(VtFinding){.fate = vt_fate_of_cycle(period)}, sample_orbit(sorter, end, period),
+                         period);
+    }
     return add_basin(sorter, finding, vt_doubles_copy(later, SAMPLE * sorter->n), SAMPLE);
+}
+
+static guint join_family(Sorter *sorter, const VtFinding *finding, const double *state)
+{
+    VtBasins *basins = sorter->basins;
+    guint index = 0;
+    while (index < basins->count && !(basins->basins[index].family && basins->basins[index].fate == finding->fate &&
+                                      basins->basins[index].period == finding->period))
+        index++;
+    if (index == VT_LIMIT_BASINS)
+        return VT_BASIN_OTHER;
+    VtBasin *basin = &basins->basins[index];
+    if (index == basins->count) {
+        *basin = (VtBasin){.fate = finding->fate,
+                           .points = g_new(double, SAMPLE * sorter->n),
+                           .family = TRUE,
+                           .period = finding->period};
+        basins->count++;
+    }
+    if (basin->count == 0 || (basin->count < SAMPLE && sorter->sorted % FAMILY_STRIDE == 0))
+        memcpy(basin->points + basin->count++ * sorter->n, state, sorter->n * sizeof *state);
+    return index;
+}
+
+/* Whether a cycle leaves some direction unchanged, as the members of a continuum do. */
+static gboolean is_neutral(const Sorter *sorter, const VtFinding *finding, const double *state)
+{
+    g_autoptr(VtCycle) cycle = vt_cycle_new(sorter->plane->system, sorter->plane->values, state, finding->period);
+    return (sorter->has_curve || finding->period > 1) && fabs(cycle->spectrum.radius - 1) < SAME_CYCLE / 100;
 }
 
 static guint sort_cell(Sorter *sorter, const VtFinding *finding, const double *state)
 {
     VtBasins *basins = sorter->basins;
+    sorter->sorted++;
+    if (finding->trough && finding->fate != VT_FATE_CHAOS && finding->fate != VT_FATE_QUASIPERIODIC)
+        return VT_BASIN_CRASH;
     if (finding->fate == VT_FATE_UNBOUNDED || finding->fate == VT_FATE_OUT_OF_DOMAIN)
         return VT_BASIN_ESCAPE;
+    if (basins->keeps_area)
+        return finding->fate == VT_FATE_UNDECIDED ? VT_BASIN_UNDECIDED : join_family(sorter, finding, state);
     for (guint index = 0; index < basins->count; index++)
         if (basins->basins[index].count == (finding->period ? finding->period : SAMPLE) &&
             lies_on(sorter, index, state))
             return index;
-    if (!finding->period)
-        return basins->count == VT_LIMIT_BASINS ? VT_BASIN_OTHER : sort_by_future(sorter, finding, state);
+    if (finding->period && is_neutral(sorter, finding, state))
+        return join_family(sorter, finding, state);
     if (basins->count == VT_LIMIT_BASINS)
         return VT_BASIN_OTHER;
-    return add_basin(sorter, finding, sample_orbit(sorter, state, finding->period), finding->period);
+    if (finding->period)
+        return add_basin(sorter, finding, sample_orbit(sorter, state, finding->period), finding->period);
+    /* Without an exponent, the orbit lies exactly on something unstable, and has no future to go by. */
+    return isnan(finding->lyapunov) ? VT_BASIN_UNDECIDED : sort_by_future(sorter, finding, state);
 }
 
 static void take(guint first, guint count, const VtFinding *findings, const double *states, gpointer data)
@@ -134,6 +183,8 @@ static void take(guint first, guint count, const VtFinding *findings, const doub
 static double key_of(const Sorter *sorter, const VtBasin *basin)
 {
     double key = 0;
+    if (basin->family)
+        return G_MAXFLOAT * (1.0 + basin->fate);
     for (guint i = 0; i < basin->count * sorter->n; i++)
         key -= basin->points[i] / sorter->scales[i % sorter->n] / (1 + 3 * (i % sorter->n)) / basin->count;
     return key;
@@ -162,7 +213,15 @@ VtBasins *vt_basins_new(const VtPlane *plane, guint columns, guint rows, VtProgr
     g_autoptr(VtBasins) basins = g_new0(VtBasins, 1);
     g_autofree double *space = g_new(double, n *(VT_LIMIT_BASINS + 1));
     g_autofree guint8 *boxes = g_new0(guint8, 1 << TABLE_BITS);
-    Sorter sorter = {.basins = basins, .n = n, .scales = space, .box_sizes = space + n, .boxes = boxes};
+    g_autoptr(VtEquilibria) equilibria = vt_equilibria_find(plane->system, plane->values, NULL);
+    basins->keeps_area = vt_keeps_area(plane->system, plane->values) && equilibria->isolated;
+    Sorter sorter = {.basins = basins,
+                     .plane = plane,
+                     .has_curve = !equilibria->isolated,
+                     .n = n,
+                     .scales = space,
+                     .box_sizes = space + n,
+                     .boxes = boxes};
     for (guint i = 0; i < n; i++)
         sorter.scales[i] = vt_natural_scale(plane->system->model, plane->values, i);
     basins->cells = g_new(guint8, (gsize)columns * rows);

@@ -1,18 +1,20 @@
 #include "analysis/long-run/survey.h"
 
 #include "analysis/equilibria/newton.h"
-#include "analysis/equilibria/seeds.h"
+#include "analysis/long-run/review.h"
 #include "analysis/matrices/matrix.h"
 
 #include <math.h>
 
 enum { TILE = 4 * VT_LANES, BAND = 64 * TILE, WINDOW = VT_SURVEY_LONGEST_PERIOD, ITERATIONS = 20, SHORT_PERIOD = 16 };
-enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16 };
+enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16, GROWING_STAGES = 3, WATCHED_WINDOWS = 16 };
 /* Relative gaps. An orbit that returns within the first has settled. Its period is then the first lag within the
  * second, because an alternating approach returns after two steps long before it does after one. */
 static const double SETTLED = 1e-8, SAME = 1e-5;
-/* A population below this fraction of its scale, and falling, is on its way out. */
-static const double VANISHED = 1e-12;
+/* Multiples of the natural scale: beyond the first an orbit may be running away, and beyond the second it has. */
+static const double LARGE = 2, REMOTE = 1e12;
+/* A population that is seen within this many times its vanishing size is watched for a deep trough. */
+static const double NEARLY_VANISHED = 1e5;
 /* The logarithm of how much a tangent vector's length can vary on a closed curve. */
 static const double BOUNDED_GROWTH = 5, DOUBTFUL_GROWTH = 15;
 
@@ -26,23 +28,24 @@ typedef struct {
     const VtProgress *progress;
 } Job;
 
+/* What the latest stage showed of an orbit that has not settled. */
+typedef struct {
+    guint best_lag;
+    guint growing;     /* stages in a row through which its peak kept pace */
+    gboolean drifting; /* it dwindles, grows or goes only one way */
+    double peak, depth;
+} Hints;
+
 typedef struct {
     const Job *job;
     guint n, n_open, open[TILE]; /* the cells that are not yet judged */
     const VtPoint *points;
     VtFinding *findings;
     double *states, *starts; /* of each cell */
-    double *tiny;            /* for each slot */
-    double *history;         /* WINDOW + 1 states of a block */
-    guint best_lags[TILE];
-    gboolean dwindling[TILE];
+    Hints hints[TILE];
+    VtWatch *watch;
     VtSweep sweep;
 } Tile;
-
-static double *past(const Tile *tile, guint ago, guint slot)
-{
-    return tile->history + ((gsize)ago * tile->n + slot) * VT_LANE_STRIDE;
-}
 
 static void load(const Tile *tile, VtSweep *sweep, const guint *cells, guint count)
 {
@@ -62,73 +65,18 @@ static void store(Tile *tile, const VtSweep *sweep, const guint *cells, guint co
             tile->states[cells[lane] * tile->n + i] = vt_block_state(&sweep->block, i)[lane];
 }
 
-static void record(Tile *tile, guint count, guint steps)
+static gboolean is_present(const Tile *tile, guint cell, guint variable)
 {
-    for (guint ago = steps + 1; ago-- > 0;) {
-        vt_block_run(&tile->sweep.block, count, ago < steps);
-        memcpy(past(tile, ago, 0), vt_block_state(&tile->sweep.block, 0),
-               (gsize)tile->n * VT_LANE_STRIDE * sizeof(double));
-    }
-}
-
-static inline gboolean returns(const Tile *tile, guint lane, guint lag, double tolerance)
-{
-    for (guint i = 0; i < tile->n; i++) {
-        double now = past(tile, 0, i)[lane], before = past(tile, lag, i)[lane];
-        if (!(fabs(now - before) <= tolerance * fabs(now)) &&
-            !(fabs(before) < tile->tiny[i] && fabs(now) <= fabs(before)))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-static guint first_return(const Tile *tile, guint lane, guint longest, double tolerance)
-{
-    for (guint lag = 1; lag <= longest; lag++)
-        if (returns(tile, lane, lag, tolerance))
-            return lag;
-    return 0;
-}
-
-/* A population is gone if it is negligible throughout the window, or at both ends of a period over which it falls. */
-static gboolean has_extinction(const Tile *tile, guint cell, guint lane, guint window, gboolean periodic)
-{
-    const VtModel *model = tile->job->plane->system->model;
-    for (guint i = 0; i < model->n_variables; i++) {
-        double now = past(tile, 0, i)[lane], before = past(tile, window, i)[lane];
-        gboolean gone = model->variables[i].population && tile->starts[cell * tile->n + i] > 0 && now <= before &&
-                        before < tile->tiny[i];
-        gboolean falling = periodic && now < (1 - SAME) * before;
-        for (guint ago = 1; gone && !falling && ago < window; ago++)
-            gone = past(tile, ago, i)[lane] < tile->tiny[i];
-        if (gone)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Whether one of several populations has fallen steadily through the window, over a lag that short cycles divide. */
-static gboolean is_dwindling(const Tile *tile, guint lane)
-{
-    enum { LAG = 24 };
-    const VtModel *model = tile->job->plane->system->model;
-    for (guint i = 0; tile->n > 1 && i < model->n_variables; i++) {
-        gboolean falling = model->variables[i].population;
-        for (guint ago = 0; falling && ago + LAG <= WINDOW; ago++)
-            falling = past(tile, ago, i)[lane] < 0.999 * past(tile, ago + LAG, i)[lane];
-        if (falling)
-            return TRUE;
-    }
-    return FALSE;
+    return tile->job->plane->system->model->variables[variable].population &&
+           tile->starts[cell * tile->n + variable] > 0;
 }
 
 static gboolean lacks_a_population(const Tile *tile, guint cell, const double *points, guint period)
 {
-    const VtModel *model = tile->job->plane->system->model;
-    for (guint i = 0; i < model->n_variables; i++) {
-        gboolean gone = model->variables[i].population && tile->starts[cell * tile->n + i] > 0;
+    for (guint i = 0; i < tile->job->plane->system->model->n_variables; i++) {
+        gboolean gone = is_present(tile, cell, i);
         for (guint phase = 0; gone && phase < period; phase++)
-            gone = points[phase * tile->n + i] < tile->tiny[i];
+            gone = points[phase * tile->n + i] < tile->watch->vanishing[i];
         if (gone)
             return TRUE;
     }
@@ -137,10 +85,41 @@ static gboolean lacks_a_population(const Tile *tile, guint cell, const double *p
 
 static VtFinding cycle_finding(guint period, double lyapunov, gboolean extinction)
 {
-    return (VtFinding){.fate = period == 1 ? VT_FATE_EQUILIBRIUM : VT_FATE_CYCLE,
-                       .period = period,
-                       .lyapunov = lyapunov,
-                       .extinction = extinction};
+    return (VtFinding){
+        .fate = vt_fate_of_cycle(period), .period = period, .lyapunov = lyapunov, .extinction = extinction};
+}
+
+static void take_hints(Tile *tile, guint cell, gboolean last)
+{
+    const VtWatch *watch = tile->watch;
+    Hints *hints = &tile->hints[cell];
+    double peak = vt_watch_peak(watch);
+    hints->growing = peak > LARGE && vt_peak_keeps_pace(peak, hints->peak) ? hints->growing + 1 : 0;
+    hints->peak = peak;
+    if (!last)
+        return;
+    hints->depth = vt_watch_depth(watch);
+    hints->drifting = hints->growing || vt_watch_drifts(watch);
+    hints->best_lag = vt_watch_best_lag(watch);
+    tile->findings[cell].extinction = vt_watch_has_extinction(watch);
+}
+
+/* Judges the orbit that the watch is on. FALSE if it stays open. */
+static gboolean close_cell(Tile *tile, guint cell)
+{
+    const VtSystem *system = tile->job->plane->system;
+    VtWatch *watch = tile->watch;
+    VtFinding *finding = &tile->findings[cell];
+    guint period = vt_watch_first_return(watch, SETTLED) ? vt_watch_first_return(watch, SAME) : 0;
+    /* Only an underflow, or the exact arithmetic of a piecewise map, puts many orbits on something unstable. */
+    gboolean sunk = system->steep && vt_watch_has_sunk(watch);
+    gboolean false_rest = period ? (sunk || system->piecewise) && !vt_watch_can_hold(watch, tile->points[cell], period)
+                                 : sunk && vt_watch_would_recover(watch, tile->points[cell]);
+    if (false_rest)
+        *finding = (VtFinding){.fate = VT_FATE_UNDECIDED, .lyapunov = NAN, .trough = sunk};
+    else if (period)
+        *finding = cycle_finding(period, NAN, vt_watch_has_extinction(watch));
+    return false_rest || period;
 }
 
 /* Runs the open cells for `steps`, of which the last `window` are watched, and closes those that it can. */
@@ -153,31 +132,26 @@ static void run_stage(Tile *tile, guint steps, guint window, gboolean last)
         memcpy(cells, tile->open + block * VT_LANES, count * sizeof *cells);
         load(tile, &tile->sweep, cells, count);
         vt_sweep_advance(&tile->sweep, count, steps - window, tile->job->progress);
-        record(tile, count, window);
+        vt_watch_record(tile->watch, &tile->sweep.block, count, window);
         store(tile, &tile->sweep, cells, count);
         for (guint lane = 0; lane < count; lane++) {
             guint cell = cells[lane];
-            VtFinding *finding = &tile->findings[cell];
             if (!vt_all_finite(tile->states + cell * tile->n, tile->n)) {
-                finding->fate = VT_FATE_OUT_OF_DOMAIN;
-            } else if (first_return(tile, lane, window, SETTLED)) {
-                guint period = first_return(tile, lane, window, SAME);
-                *finding = cycle_finding(period, NAN, has_extinction(tile, cell, lane, period, TRUE));
-            } else {
+                tile->findings[cell].fate = VT_FATE_OUT_OF_DOMAIN;
+                continue;
+            }
+            vt_watch_choose(tile->watch, lane, tile->starts + cell * tile->n);
+            if (!close_cell(tile, cell)) {
                 tile->open[tile->n_open++] = cell;
-                finding->extinction = last && has_extinction(tile, cell, lane, window, FALSE);
-                tile->dwindling[cell] = last && is_dwindling(tile, lane);
-                tile->best_lags[cell] = 0;
-                for (guint digits = 6; last && digits > 0 && !tile->best_lags[cell]; digits -= 2)
-                    tile->best_lags[cell] = first_return(tile, lane, window, pow(0.1, digits));
+                take_hints(tile, cell, last);
             }
         }
     }
 }
 
-/* In logarithms, a slow decline is as neutral as a closed curve. Such orbits get more stages, which end it or turn it.
- */
-static void wait_for_declines(Tile *tile, guint done)
+/* In logarithms, a slow decline is as neutral as a closed curve, and so is slow growth. Such orbits get more stages,
+ * which end the drift or turn it. */
+static void wait_for_drifts(Tile *tile, guint done)
 {
     guint others[TILE], n_others = 0;
     for (guint stage = 0; stage < EXTRA_STAGES && tile->n_open > 0; stage++) {
@@ -185,7 +159,7 @@ static void wait_for_declines(Tile *tile, guint done)
         tile->n_open = 0;
         for (guint i = 0; i < total; i++) {
             guint cell = tile->open[i];
-            if (tile->dwindling[cell])
+            if (tile->hints[cell].drifting && tile->hints[cell].peak < REMOTE)
                 tile->open[tile->n_open++] = cell;
             else
                 others[n_others++] = cell;
@@ -196,24 +170,48 @@ static void wait_for_declines(Tile *tile, guint done)
     tile->n_open += n_others;
 }
 
+/* One window can miss the deepest troughs, which would speckle a map. */
+static void watch_for_troughs(Tile *tile)
+{
+    guint cells[TILE], total = 0;
+    for (guint i = 0; i < tile->n_open; i++) {
+        double depth = tile->hints[tile->open[i]].depth;
+        if (depth >= 1 && depth < NEARLY_VANISHED && !tile->hints[tile->open[i]].drifting)
+            cells[total++] = tile->open[i];
+    }
+    for (guint block = 0; block < vt_blocks_for(total); block++) {
+        guint count = vt_lanes_in(block, total), *own = cells + block * VT_LANES;
+        load(tile, &tile->sweep, own, count);
+        for (guint round = 0; round < WATCHED_WINDOWS; round++) {
+            vt_watch_record(tile->watch, &tile->sweep.block, count, WINDOW);
+            for (guint lane = 0; lane < count; lane++) {
+                vt_watch_choose(tile->watch, lane, tile->starts + own[lane] * tile->n);
+                tile->hints[own[lane]].depth = fmin(tile->hints[own[lane]].depth, vt_watch_depth(tile->watch));
+            }
+        }
+    }
+}
+
 /* Returns whether the growth over so few steps leaves a doubt. */
 static gboolean judge(Tile *tile, guint cell, guint steps, double exponent, double relative)
 {
     VtFinding *finding = &tile->findings[cell];
+    const Hints *hints = &tile->hints[cell];
     const double *state = tile->states + cell * tile->n;
     gboolean remote = FALSE;
     for (guint i = 0; i < tile->n; i++)
-        remote |= fabs(state[i]) * VANISHED * VANISHED > tile->tiny[i];
+        remote |= fabs(state[i]) > REMOTE * tile->watch->scales[i];
     /* A long trough passes for extinction until the population comes back. */
     finding->extinction = finding->extinction && lacks_a_population(tile, cell, state, 1);
     finding->lyapunov = fabs(relative) < fabs(exponent) && !finding->extinction ? relative : exponent;
-    double growth = finding->lyapunov * steps, bound = BOUNDED_GROWTH + log((double)steps / tile->job->plan.keep);
-    finding->fate = !vt_all_finite(state, tile->n)                             ? VT_FATE_OUT_OF_DOMAIN
-                    : remote                                                   ? VT_FATE_UNBOUNDED
-                    : growth > bound                                           ? VT_FATE_CHAOS
-                    : growth > -bound && tile->n > 1 && !tile->dwindling[cell] ? VT_FATE_QUASIPERIODIC
-                                                                               : VT_FATE_UNDECIDED;
-    return growth > BOUNDED_GROWTH && growth < DOUBTFUL_GROWTH && !remote;
+    VtEvidence evidence = {.growth = finding->lyapunov * steps,
+                           .doubt = BOUNDED_GROWTH + log((double)steps / tile->job->plan.keep),
+                           .runs_away = remote || hints->growing >= GROWING_STAGES,
+                           .steady = !hints->drifting};
+    finding->fate = vt_all_finite(state, tile->n) ? vt_fate_of_unsettled(tile->job->plane->system, evidence)
+                                                  : VT_FATE_OUT_OF_DOMAIN;
+    finding->trough = hints->depth < 1 && !finding->extinction;
+    return evidence.growth > BOUNDED_GROWTH && evidence.growth < DOUBTFUL_GROWTH && !evidence.runs_away;
 }
 
 static void measure_exponents(Tile *tile)
@@ -260,7 +258,7 @@ static gboolean may_have_period(const Tile *tile, guint cell, guint period)
     const VtFinding *finding = &tile->findings[cell];
     if (finding->fate != VT_FATE_QUASIPERIODIC && finding->fate != VT_FATE_UNDECIDED)
         return FALSE;
-    return period == 1 || (period == tile->best_lags[cell] &&
+    return period == 1 || (period == tile->hints[cell].best_lag &&
                            (tile->n == 1 || period <= SHORT_PERIOD || finding->lyapunov * tile->job->plan.keep < -1));
 }
 
@@ -280,7 +278,7 @@ static void polish(Tile *tile)
             VtRoot *root = vt_roots_add(&roots, tile->points[cell], VT_NEWTON_FOLLOW, tile->states + cell * tile->n);
             /* Beside a threshold, a population dwindles too slowly to be seen to vanish. */
             for (guint slot = 0; slot < tile->n; slot++)
-                root->state[slot] *= fabs(root->state[slot]) >= tile->tiny[slot];
+                root->state[slot] *= fabs(root->state[slot]) >= tile->watch->vanishing[slot];
         }
         vt_newton_solve(newton, &roots, period, ITERATIONS);
         for (guint i = 0; i < roots.count; i++)
@@ -289,32 +287,47 @@ static void polish(Tile *tile)
     }
 }
 
-static void make_sure(Tile *tile, guint cell)
+static gboolean is_plain(Tile *tile, guint cell, const double *values)
 {
     const Job *job = tile->job;
     VtFinding *finding = &tile->findings[cell];
     const double *state = tile->states + cell * tile->n;
-    g_autofree double *values = vt_plane_values(job->plane, tile->points[cell]);
     g_autoptr(VtCycle) cycle =
         finding->period ? vt_cycle_new(job->plane->system, values, state, finding->period) : NULL;
-    if (cycle && cycle->spectrum.stability == VT_STABLE) {
+    if (cycle) {
         finding->lyapunov = log(cycle->spectrum.radius) / cycle->period;
-        return;
+        return cycle->spectrum.stability == VT_STABLE;
     }
     double growth = finding->lyapunov * job->plan.keep;
-    gboolean plain =
-        (finding->fate == VT_FATE_CHAOS && growth > DOUBTFUL_GROWTH) || finding->fate == VT_FATE_QUASIPERIODIC;
+    gboolean plain = (finding->fate == VT_FATE_CHAOS && growth > DOUBTFUL_GROWTH) ||
+                     (finding->fate == VT_FATE_QUASIPERIODIC && !job->plane->system->linear);
     /* Steady growth and an underflow both need a closer look. */
     for (guint i = 0; i < tile->n; i++)
         plain &= (isnormal(state[i]) || tile->starts[cell * tile->n + i] == 0) &&
-                 fabs(state[i]) * VANISHED < 30 * tile->tiny[i];
-    if (plain)
+                 fabs(state[i]) < 15 * LARGE * tile->watch->scales[i];
+    return plain;
+}
+
+static void make_sure(Tile *tile, guint cell)
+{
+    const Job *job = tile->job;
+    VtFinding *finding = &tile->findings[cell];
+    g_autofree double *values = vt_plane_values(job->plane, tile->points[cell]);
+    if (is_plain(tile, cell, values) &&
+        (finding->trough || !vt_review_is_needed(job->plane->system, values, finding->fate)))
         return;
     g_autoptr(VtAttractor) attractor = vt_attractor_find(job->plane->system, values, job->plan.transient, NULL);
-    *finding = (VtFinding){.fate = attractor->fate,
-                           .period = attractor->cycle ? attractor->cycle->period : 0,
-                           .lyapunov = attractor->lyapunov ? attractor->lyapunov[0] : NAN,
-                           .extinction = finding->extinction};
+    *finding = vt_finding_of(attractor);
+    finding->extinction =
+        attractor->cycle && lacks_a_population(tile, cell, attractor->cycle->points, attractor->cycle->period);
+}
+
+VtFinding vt_finding_of(const VtAttractor *attractor)
+{
+    return (VtFinding){.fate = attractor->fate,
+                       .period = attractor->cycle ? attractor->cycle->period : 0,
+                       .lyapunov = attractor->lyapunov ? attractor->lyapunov[0] : NAN,
+                       .trough = attractor->trough};
 }
 
 static void survey_tile(guint index, gpointer data)
@@ -322,7 +335,8 @@ static void survey_tile(guint index, gpointer data)
     const Job *job = data;
     const VtSystem *system = job->plane->system;
     guint n = system->size, first = index * TILE, count = MIN(TILE, job->count - first);
-    g_autofree double *space = g_new(double, n *(2 * TILE + 1 + (WINDOW + 1) * VT_LANE_STRIDE));
+    g_autofree double *space = g_new(double, n * 2 * TILE);
+    g_autoptr(VtWatch) watch = vt_watch_new(job->plane);
     Tile tile = {.job = job,
                  .n = n,
                  .n_open = count,
@@ -330,10 +344,7 @@ static void survey_tile(guint index, gpointer data)
                  .findings = job->findings + first,
                  .states = space,
                  .starts = space + n * TILE,
-                 .tiny = space + 2 * n * TILE,
-                 .history = space + n * (2 * TILE + 1)};
-    for (guint i = 0; i < n; i++)
-        tile.tiny[i] = VANISHED * vt_natural_scale(system->model, job->plane->values, i);
+                 .watch = watch};
     for (guint cell = 0; cell < count; cell++) {
         tile.open[cell] = cell;
         tile.findings[cell] = (VtFinding){.fate = VT_FATE_UNDECIDED, .period = 0, .lyapunov = NAN, .extinction = FALSE};
@@ -352,7 +363,8 @@ static void survey_tile(guint index, gpointer data)
         last = done >= job->plan.transient;
         run_stage(&tile, steps, last ? WINDOW : MIN(done / 16, WINDOW), (gboolean)last);
     }
-    wait_for_declines(&tile, MAX(job->plan.transient, WINDOW));
+    wait_for_drifts(&tile, MAX(job->plan.transient, WINDOW));
+    watch_for_troughs(&tile);
     vt_sweep_clear(&tile.sweep);
     if (tile.n_open > 0) {
         measure_exponents(&tile);

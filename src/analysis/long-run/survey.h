@@ -2,18 +2,19 @@
  *
  * Orbits run in stages that double in length, and leave the block once they have ended or come back to where they
  * were. The rest are judged by their largest Lyapunov exponent; where that is not positive, Newton's method looks for
- * a stable cycle whose own exponent explains it. A population in slow decline is first given up to 16 times as long. */
+ * a stable cycle whose own exponent explains it. An orbit that drifts is first given up to 16 times as long. */
 #pragma once
 
 #include "analysis/long-run/attractor.h"
+#include "analysis/long-run/watch.h"
 #include "analysis/sweep.h"
 
-#define VT_SURVEY_LONGEST_PERIOD 64
+#define VT_SURVEY_LONGEST_PERIOD VT_WATCH_STEPS
 
 typedef struct {
     guint transient, keep; /* the most steps to wait for a return, and those over which the exponent is measured */
     /* Hands whatever is not plain to vt_attractor_find(), and gives cycles their exponents. Without it, every orbit
-     * that ends is out of the domain, and a population that underflows is extinct. */
+     * that ends is out of the domain. */
     gboolean thorough;
 } VtSurveyPlan;
 
@@ -22,7 +23,10 @@ typedef struct {
     guint period; /* 0 unless it is known */
     double lyapunov;
     gboolean extinction; /* a population that was there at the start dies out */
+    gboolean trough;     /* one falls to a vanishing size, and comes back or would */
 } VtFinding;
+
+VtFinding vt_finding_of(const VtAttractor *attractor);
 
 /* The system must be autonomous. `states`, unless NULL, gets a point on each attractor. FALSE if it was cancelled. */
 gboolean vt_survey(const VtPlane *plane, VtSurveyPlan plan, const VtPoint *points, guint count, VtFinding *findings,

@@ -45,7 +45,7 @@ gboolean vt_matrix_solve(guint n, double *matrix, double *vector)
     return vt_all_finite(vector, n);
 }
 
-gboolean vt_matrix_solve_singular(guint n, const double *matrix, double *vector, double *kernel)
+guint vt_matrix_solve_singular(guint n, const double *matrix, double *vector, double *kernel)
 {
     g_autofree double *space = g_new(double, 2 * n * n + 3 * n);
     memcpy(space, matrix, n * n * sizeof *space);
@@ -55,16 +55,18 @@ gboolean vt_matrix_solve_singular(guint n, const double *matrix, double *vector,
     gsl_vector_view given = gsl_vector_view_array(sizes + 2 * n, n), unknown = gsl_vector_view_array(vector, n);
     if (gsl_linalg_SV_decomp(&u.matrix, &v.matrix, &s.vector, &work.vector) != GSL_SUCCESS) {
         vector[0] = NAN;
-        return FALSE;
+        return 0;
     }
     double least = RANK_TOLERANCE * fmax(sizes[0], 1);
+    guint lost = 0;
     for (guint i = 0; i < n; i++) {
+        lost += sizes[i] < least;
         sizes[i] = sizes[i] < least ? 0 : sizes[i];
         kernel[i] = gsl_matrix_get(&v.matrix, i, n - 1);
     }
     gsl_vector_memcpy(&given.vector, &unknown.vector);
     gsl_linalg_SV_solve(&u.matrix, &v.matrix, &s.vector, &given.vector, &unknown.vector);
-    return sizes[n - 1] == 0;
+    return lost;
 }
 
 double vt_matrix_inverse_norm(guint n, const double *matrix)

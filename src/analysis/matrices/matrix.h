@@ -10,9 +10,9 @@ void vt_numerics_init(void);
 /* Solves matrix · x = vector in place, destroying the matrix. FALSE when it is singular. */
 gboolean vt_matrix_solve(guint n, double *matrix, double *vector);
 
-/* The shortest least-squares solution, in place. If the matrix is singular, returns TRUE and stores a unit vector of
- * its kernel in `kernel`. */
-gboolean vt_matrix_solve_singular(guint n, const double *matrix, double *vector, double *kernel);
+/* The shortest least-squares solution, in place. Returns the dimension of the kernel, and stores in `kernel` the
+ * unit vector that the matrix shrinks most. */
+guint vt_matrix_solve_singular(guint n, const double *matrix, double *vector, double *kernel);
 
 /* The largest row sum of the inverse's magnitudes; infinite for a singular matrix. */
 double vt_matrix_inverse_norm(guint n, const double *matrix);

@@ -8,6 +8,9 @@
 #include <gsl/gsl_eigen.h>
 #include <math.h>
 
+/* A slope this small is rounding, and so is its square root in a pair of eigenvalues. Neither has a sign to go by. */
+static const double NO_SLOPE = 1e-13, NO_TURN = 1e-7;
+
 static double modulus(VtComplex z)
 {
     return z.im == 0 ? fabs(z.re) : hypot(z.re, z.im);
@@ -83,14 +86,14 @@ VtSpectrum vt_spectrum_from(guint n, const VtComplex *eigenvalues)
 {
     gboolean turns = FALSE;
     for (guint i = 0; i < n; i++)
-        turns |= eigenvalues[i].im != 0;
+        turns |= fabs(eigenvalues[i].im) > NO_TURN;
 
     VtSpectrum spectrum = {.leading = eigenvalues[0], .radius = modulus(eigenvalues[0])};
     spectrum.stability = fabs(spectrum.radius - 1) <= VT_MARGINAL ? VT_STABILITY_MARGINAL
                          : spectrum.radius < 1                    ? VT_STABLE
                                                                   : VT_UNSTABLE;
     if (n == 1)
-        spectrum.type = eigenvalues[0].re < 0 ? VT_TYPE_ALTERNATING : VT_TYPE_MONOTONE;
+        spectrum.type = eigenvalues[0].re < -NO_SLOPE ? VT_TYPE_ALTERNATING : VT_TYPE_MONOTONE;
     else if (spectrum.stability == VT_UNSTABLE && modulus(eigenvalues[n - 1]) < 1 - VT_MARGINAL)
         spectrum.type = VT_TYPE_SADDLE;
     else

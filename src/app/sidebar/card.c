@@ -65,13 +65,12 @@ static void show_verdict(VtCard *self, VtStudy *study)
     const VtCycle *at = study->followed;
     g_autofree char *where = at ? vt_words_state(study->scenario->model, at->points) : NULL;
     g_autofree char *title = at ? g_strdup_printf(_("Equilibrium %s"), where) : g_strdup(_("Equilibrium"));
-    g_autofree char *verdict =
-        at ? g_strconcat(dots[at->spectrum.stability], " ", vt_words_stability(&at->spectrum), NULL)
-           : g_strdup(study->depth == VT_STUDY_SKETCH ? _("Computing…") : _("No equilibrium"));
+    g_autofree char *verdict = at ? g_strconcat(dots[vt_cycle_verdict(at)], " ", vt_words_stability(at), NULL)
+                                  : g_strdup(study->depth == VT_STUDY_SKETCH ? _("Computing…") : _("No equilibrium"));
     gtk_label_set_label(self->title, title);
     gtk_label_set_label(self->verdict, verdict);
     for (VtStability stability = VT_STABLE; stability <= VT_UNSTABLE; stability++)
-        vt_widget_set_class(self->verdict, classes[stability], at && at->spectrum.stability == stability);
+        vt_widget_set_class(self->verdict, classes[stability], at && vt_cycle_verdict(at) == stability);
 }
 
 static void refresh(VtCard *self)
@@ -111,7 +110,7 @@ static void list_equilibria(GtkMenuButton *button, gpointer data)
     for (guint i = 0; i < study->equilibria->list->len; i++) {
         const VtCycle *equilibrium = vt_equilibria_get(study->equilibria, i);
         g_autofree char *where = vt_words_state(study->scenario->model, equilibrium->points);
-        g_autofree char *label = g_strconcat(where, "\u2003", vt_words_stability(&equilibrium->spectrum), NULL);
+        g_autofree char *label = g_strconcat(where, "\u2003", vt_words_stability(equilibrium), NULL);
         vt_menu_add_choice(menu, label, "card.pick", g_variant_new_uint32(i));
         chosen = study->scenario->picked_state && equilibrium == study->followed ? i : chosen;
     }

@@ -21,7 +21,13 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
 {
     VtPlane plane = vt_request_plane(input);
     *last = TRUE;
-    return vt_parameter_line_landmarks(&plane, 0, progress);
+    g_autoptr(VtBranches) branches = vt_parameter_line_branches(&plane, progress);
+    GArray *marks = g_array_ref(branches->bifurcations);
+    for (guint i = marks->len; i-- > 1;)
+        if (vt_bifurcations_are_twins(&plane.x, &g_array_index(marks, VtBifurcation, i - 1),
+                                      &g_array_index(marks, VtBifurcation, i)))
+            g_array_remove_index(marks, i);
+    return marks;
 }
 
 static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = (GDestroyNotify)g_array_unref};
@@ -34,7 +40,7 @@ static void receive(gpointer result, gconstpointer input, gpointer data)
     g_autoptr(GString) list = g_string_new(NULL);
     for (guint i = 0; i < MIN(self->marks->len, MOST_LISTED); i++) {
         const VtBifurcation *mark = &g_array_index(self->marks, VtBifurcation, i);
-        g_autofree char *name = vt_words_bifurcation(mark);
+        g_autofree char *name = vt_words_bifurcation_in_full(mark);
         g_string_append_printf(list, "%s\u2003%s\n", vt_format(mark->at, 5).text, name);
     }
     g_string_append(list, list->len ? _("Ctrl+Left and Ctrl+Right jump between these marks.") : "");
@@ -89,12 +95,9 @@ static void draw(cairo_t *cr, double width, double height, gconstpointer data)
     gtk_widget_translate_coordinates(GTK_WIDGET(self->scale), GTK_WIDGET(self), trough.x, 0, &origin.x, &origin.y);
     for (guint i = 0; i < self->marks->len; i++) {
         const VtBifurcation *mark = &g_array_index(self->marks, VtBifurcation, i);
-        VtCrossing crossing = mark->type == VT_BIFURCATION_FLIP             ? VT_CROSSING_MINUS_ONE
-                              : mark->type == VT_BIFURCATION_NEIMARK_SACKER ? VT_CROSSING_COMPLEX
-                                                                            : VT_CROSSING_PLUS_ONE;
         double x = origin.x + trough.width * vt_axis_fraction(&self->request->x, mark->at);
         vt_raster_fill(cr, (VtXY){x - 1, 0}, (VtXY){x + 1, mark->period == 1 ? height : height * 0.6},
-                       vt_crossing_colour(vt_desktop_theme(), crossing));
+                       vt_crossing_colour(vt_desktop_theme(), mark->crossing));
     }
 }
 

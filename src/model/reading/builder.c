@@ -275,7 +275,10 @@ static void finish_graph(VtBuilder *builder)
         model->derived[i].node = derived[i];
         model->derived[i].uses = vt_graph_get(model->graph, derived[i])->uses;
     }
-    if (model->autonomous)
+    gboolean summed = FALSE;
+    for (guint i = 0; i < model->n_slots; i++)
+        summed |= (vt_graph_get(model->graph, model->next[i])->uses & VT_USES_TOTAL) != 0;
+    if (!summed)
         model->jacobian = differentiate(model);
     vt_builder_tabulate_starts(builder);
 }

@@ -119,13 +119,22 @@ static char *name_basin(const VtScene *scene, const VtAxes *axes, const Layer *l
     if (index >= VT_BASIN_ESCAPE)
         return g_strdup(index == VT_BASIN_ESCAPE  ? _("Escape")
                         : index == VT_BASIN_OTHER ? _("Other attractors")
+                        : index == VT_BASIN_CRASH ? _("Deep troughs")
                                                   : _("Undecided"));
     const VtBasin *basin = &layer->basins->basins[index];
+    if (basin->family && basin->period > 1)
+        return g_strdup_printf(_("Cycles of %u"), basin->period);
+    if (basin->family)
+        return g_strdup(basin->period == 1             ? _("To a curve of equilibria")
+                        : basin->fate == VT_FATE_CHAOS ? _("Chaos")
+                        : scene->model->n_slots == 1   ? _("Quasiperiodic")
+                                                       : _("Closed curves"));
     g_autofree char *where = vt_words_state(scene->model, basin->points);
     g_autofree char *name = basin->fate == VT_FATE_EQUILIBRIUM ? g_strdup_printf(_("To %s"), where)
-                            : basin->fate == VT_FATE_CYCLE
-                                ? g_strdup_printf(_("Cycle of %u"), basin->count)
-                                : g_strdup(basin->fate == VT_FATE_CHAOS ? _("Chaos") : _("Closed curve"));
+                            : basin->fate == VT_FATE_CYCLE     ? g_strdup_printf(_("Cycle of %u"), basin->count)
+                                                               : g_strdup(basin->fate == VT_FATE_CHAOS ? _("Chaos")
+                                                                          : scene->model->n_slots == 1 ? _("Quasiperiodic")
+                                                                                                       : _("Closed curve"));
     for (guint i = 0; i < basin->count; i++)
         if (vt_rect_contains(vt_rect_grow(axes->area, 1), pixel_of(scene, axes, basin, i)))
             return g_steal_pointer(&name);
@@ -138,8 +147,10 @@ void vt_basins_draw(const VtScene *scene, VtPlot *plot, double strength)
     const VtTheme *theme = plot->theme;
     if (!layer)
         return;
-    VtColour palette[256] = {
-        [VT_BASIN_ESCAPE] = theme->absent, [VT_BASIN_OTHER] = theme->marginal, [VT_BASIN_UNDECIDED] = theme->faint};
+    VtColour palette[256] = {[VT_BASIN_ESCAPE] = theme->absent,
+                             [VT_BASIN_OTHER] = theme->marginal,
+                             [VT_BASIN_CRASH] = vt_colour_mix(theme->ground, theme->muted, 0.55),
+                             [VT_BASIN_UNDECIDED] = theme->faint};
     for (guint i = 0; i < VT_LIMIT_BASINS; i++)
         palette[i] = vt_colour_mix(theme->ground, vt_theme_series(theme, i), strength);
     vt_plot_picture(plot, &layer->picture, palette);
@@ -172,10 +183,12 @@ static void draw(const VtScene *scene, VtPlot *plot)
     vt_basins_draw(scene, plot, 0.36);
     for (guint i = 0; layer && i < layer->basins->count; i++) {
         const VtBasin *basin = &layer->basins->basins[i];
+        if (basin->family && basin->period != 1)
+            continue;
         vt_path_begin(plot);
         for (guint point = 0; point < basin->count; point++)
             vt_path_add_pixel(plot, pixel_of(scene, &plot->axes, basin, point));
-        gboolean cycle = basin->count <= VT_SURVEY_LONGEST_PERIOD;
+        gboolean cycle = basin->period && !basin->family;
         vt_path_mark(plot,
                      (VtMarker){cycle ? VT_SHAPE_DIAMOND : VT_SHAPE_CIRCLE, cycle ? 4 : 1,
                                 vt_colour_mix(vt_theme_series(plot->theme, i), plot->theme->text, 0.4)},
@@ -183,6 +196,8 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     if (!layer && !vt_basins_request(scene, &plot->axes, 1, &(VtRequest){0}))
         vt_plot_note(plot, _("A start on these axes is computed from the others, so it cannot be varied."));
+    if (layer && layer->basins->keeps_area)
+        vt_plot_caption(plot, _("The map neither shrinks nor swells, so nothing attracts."));
     if (scene->model->n_slots > 2)
         vt_plot_caption(plot, _("The other variables start where their sliders are."));
     vt_phase_draw_landmarks(scene, plot);
@@ -223,6 +238,7 @@ static void numbers(const VtScene *scene, const VtRequest *request, GString *csv
         else
             vt_numbers_add_text(csv, basin == VT_BASIN_UNDECIDED ? "undecided"
                                      : basin == VT_BASIN_OTHER   ? "other"
+                                     : basin == VT_BASIN_CRASH   ? "trough"
                                                                  : "escape");
     }
 }

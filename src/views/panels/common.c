@@ -23,7 +23,10 @@ VtScale vt_scene_extent(const VtScene *scene, guint slot)
 {
     VtStudy *study = scene->study;
     VtScale scale = study->hidden ? vt_scene_start_range(scene, slot) : vt_scale_empty(VT_SCALE_LINEAR);
-    double start = vt_scene_start(scene, slot), centre = study->followed ? fabs(study->followed->points[slot]) : 0;
+    /* The axes do not jump when the orbit goes to another equilibrium. */
+    const VtCycle *chief =
+        scene->scenario->picked_state ? study->followed : vt_equilibria_default(study->equilibria, scene->model);
+    double start = vt_scene_start(scene, slot), centre = chief ? fabs(chief->points[slot]) : 0;
     gboolean explodes =
         study->attractor->fate == VT_FATE_UNBOUNDED || study->attractor->crashes || study->orbit->ending.kind;
     vt_scale_include(&scale, start);
@@ -32,7 +35,8 @@ VtScale vt_scene_extent(const VtScene *scene, guint slot)
     double reach = fmax(fabs(scale.low), fabs(scale.high));
     for (guint i = 0; i < study->equilibria->list->len; i++) {
         const VtCycle *equilibrium = vt_equilibria_get(study->equilibria, i);
-        if (!(reach > 0) || fabs(equilibrium->points[slot]) < (equilibrium == study->followed ? REMOTE : 2.5) * reach)
+        if (!(reach > 0) || fabs(equilibrium->points[slot]) <
+                                (equilibrium == chief || equilibrium == study->followed ? REMOTE : 2.5) * reach)
             vt_scale_include(&scale, equilibrium->points[slot]);
     }
     for (const VtRun *run = NULL; (run = vt_study_next_compared(study, run));)
@@ -141,7 +145,7 @@ void vt_trace_web(VtPlot *plot, const VtOrbit *orbit, guint column, double rows,
 
 void vt_draw_equilibrium(VtPlot *plot, VtXY data, const VtCycle *equilibrium)
 {
-    VtStability stability = equilibrium->spectrum.stability;
+    VtStability stability = vt_cycle_verdict(equilibrium);
     vt_plot_equilibrium(plot, vt_axes_to_pixel(&plot->axes, data),
                         stability == VT_STABLE     ? 1
                         : stability == VT_UNSTABLE ? 0
@@ -192,6 +196,15 @@ gboolean vt_draw_no_equilibrium(const VtScene *scene, VtPlot *plot)
                        : followed ? _("The map has no finite slope at this equilibrium.")
                                   : _("There is no equilibrium for these values."));
     return TRUE;
+}
+
+void vt_draw_followed(const VtScene *scene, VtPlot *plot)
+{
+    if (!scene->study->followed || scene->study->equilibria->list->len < 2)
+        return;
+    g_autofree char *where = vt_words_state(scene->model, scene->study->followed->points);
+    g_autofree char *caption = g_strdup_printf(_("At the equilibrium %s"), where);
+    vt_plot_caption(plot, caption);
 }
 
 VtPen vt_compared_pen(const VtPlot *plot, const VtRun *run, double width)
@@ -262,9 +275,8 @@ void vt_probe_states(const VtScene *scene, const VtAxes *axes, VtPlaceState plac
         if (vt_xy_distance(at, pointer) < fmin(nearest + 4, PROBE_REACH)) {
             g_autofree char *where = vt_words_state(scene->model, equilibrium->points);
             g_autofree char *title = g_strdup_printf(_("Equilibrium %s"), where);
-            *probe = (VtProbe){.anchor = at,
-                               .markup = g_strconcat(title, "\n", vt_words_stability(&equilibrium->spectrum), NULL),
-                               .row = -1};
+            *probe = (VtProbe){
+                .anchor = at, .markup = g_strconcat(title, "\n", vt_words_stability(equilibrium), NULL), .row = -1};
             return;
         }
     }
@@ -290,7 +302,7 @@ char *vt_describe_verdict(const VtScene *scene, const char *what)
                            NULL);
     g_autofree char *where = vt_words_state(scene->model, followed->points);
     g_autofree char *verdict =
-        g_strdup_printf(_("Equilibrium %s: %s, spectral radius %s."), where, vt_words_stability(&followed->spectrum),
+        g_strdup_printf(_("Equilibrium %s: %s, spectral radius %s."), where, vt_words_stability(followed),
                         vt_format(followed->spectrum.radius, 3).text);
     return g_strconcat(what, " ", verdict, NULL);
 }

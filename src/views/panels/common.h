@@ -51,6 +51,8 @@ int vt_scene_ringed_row(const VtScene *scene);
 void vt_draw_ending(const VtScene *scene, VtPlot *plot);
 /* Says that there is no equilibrium to show, and why if the model tells. TRUE if so. */
 gboolean vt_draw_no_equilibrium(const VtScene *scene, VtPlot *plot);
+/* Says which equilibrium a plot is about, unless there is only one. */
+void vt_draw_followed(const VtScene *scene, VtPlot *plot);
 
 /* For a run that is drawn beside the study's subject. */
 VtPen vt_compared_pen(const VtPlot *plot, const VtRun *run, double width);

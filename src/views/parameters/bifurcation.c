@@ -1,5 +1,4 @@
 /* Where a variable ends up, for each value of one parameter. */
-#include "analysis/continuation/curves.h"
 #include "figure/picture.h"
 #include "views/panels/numbers.h"
 #include "views/parameters/line.h"
@@ -8,7 +7,9 @@
 
 typedef struct {
     VtPicture picture;
-    GArray *unstable, *landmarks;
+    GArray *stable, *unstable; /* VtPoint, with NaN between pieces */
+    GArray *landmarks;
+    guint slot;
 } Diagram;
 
 static const char *title(const VtModel *model)
@@ -74,9 +75,42 @@ static void diagram_free(gpointer data)
 {
     Diagram *diagram = data;
     g_free(diagram->picture.cells);
+    g_array_unref(diagram->stable);
     g_array_unref(diagram->unstable);
     g_array_unref(diagram->landmarks);
     g_free(diagram);
+}
+
+/* Of the unstable cycles, only those of two that part basins are drawn. The others would fill the diagram. */
+static GArray *curve_for(const Diagram *diagram, const VtBranch *branch, guint i)
+{
+    const VtSpectrum *a = &vt_branch_point(branch, i)->spectrum, *b = &vt_branch_point(branch, i + 1)->spectrum;
+    const VtSpectrum *plain = a->stability == VT_STABILITY_MARGINAL ? b : a;
+    if (plain->stability == VT_STABLE)
+        return diagram->stable;
+    gboolean drawn = branch->chart->period == 1 ||
+                     (branch->chart->period == 2 && vt_spectrum_crossing(plain) == VT_CROSSING_PLUS_ONE);
+    return drawn && plain->stability == VT_UNSTABLE ? diagram->unstable : NULL;
+}
+
+static void add_curves(const Diagram *diagram, VtBranch *branch)
+{
+    static const VtPoint gap = {NAN, NAN};
+    g_autoptr(GPtrArray) cycles = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free);
+    for (guint i = 0; i < branch->points->len; i++)
+        g_ptr_array_add(cycles, vt_branch_cycle(branch, i));
+    for (guint phase = 0; phase < branch->chart->period; phase++) {
+        GArray *last = NULL;
+        for (guint i = 0; i < cycles->len; i++) {
+            VtPoint point = {vt_branch_point(branch, i)->at, vt_cycle_point(cycles->pdata[i], phase)[diagram->slot]};
+            GArray *next = i + 1 < cycles->len ? curve_for(diagram, branch, i) : NULL;
+            if (last && last != next)
+                g_array_append_vals(last, (VtPoint[]){point, gap}, 2);
+            if (next)
+                g_array_append_val(next, point);
+            last = next;
+        }
+    }
 }
 
 static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
@@ -92,15 +126,31 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     guint8 *shades = vt_diagram_shades(&plane, plan, slot, plane.y.from, plane.y.to, request->height, progress);
     if (!shades)
         return NULL;
+    g_autoptr(VtBranches) branches = vt_parameter_line_branches(&plane, progress);
     Diagram diagram = {.picture = vt_request_picture(request, request->width, request->height, shades),
-                       .unstable = vt_curves_of_unstable_equilibria(&plane, slot),
-                       .landmarks = vt_parameter_line_landmarks(&plane, slot, progress)};
+                       .stable = g_array_new(FALSE, FALSE, sizeof(VtPoint)),
+                       .unstable = g_array_new(FALSE, FALSE, sizeof(VtPoint)),
+                       .landmarks = g_array_ref(branches->bifurcations),
+                       .slot = slot};
+    for (guint i = 0; i < branches->list->len; i++)
+        add_curves(&diagram, branches->list->pdata[i]);
     return g_memdup2(&diagram, sizeof diagram);
 }
 
 static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = diagram_free};
 
-static void draw_diagram(VtPlot *plot, const Diagram *diagram)
+/* At a cycle's highest point. One that has gone to infinity is marked on the frame. */
+static VtXY place_of(const VtScene *scene, const VtAxes *axes, const VtBifurcation *landmark)
+{
+    guint slot = ((const Diagram *)scene->result)->slot;
+    double height = -INFINITY;
+    for (guint i = 0; i < landmark->period; i++)
+        height = fmax(height, landmark->points[i * scene->model->n_slots + slot]);
+    return vt_axes_to_pixel(axes,
+                            (VtXY){landmark->at, isinf(height) ? CLAMP(height, axes->y.low, axes->y.high) : height});
+}
+
+static void draw_diagram(const VtScene *scene, VtPlot *plot, const Diagram *diagram)
 {
     VtColour palette[256], ink = vt_colour_mix(plot->theme->series[0], plot->theme->text, 0.55);
     for (guint i = 0; i < G_N_ELEMENTS(palette); i++)
@@ -112,9 +162,14 @@ static void draw_diagram(VtPlot *plot, const Diagram *diagram)
         memcmp(picture->cells, picture->cells + 1, (gsize)picture->columns * picture->rows - 1) == 0)
         vt_plot_caption(plot, _("No orbit stays in this part of the diagram."));
 
+    vt_trace_curve(plot, diagram->stable);
+    vt_path_stroke(plot, (VtPen){ink, 1.6, VT_SOLID});
+    vt_trace_curve(plot, diagram->unstable);
+    vt_path_stroke(plot, (VtPen){plot->theme->series[1], 1.6, VT_DASHED});
+    vt_plot_label_path(plot, 0.5, _("unstable"), plot->theme->series[1]);
     for (guint i = 0; i < diagram->landmarks->len; i++) {
         const VtBifurcation *landmark = &g_array_index(diagram->landmarks, VtBifurcation, i);
-        VtXY at = vt_plot_pixel(plot, landmark->at, landmark->height);
+        VtXY at = place_of(scene, &plot->axes, landmark);
         g_autofree char *name = vt_words_bifurcation(landmark);
         vt_plot_mark(plot, at, (VtMarker){VT_SHAPE_DIAMOND, 4.5, plot->theme->series[3]});
         vt_label_offer_around(plot,
@@ -122,15 +177,12 @@ static void draw_diagram(VtPlot *plot, const Diagram *diagram)
                                            plot->theme->series[3]),
                               at);
     }
-    vt_trace_curve(plot, diagram->unstable);
-    vt_path_stroke(plot, (VtPen){plot->theme->series[1], 1.6, VT_DASHED});
-    vt_plot_label_path(plot, 0.5, _("unstable"), plot->theme->series[1]);
 }
 
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     if (scene->result)
-        draw_diagram(plot, scene->result);
+        draw_diagram(scene, plot, scene->result);
     vt_parameter_line_draw_handle(scene, plot);
 }
 
@@ -140,8 +192,8 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     const Diagram *diagram = scene->result;
     for (guint i = 0; diagram && i < diagram->landmarks->len && !probe->markup; i++) {
         const VtBifurcation *landmark = &g_array_index(diagram->landmarks, VtBifurcation, i);
-        g_autofree char *name = vt_words_bifurcation(landmark);
-        if (vt_xy_distance(vt_axes_to_pixel(axes, (VtXY){landmark->at, landmark->height}), probe->anchor) < reach)
+        g_autofree char *name = vt_words_bifurcation_in_full(landmark);
+        if (vt_xy_distance(place_of(scene, axes, landmark), probe->anchor) < reach)
             probe->markup =
                 g_strdup_printf("%s\n$%s=$%s", name, scene->model->sliders[vt_scene_option(scene, "x")].notation,
                                 vt_format(landmark->at, 8).text);

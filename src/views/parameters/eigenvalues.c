@@ -57,6 +57,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     if (vt_draw_no_equilibrium(scene, plot))
         return;
+    vt_draw_followed(scene, plot);
     const VtCycle *at = scene->study->followed;
     for (guint i = 0; i < at->size; i++) {
         VtComplex z = at->eigenvalues[i];

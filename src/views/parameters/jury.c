@@ -74,6 +74,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
         vt_label_offer_along(plot, vt_label_add(plot, VT_LABEL_SMALL, name, plot->theme->muted), 0.9, FALSE);
     }
     const VtCycle *at = scene->study->followed;
+    vt_draw_followed(scene, plot);
     if (!vt_draw_no_equilibrium(scene, plot))
         vt_draw_equilibrium(plot, (VtXY){at->trace, at->determinant}, at);
 }

@@ -2,7 +2,7 @@
  * followed. */
 #pragma once
 
-#include "analysis/continuation/bifurcations.h"
+#include "analysis/continuation/branches.h"
 #include "analysis/long-run/diagram.h"
 #include "views/panels/common.h"
 
@@ -24,5 +24,5 @@ gboolean vt_parameter_line_handle(const VtScene *scene, const VtAxes *axes, VtXY
 void vt_parameter_line_drag(const VtScene *scene, VtXY to, VtXY grain, VtScenario *draft);
 void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot);
 
-/* The bifurcations that are worth a mark or a name. */
-GArray *vt_parameter_line_landmarks(const VtPlane *plane, guint slot, const VtProgress *progress);
+/* The branches whose bifurcations are worth a mark or a name. */
+VtBranches *vt_parameter_line_branches(const VtPlane *plane, const VtProgress *progress);

@@ -1,6 +1,6 @@
 #include "views/parameters/locus.h"
 
-#include "analysis/continuation/branch.h"
+#include "analysis/continuation/atlas.h"
 #include "analysis/matrices/matrix.h"
 #include "views/panels/common.h"
 
@@ -17,6 +17,7 @@ static void locus_free(gpointer data)
 {
     VtLocus *locus = data;
     g_free(locus->exists);
+    g_free(locus->states);
     g_free(locus->traces);
     g_free(locus->determinants);
     g_free(locus->eigenvalues);
@@ -28,18 +29,19 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     VtPlane plane = vt_request_plane(input);
     guint n = plane.system->size, count = n <= 6 ? 600 : 40;
     g_autofree double *picked = vt_request_pick(input);
-    g_autoptr(VtBranch) branch = vt_branch_new(&plane, picked, progress);
+    g_autoptr(VtAtlas) atlas = vt_atlas_new(&plane, picked, progress);
     g_autofree VtPoint *points = g_new(VtPoint, count);
-    g_autofree VtBranchPoint *answers = g_new(VtBranchPoint, count);
-    g_autofree double *jacobians = g_new0(double, (gsize)count *n *n);
+    g_autofree VtAtlasPoint *answers = g_new(VtAtlasPoint, count);
+    g_autofree double *jacobians = g_new0(double, (gsize)count *n *n), *states = g_new0(double, count *n);
     for (guint i = 0; i < count; i++)
         points[i] = (VtPoint){vt_axis_at(&plane.x, (i + 0.5) / count), 0};
     *last = TRUE;
-    if (!vt_branch_evaluate(branch, points, count, answers, NULL, jacobians, progress))
+    if (!vt_atlas_evaluate(atlas, points, count, answers, states, jacobians, progress))
         return NULL;
 
     VtLocus *locus = g_new(VtLocus, 1);
-    *locus = (VtLocus){.slider = (guint)plane.x.slider,
+    *locus = (VtLocus){.axis = plane.x,
+                       .states = g_steal_pointer(&states),
                        .size = n,
                        .count = count,
                        .exists = g_new(gboolean, count),
@@ -61,6 +63,14 @@ const VtWork vt_locus_work = {.run = run, .free_input = vt_request_free, .free_r
 
 char *vt_locus_name(const VtScene *scene, const VtLocus *locus)
 {
-    g_autofree char *symbol = g_strdup_printf("$%s$", scene->model->sliders[locus->slider].notation);
-    return g_strdup_printf(_("as %s varies"), symbol);
+    g_autofree char *symbol = g_strdup_printf("$%s$", scene->model->sliders[locus->axis.slider].notation);
+    double fraction = vt_axis_fraction(&locus->axis, scene->scenario->values[locus->axis.slider]);
+    guint here = (guint)CLAMP(fraction * locus->count, 0, locus->count - 1);
+    const VtCycle *own = locus->exists[here] ? vt_equilibria_nearest(scene->study->equilibria, scene->model,
+                                                                     locus->states + here * locus->size)
+                                             : NULL;
+    return g_strdup_printf(!scene->study->followed || own == scene->study->followed
+                               ? _("as %s varies")
+                               : _("another equilibrium, as %s varies"),
+                           symbol);
 }

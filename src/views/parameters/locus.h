@@ -4,14 +4,15 @@
 #include "views/panels/view.h"
 
 typedef struct {
-    guint slider, size, count;
+    VtAxis axis;
+    guint size, count;
     gboolean *exists;
-    double *traces, *determinants;
+    double *states, *traces, *determinants;
     VtComplex *eigenvalues; /* count × size */
 } VtLocus;
 
 gboolean vt_locus_request(const VtScene *scene, const VtAxes *axes, double scale, VtRequest *request);
 extern const VtWork vt_locus_work;
 
-/* "as $k$ varies" */
+/* "as $k$ varies". It also says so if the orbit has led the study to another equilibrium. */
 char *vt_locus_name(const VtScene *scene, const VtLocus *locus);

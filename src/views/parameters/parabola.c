@@ -54,6 +54,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     vt_plot_level(plot, 0, (VtPen){plot->theme->muted, 1, VT_SOLID});
     if (vt_draw_no_equilibrium(scene, plot))
         return;
+    vt_draw_followed(scene, plot);
     vt_path_begin(plot);
     for (guint i = 0; i <= SAMPLES; i++) {
         double lambda = plot->axes.x.low + (plot->axes.x.high - plot->axes.x.low) * i / SAMPLES;

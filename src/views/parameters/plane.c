@@ -2,6 +2,8 @@
 
 #include "views/panels/common.h"
 
+enum { ANY_TYPE = VT_BORDER_UNNAMED - 1 };
+
 static guint count_axis_sliders(const VtModel *model)
 {
     return model->n_parameters ? model->n_parameters : 1;
@@ -40,6 +42,7 @@ void vt_parameter_plane_request(const VtScene *scene, const VtAxes *axes, VtRequ
     request->x = (VtAxis){x, axes->x.low, axes->x.high};
     request->y = y < 0 ? VT_NO_AXIS : (VtAxis){y, axes->y.low, axes->y.high};
     request->uses_pick = TRUE;
+    request->uses_starts = !scene->study->equilibria->isolated;
 }
 
 VtRegion *vt_parameter_plane_region(const VtRequest *request, gboolean fine, VtProgress *progress)
@@ -91,45 +94,102 @@ char *vt_parameter_plane_read(const VtScene *scene, const VtAxes *axes, VtXY dat
     return g_string_free(text, FALSE);
 }
 
-void vt_trace_border(VtPlot *plot, const GArray *outline, VtBorder border)
+static gboolean is_of(const VtOutlinePoint *point, VtBorder border, int type)
+{
+    return point->border == border && (type == ANY_TYPE || point->type == type);
+}
+
+static void trace_part(VtPlot *plot, const GArray *outline, VtBorder border, int type)
 {
     const VtOutlinePoint *points = (const VtOutlinePoint *)(gpointer)outline->data;
     vt_path_begin(plot);
     for (guint i = 0, first = 0; i < outline->len; i++) {
         const VtOutlinePoint *next = &points[points[i].last ? first : i + 1], *before = &points[i > first ? i - 1 : i];
         /* A curve runs on to the first point of the next one, so that they meet. */
-        gboolean joins = before->border == border && points[i].border != VT_BORDER_FRAME;
-        if (points[i].border == border || joins)
+        gboolean joins = is_of(before, border, type) && points[i].border != VT_BORDER_FRAME;
+        if (is_of(&points[i], border, type) || joins)
             vt_path_add(plot, points[i].point.x, points[i].point.y);
-        if (points[i].border == border && points[i].last && next->border == border)
+        if (is_of(&points[i], border, type) && points[i].last && is_of(next, border, type))
             vt_path_add(plot, next->point.x, next->point.y);
-        if (points[i].border != border || points[i].last)
+        if (!is_of(&points[i], border, type) || points[i].last)
             vt_path_break(plot);
         first = points[i].last ? i + 1 : first;
     }
 }
 
+void vt_trace_border(VtPlot *plot, const GArray *outline, VtBorder border)
+{
+    trace_part(plot, outline, border, ANY_TYPE);
+}
+
+/* Names the current path. On a strip, a boundary is short, and its name goes above or below it. */
+static void name_path(VtPlot *plot, const VtRegion *region, const char *name, VtColour colour)
+{
+    VtLabel *label = vt_label_add(plot, VT_LABEL_ON_FILL, name, colour);
+    if (region->y.slider >= 0)
+        vt_label_offer_along(plot, label, 0.5, TRUE);
+    for (guint i = 0; region->y.slider < 0 && i < plot->path->len; i++) {
+        double x = g_array_index(plot->path, VtXY, i).x, half = vt_label_size(label).x / 2 + 1;
+        VtRect area = plot->axes.area;
+        for (int side = 1; side >= 0 && isfinite(x) && x >= area.x && x <= area.x + area.width; side--)
+            vt_label_offer_at(label, (VtXY){CLAMP(x, area.x + half, area.x + area.width - half),
+                                            vt_plot_pixel(plot, 0, side).y + (side ? -0.9 : 0.9) * plot->font});
+    }
+}
+
+static guint count_points(const GArray *outline, VtBorder border, int type)
+{
+    guint count = 0;
+    for (guint i = 0; i < outline->len; i++)
+        count += is_of(&g_array_index(outline, VtOutlinePoint, i), border, type) ? 1 : 0;
+    return count;
+}
+
 void vt_draw_boundaries(VtPlot *plot, const VtRegion *region, gboolean over_picture)
 {
-    static const char *const names[] = {N_("Threshold, $λ=1$"), N_("Period doubling"), N_("Neimark–Sacker")};
+    static const char *const crossings[] = {"$λ=1$", "$λ=−1$", "$\\abs{λ}=1$"};
+    const GArray *outline = region->outlines[VT_ZONE_DIRECT];
+    gboolean has_folds = region->folds && region->folds->len > 0;
     for (VtCrossing crossing = VT_CROSSING_PLUS_ONE; crossing <= VT_CROSSING_COMPLEX; crossing++) {
         VtColour colour = over_picture ? vt_theme_find("light")->text : vt_crossing_colour(plot->theme, crossing);
-        vt_trace_border(plot, region->outlines[VT_ZONE_DIRECT], (VtBorder)crossing);
-        vt_path_stroke(plot, (VtPen){colour, over_picture ? 1.6 : 3, VT_SOLID});
-        if (over_picture)
-            continue;
-        VtLabel *label = vt_label_add(plot, VT_LABEL_ON_FILL, _(names[crossing]), colour);
-        if (region->y.slider >= 0) {
-            vt_label_offer_along(plot, label, 0.5, TRUE);
-            continue;
+        VtPen pen = {colour, over_picture ? 1.6 : 3, VT_SOLID};
+        vt_trace_border(plot, outline, (VtBorder)crossing);
+        vt_path_stroke(plot, pen);
+        if (has_folds && crossing == VT_CROSSING_PLUS_ONE) {
+            vt_trace_curve(plot, region->folds);
+            vt_path_stroke(plot, pen);
+            name_path(plot, region, vt_words_bifurcation_type(VT_BIFURCATION_FOLD), colour);
         }
-        /* On a strip, a boundary is short, and its name goes above or below it. */
-        for (guint i = 0; i < plot->path->len; i++) {
-            double x = g_array_index(plot->path, VtXY, i).x, half = vt_label_size(label).x / 2 + 1;
-            VtRect area = plot->axes.area;
-            for (int side = 1; side >= 0 && isfinite(x) && x >= area.x && x <= area.x + area.width; side--)
-                vt_label_offer_at(label, (VtXY){CLAMP(x, area.x + half, area.x + area.width - half),
-                                                vt_plot_pixel(plot, 0, side).y + (side ? -0.9 : 0.9) * plot->font});
+        guint all = count_points(outline, (VtBorder)crossing, ANY_TYPE);
+        for (int type = VT_BORDER_UNNAMED; !over_picture && type < VT_BIFURCATION_COUNT; type++) {
+            /* A few points at a corner are no boundary of their own. */
+            if (count_points(outline, (VtBorder)crossing, type) <= all / 8 ||
+                (has_folds && type == VT_BIFURCATION_FOLD))
+                continue;
+            trace_part(plot, outline, (VtBorder)crossing, type);
+            name_path(plot, region,
+                      type == VT_BORDER_UNNAMED ? crossings[crossing]
+                                                : vt_words_bifurcation_type((VtBifurcationType)type),
+                      colour);
         }
     }
+}
+
+void vt_draw_region_subject(const VtScene *scene, VtPlot *plot, const VtRegion *region)
+{
+    const VtEquilibria *equilibria = scene->study->equilibria;
+    if (region->on_curve) {
+        vt_plot_caption(plot, _("Across the curve of equilibria, where the orbit meets it"));
+        return;
+    }
+    VtXY at;
+    vt_parameter_plane_handle(scene, &plot->axes, &at);
+    guint node = vt_region_node_near(region, (VtPoint){at.x, at.y});
+    const VtCycle *subject = region->zones[node] == VT_ZONE_NONE
+                                 ? NULL
+                                 : vt_equilibria_nearest(equilibria, scene->model, vt_region_state(region, node));
+    g_autofree char *where = subject ? vt_words_state(scene->model, subject->points) : NULL;
+    g_autofree char *caption = subject ? g_strdup_printf(_("Follows the equilibrium %s"), where) : NULL;
+    if (subject ? equilibria->list->len > 1 : equilibria->list->len > 0 && region->seed)
+        vt_plot_caption(plot, subject ? caption : _("Follows an equilibrium that is gone at these values"));
 }

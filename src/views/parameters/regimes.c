@@ -6,7 +6,7 @@
 #include "views/parameters/plane.h"
 
 /* A cell holds a period, or one of these. */
-enum { CLOSED_CURVE = VT_SURVEY_LONGEST_PERIOD + 1, CHAOS, EXTINCTION, ESCAPE, UNDECIDED, KINDS };
+enum { CLOSED_CURVE = VT_SURVEY_LONGEST_PERIOD + 1, CHAOS, TROUGH, EXTINCTION, ESCAPE, UNDECIDED, KINDS };
 enum { KEYED_PERIODS = 8, NAMED_PERIODS = 16 };
 static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FALSE};
 
@@ -51,7 +51,7 @@ static void take(guint first, guint count, const VtFinding *findings, const doub
     Regimes *regimes = data;
     for (guint i = 0; i < count; i++) {
         guint8 kind = findings[i].period ? (guint8)findings[i].period : kinds[findings[i].fate];
-        kind = findings[i].extinction && kind != ESCAPE ? EXTINCTION : kind;
+        kind = findings[i].trough ? TROUGH : findings[i].extinction && kind != ESCAPE ? EXTINCTION : kind;
         regimes->picture.cells[first + i] = kind;
         regimes->counts[kind]++;
     }
@@ -96,6 +96,7 @@ static void choose_palette(const VtTheme *theme, VtColour palette[256])
     }
     palette[CLOSED_CURVE] = grey ? 0xEEEEEEFF : 0xFBF1DCFF;
     palette[CHAOS] = grey ? 0x000000FF : vt_colour_mix(0x241F3DFF, theme->faint, 0.1);
+    palette[TROUGH] = grey ? 0x404040FF : 0x6B4A3AFF;
     palette[EXTINCTION] = theme->faint;
     palette[ESCAPE] = theme->ground;
     palette[UNDECIDED] = vt_colour_mix(theme->faint, theme->muted, 0.5);
@@ -103,10 +104,12 @@ static void choose_palette(const VtTheme *theme, VtColour palette[256])
 
 static const char *kind_name(const VtModel *model, guint kind)
 {
-    static const char *const names[] = {N_("Closed curve"), N_("Chaos"), N_("Extinction"), N_("Escape"),
-                                        N_("Undecided")};
+    static const char *const names[] = {N_("Closed curve"), N_("Chaos"),  N_("Deep troughs"),
+                                        N_("Extinction"),   N_("Escape"), N_("Undecided")};
     if (kind == EXTINCTION && model->n_variables > 1)
         return _("A species dies out");
+    if (kind == CLOSED_CURVE && model->n_slots == 1)
+        return _("Quasiperiodic");
     return kind == 1 ? _("Equilibrium") : _(names[kind - CLOSED_CURVE]);
 }
 
@@ -170,7 +173,7 @@ static char *describe(const VtScene *scene)
 
 static void numbers(const VtScene *scene, const VtRequest *request, GString *csv)
 {
-    static const char *const keys[] = {"quasiperiodic", "chaos", "extinction", "escape", "undecided"};
+    static const char *const keys[] = {"quasiperiodic", "chaos", "trough", "extinction", "escape", "undecided"};
     const VtPicture *picture = &((const Regimes *)scene->result)->picture;
     vt_numbers_add_axes(csv, scene->model, request->x, request->y);
     g_string_append(csv, ",kind,period");

@@ -1,4 +1,5 @@
 /* Where the followed equilibrium is stable, over two parameters or along one. */
+#include "analysis/continuation/borders.h"
 #include "views/panels/common.h"
 #include "views/panels/data-marks.h"
 #include "views/panels/numbers.h"
@@ -25,7 +26,11 @@ static gboolean request(const VtScene *scene, const VtAxes *axes, double scale, 
 static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress *progress)
 {
     *last = pass > 0;
-    return vt_parameter_plane_region(input, *last, progress);
+    VtPlane plane = vt_request_plane(input);
+    VtRegion *region = vt_parameter_plane_region(input, *last, progress);
+    if (region)
+        vt_region_name_borders(region, &plane, progress);
+    return region;
 }
 
 static const VtWork work = {.run = run, .free_input = vt_request_free, .free_result = (GDestroyNotify)vt_region_free};
@@ -33,6 +38,10 @@ static const VtWork work = {.run = run, .free_input = vt_request_free, .free_res
 static const char *zone_name(const VtScene *scene, const VtRegion *region, VtZone zone)
 {
     gboolean line = scene->model->n_slots == 1;
+    if (region->on_curve && zone != VT_ZONE_NONE && zone != VT_ZONE_MARGINAL)
+        return zone == VT_ZONE_UNSTABLE ? _("Repelling")
+               : zone == VT_ZONE_DIRECT ? _("Attracting")
+                                        : _("Attracting, with swings");
     switch (zone) {
     case VT_ZONE_UNSTABLE: return _("Unstable");
     case VT_ZONE_MARGINAL: return _("Marginal");
@@ -40,7 +49,7 @@ static const char *zone_name(const VtScene *scene, const VtRegion *region, VtZon
     case VT_ZONE_TURNING: return line ? _("Stable, alternating") : _("Stable focus");
     default: break;
     }
-    if (scene->scenario->picked_state || !region->all_present)
+    if (scene->scenario->picked_state || !region->alone)
         return _("This equilibrium is gone");
     return scene->model->variables[0].population ? _("No positive equilibrium") : _("No equilibrium");
 }
@@ -169,8 +178,10 @@ static void draw(const VtScene *scene, VtPlot *plot)
     }
     if (vt_scene_option(scene, "presets"))
         draw_presets(scene, plot);
-    if (region)
+    if (region) {
         name_zones(scene, plot, region);
+        vt_draw_region_subject(scene, plot, region);
+    }
     if (!scene->model->autonomous)
         vt_draw_no_equilibrium(scene, plot);
     int x, y;
