@@ -19,7 +19,7 @@ window_environment = environment + {
 support = declare_dependency(
   include_directories: '.',
   dependencies: [open, dependency('gdk-pixbuf-2.0', include_type: 'system')],
-  link_with: static_library('support', 'support/support.c', include_directories: '.', dependencies: open),
+  link_with: static_library('support', 'support/claims.c', 'support/support.c', include_directories: '.', dependencies: open),
 )
 driver = declare_dependency(
   dependencies: [support, app, dependency('x11')],
@@ -38,6 +38,8 @@ foreach name : [
   'engine/lattice',
   'analysis/equilibria',
   'analysis/attractors',
+  'analysis/branches',
+  'analysis/agreement',
   'analysis/structure',
   'analysis/scans',
   'analysis/fits',

@@ -129,3 +129,15 @@ double vt_number_snap(double value, double step)
     double snapped = round(value / step) * step;
     return isfinite(snapped) ? print_digits(snapped, DBL_DIG, buffer) + 0.0 : value;
 }
+
+double vt_number_shorten(double value, double error)
+{
+    if (fabs(value) <= error)
+        return isfinite(value) ? 0 : value;
+    for (int digits = 0; isnormal(value) && digits < DBL_DIG; digits++) {
+        double rounded = vt_number_snap(value, pow(10, floor(log10(fabs(value))) - digits));
+        if (fabs(rounded - value) <= error)
+            return rounded;
+    }
+    return value;
+}

@@ -22,5 +22,8 @@ double vt_number_round_down(double value);
 /* The multiple of `step` nearest to `value`, as the double that its decimal spelling reads to. */
 double vt_number_snap(double value, double step);
 
+/* The shortest decimal within `error` of `value`. */
+double vt_number_shorten(double value, double error);
+
 gboolean vt_unichar_is_blank(gunichar c);
 gboolean vt_unichar_is_minus(gunichar c);

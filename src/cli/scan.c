@@ -126,32 +126,28 @@ static void write_points(Scan *scan, const VtPoint *points, guint count)
     }
 }
 
-/* The shortest decimal that is within the error of a located place. */
-static double shorten(const VtAxis *axis, double value)
-{
-    const double error = 2e-11;
-    double size = fmax(fabs(axis->from), fabs(axis->to)), width = fabs(axis->to - axis->from);
-    for (double step = pow(10, ceil(log10(size)));; step /= 10) {
-        double rounded = vt_number_snap(value, step);
-        if (!(fabs(rounded - value) > error * fmax(width, size / 100)))
-            return rounded;
-    }
-}
-
 static void write_places(Scan *scan, VtBranches *branches, double y)
 {
+    /* Places and states are given to the digits that hold. */
+    const double place_error = 5e-11, state_error = 1e-9;
+    const VtAxis *axis = &scan->x.axis;
     const GArray *found = branches->bifurcations;
+    double *state = g_newa(double, scan->scenario->model->n_variables);
     for (guint i = 0; i < found->len; i++) {
         const VtBifurcation *place = &g_array_index(found, VtBifurcation, i);
         gboolean told = FALSE;
         for (guint j = 0; j < i; j++)
-            told |= vt_bifurcations_are_twins(&scan->x.axis, &g_array_index(found, VtBifurcation, j), place);
+            told |= vt_bifurcations_are_twins(axis, &g_array_index(found, VtBifurcation, j), place);
         if (told)
             continue;
-        begin_row(scan, (VtPoint){shorten(&scan->x.axis, place->at), y});
+        begin_row(scan, (VtPoint){vt_number_shorten(place->at, place_error * fmax(fabs(axis->to - axis->from),
+                                                                                  fabs(place->at) / 100)),
+                                  y});
         g_string_append_printf(scan->out, ",%s,%u,%s", vt_bifurcation_key(place->type), place->period,
                                vt_criticality_key(place->criticality));
-        end_row(scan, place->points);
+        for (guint j = 0; j < scan->scenario->model->n_variables; j++)
+            state[j] = vt_number_shorten(place->points[j], state_error * fabs(place->points[j]));
+        end_row(scan, state);
     }
 }
 
@@ -308,10 +304,8 @@ static gboolean run(VtCall *call, GError **error)
                 !vt_command_count("--keep", keep, 1, VT_LIMIT_STEPS, &scan.keep, error))
                 return FALSE;
             write_table(&scan, &measures[i]);
-            g_autofree char *limit_note =
-                g_strdup_printf(_("Only the first %d branches of equilibria were followed."), VT_LIMIT_BRANCHES);
             if (scan.limited)
-                vt_command_warn(limit_note);
+                vt_command_warn(_("The equilibria are too many, and only some of their branches were followed."));
             g_clear_pointer(&scan.atlas, vt_atlas_free);
             return TRUE;
         }

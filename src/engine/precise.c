@@ -252,7 +252,15 @@ void vt_precise_set_noise(VtPrecise *precise, guint bits)
     precise->noise_bits = (mpfr_exp_t)bits;
 }
 
-void vt_precise_measure_step(VtPrecise *precise, const double *state, double *changes)
+static gboolean loses_a_term(const VtPrecise *precise, VtNode node)
+{
+    const VtExpression *e = vt_graph_get(precise->model->graph, node);
+    mpfr_srcptr a = precise->values[e->operands[0]], b = precise->values[e->operands[1]];
+    return (e->op == VT_OP_ADD || e->op == VT_OP_SUB) && mpfr_regular_p(a) && mpfr_regular_p(b) &&
+           labs(mpfr_get_exp(a) - mpfr_get_exp(b)) >= mpfr_get_prec(a) - 2 * precise->noise_bits;
+}
+
+gboolean vt_precise_measure_step(VtPrecise *precise, const double *state, double *changes)
 {
     const VtModel *model = precise->model;
     for (guint i = 0; i < model->n_slots; i++)
@@ -263,6 +271,10 @@ void vt_precise_measure_step(VtPrecise *precise, const double *state, double *ch
         drop_noise(precise, precise->state[i], precise->values[model->next[i]]);
         changes[i] = mpfr_get_d(precise->state[i], MPFR_RNDN);
     }
+    for (guint i = 0; i < precise->varying->len; i++)
+        if (loses_a_term(precise, g_array_index(precise->varying, VtNode, i)))
+            return FALSE;
+    return !precise->underflowed;
 }
 
 const VtEnding *vt_precise_ending(const VtPrecise *precise)

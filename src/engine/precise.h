@@ -20,8 +20,9 @@ const VtEnding *vt_precise_ending(const VtPrecise *precise);
 /* Takes this many of the last bits as noise, for an orbit that stretches its rounding. */
 void vt_precise_set_noise(VtPrecise *precise, guint bits);
 
-/* How much one step changes each slot of `state`. This is in place of walking along the orbit. */
-void vt_precise_measure_step(VtPrecise *precise, const double *state, double *changes);
+/* How much one step changes each slot of `state`. This is in place of walking along the orbit. FALSE if a term was too
+ * small even for these digits. */
+gboolean vt_precise_measure_step(VtPrecise *precise, const double *state, double *changes);
 
 /* A column of the current row: the state's slots, then the derived quantities. */
 mpfr_srcptr vt_precise_value(const VtPrecise *precise, guint column);

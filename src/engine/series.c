@@ -4,6 +4,8 @@
 
 #include <float.h>
 
+enum { LARGEST_WHOLE_POWER = 16 };
+
 struct VtExpander {
     const VtGraph *graph;
     const VtNode *roots;
@@ -106,7 +108,9 @@ static VtSeries power(guint order, const VtSeries *a, const VtSeries *b)
     guint lead = leading_term(order, a, 0);
     if (lead > order)
         return out;
-    if (lead > 0 && exponent >= 0 && exponent <= order && exponent == round(exponent)) {
+    /* Through logarithms, a whole power of a small number would get large false terms. */
+    if (exponent >= 0 && exponent <= LARGEST_WHOLE_POWER && exponent == round(exponent) &&
+        leading_term(order, b, 1) > order) {
         out = ONE;
         for (guint i = 0; i < (guint)exponent; i++)
             out = product(order, &out, a);

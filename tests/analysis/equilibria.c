@@ -59,13 +59,77 @@ static void test_degenerate(void)
     g_assert_cmpuint(timed->list->len, ==, 0);
 }
 
+static void test_false_roots(void)
+{
+    static const struct {
+        const char *model;
+        guint count;
+    } cases[] = {{"x' = x + 2 + sin(x)", 0},       {"x' = mod(3x, 1)", 2}, {"x' = x + exp(-x)", 0},
+                 {"x' = x + exp(-x^2)", 0},        {"x' = x + 1/x", 0},    {"x' = if(x < 1, 2x - 1, 0)", 0},
+                 {"x' = if(x <= 1, 2x - 1, 0)", 1}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(VtEquilibria) equilibria = find(cases[i].model, NULL);
+        g_assert_cmpuint(equilibria->list->len, ==, cases[i].count);
+    }
+}
+
+/* Each has one equilibrium, or one curve of them. */
+static void test_pulls(void)
+{
+    const struct {
+        const char *model;
+        double point;
+        VtStability stability;
+        VtPull pull;
+    } cases[] = {
+        {"x' = exp(x/e)", G_E, VT_STABILITY_MARGINAL, VT_PULL_FROM_BELOW},
+        {"x' = ln(1 + x)", 0, VT_STABILITY_MARGINAL, VT_PULL_FROM_ABOVE},
+        {"x' = x - (x - pi)^3", G_PI, VT_STABILITY_MARGINAL, VT_PULL_ATTRACTS},
+        {"x' = x^3 - 3x^2 + 4x - 1", 1, VT_STABILITY_MARGINAL, VT_PULL_REPELS},
+        {"x' = x + (x - sqrt(2))^4", G_SQRT2, VT_STABILITY_MARGINAL, VT_PULL_FROM_BELOW},
+        {"x' = -sin(x)", 0, VT_STABILITY_MARGINAL, VT_PULL_ATTRACTS},
+        {"x' = 4 - x", 2, VT_STABILITY_MARGINAL, VT_PULL_NEUTRAL},
+        {"x' = x - x^2\nx(0) = 0.5 in 0..1", 0, VT_STABILITY_MARGINAL, VT_PULL_ATTRACTS},
+        {"x' = max(0, -2x) + 0.5 max(0, x)", 0, VT_STABLE, VT_PULL_ATTRACTS},
+        {"x' = if(x < 0, -3x, -x/4)", 0, VT_STABLE, VT_PULL_ATTRACTS},
+        {"x' = if(x < 0, -3x, -x/2)", 0, VT_UNSTABLE, VT_PULL_REPELS},
+        {"x' = if(x < 0, x/2, 2x)", 0, VT_UNSTABLE, VT_PULL_FROM_BELOW},
+        {"x' = max(0, -2x) + 0.5 max(0, x)\ny' = x + y/3", 0, VT_STABLE, VT_PULL_ATTRACTS},
+        {"x' = x\nx(0) = 3", 3, VT_STABILITY_MARGINAL, VT_PULL_NEUTRAL},
+        {"x' = 0.9x + 0.2y\ny' = 0.1x + 0.8y\nx(0) = 3\ny(0) = 0", 2, VT_STABILITY_MARGINAL, VT_PULL_ATTRACTS},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_test_message("%s", cases[i].model);
+        g_autoptr(VtEquilibria) equilibria = find(cases[i].model, NULL);
+        assert_near(last(equilibria, 1)->points[0], cases[i].point, 1e-12);
+        g_assert_cmpint(last(equilibria, 1)->spectrum.stability, ==, cases[i].stability);
+        g_assert_cmpint(last(equilibria, 1)->pull, ==, cases[i].pull);
+    }
+    g_autoptr(VtEquilibria) heron = find("x' = (x + 2/x)/2", NULL);
+    g_assert_cmpfloat(last(heron, 2)->spectrum.radius, ==, 0);
+}
+
+/* A horseshoe has 30 cycles of 8, and Lyness's map brings every start back in 5 steps. */
+static void test_coverage(void)
+{
+    VtCoverage coverage;
+    g_autoptr(VtScenario) horseshoe = scenario_of("x' = 6 - x^2 - 0.3y\ny' = x", NULL),
+                          calm = scenario_of("logistic", "r=3.2"), lyness = scenario_of("x' = y\ny' = (1 + y)/x", NULL);
+    g_autoptr(GPtrArray) many = vt_cycles_find(horseshoe->system, horseshoe->values, 8, &coverage);
+    g_assert_true(many->len == 30 || (many->len < 30 && coverage == VT_COVERAGE_DOUBTFUL));
+    g_ptr_array_unref(vt_cycles_find(calm->system, calm->values, 2, &coverage));
+    g_assert_cmpint(coverage, ==, VT_COVERAGE_LIKELY);
+    g_ptr_array_unref(vt_cycles_find(lyness->system, lyness->values, 5, &coverage));
+    g_assert_cmpint(coverage, ==, VT_COVERAGE_CONTINUUM);
+}
+
 static void test_cycles(void)
 {
     /* At r = 4 the logistic map has as many cycles as there are aperiodic binary necklaces. */
     static const guint counts[] = {2, 1, 2, 3, 6, 9, 18};
     g_autoptr(VtScenario) scenario = scenario_of("logistic", "r=4");
     for (guint period = 2; period <= G_N_ELEMENTS(counts); period++) {
-        g_autoptr(GPtrArray) cycles = vt_cycles_find(scenario->system, scenario->values, period);
+        g_autoptr(GPtrArray) cycles = vt_cycles_find(scenario->system, scenario->values, period, &(VtCoverage){0});
         g_assert_cmpuint(cycles->len, ==, counts[period - 1]);
         assert_near(((VtCycle *)cycles->pdata[0])->spectrum.radius, 1 << period, 1e-8);
     }
@@ -160,6 +224,9 @@ int main(int argc, char **argv)
     g_test_add_func("/equilibria/nicholson-bailey", test_nicholson_bailey);
     g_test_add_func("/equilibria/pielou", test_pielou);
     g_test_add_func("/equilibria/degenerate", test_degenerate);
+    g_test_add_func("/equilibria/false-roots", test_false_roots);
+    g_test_add_func("/equilibria/pulls", test_pulls);
+    g_test_add_func("/equilibria/coverage", test_coverage);
     g_test_add_func("/equilibria/cycles", test_cycles);
     g_test_add_func("/equilibria/plant-herbivore-region", test_plant_herbivore_region);
     g_test_add_func("/equilibria/other-regions", test_other_regions);

@@ -1,6 +1,4 @@
 /* Sweeps, maps and located bifurcations, against closed forms and published values. */
-#include "analysis/continuation/bifurcations.h"
-#include "analysis/continuation/curves.h"
 #include "analysis/geometry/manifold.h"
 #include "analysis/long-run/basins.h"
 #include "analysis/long-run/diagram.h"
@@ -10,54 +8,6 @@ static VtPlane line_of(const VtScenario *scenario, const char *slider, double fr
 {
     return (VtPlane){
         scenario->system, scenario->values, {vt_model_find_slider(scenario->model, slider), from, to}, VT_NO_AXIS};
-}
-
-#define FLIP VT_BIFURCATION_FLIP
-
-/* The logistic map's third and fourth flips are OEIS A086181 and A091517. */
-static void test_bifurcations(void)
-{
-    const struct {
-        const char *model, *values, *slider;
-        double from, to;
-        VtBifurcation found[6];
-    } cases[] = {
-        {"logistic",
-         NULL,
-         "r",
-         0.5,
-         3.566,
-         {{1, VT_BIFURCATION_TRANSCRITICAL, 1},
-          {3, FLIP, 1},
-          {1 + sqrt(6), FLIP, 2},
-          {3.544090359552, FLIP, 4},
-          {3.564407266095, FLIP, 8}}},
-        {"logistic", NULL, "r", 3.55, 2, {{3.544090359552, FLIP, 4}, {1 + sqrt(6), FLIP, 2}, {3, FLIP, 1}}},
-        {"logistic", NULL, "r", 3.835, 3.828, {{1 + sqrt(8), VT_BIFURCATION_FOLD, 3}}},
-        {"henon", NULL, "a", 0.1, 1, {{0.75 * 0.49, FLIP, 1}, {0.49 + 1.69 / 4, FLIP, 2}}},
-        {"harvest", "r=0.8 K=10", "h", 0.5, 3, {{2, VT_BIFURCATION_FOLD, 1}}},
-        {"allee", "A=7 P=9", "K", 10, 5, {{7, VT_BIFURCATION_TRANSCRITICAL, 1}}},
-        {"x' = r x - x^3\nr = 1", NULL, "r", 0.2, 2.1, {{1, VT_BIFURCATION_PITCHFORK, 1}, {2, FLIP, 1}}},
-        {"x' = r x - x^3\nr = 1", NULL, "r", 1.8, 0.2, {{1, VT_BIFURCATION_PITCHFORK, 1}}},
-        {"plant-herbivore", NULL, "k", 0.1, 1.5, {{1, VT_BIFURCATION_NEIMARK_SACKER, 1}}},
-        {"plant-herbivore", "k=0.5 V=1.02 H=1", "b", 1, 2.7, {{4 / 1.5, FLIP, 1}}},
-        {"may", NULL, "k", 0.3, 1.01, {{1, VT_BIFURCATION_NEIMARK_SACKER, 1}}},
-        {"beverton-holt", NULL, "r", 0.1, 4, {{0}}},
-    };
-    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(VtScenario) scenario = scenario_of(cases[i].model, cases[i].values);
-        VtPlane plane = line_of(scenario, cases[i].slider, cases[i].from, cases[i].to);
-        g_autoptr(GArray) found = vt_bifurcations_find(&plane, (VtBifurcationPlan){50, 16, 1 << 14, 0}, NULL);
-        g_test_message("%s along %s", cases[i].model, cases[i].slider);
-        g_assert_cmpuint(found->len, <, G_N_ELEMENTS(cases[i].found));
-        g_assert_cmpuint(cases[i].found[found->len].period, ==, 0);
-        for (guint j = 0; j < found->len; j++) {
-            VtBifurcation place = g_array_index(found, VtBifurcation, j);
-            g_assert_cmpfloat_with_epsilon(place.at, cases[i].found[j].at, 1e-9);
-            g_assert_cmpint(place.type, ==, cases[i].found[j].type);
-            g_assert_cmpuint(place.period, ==, cases[i].found[j].period);
-        }
-    }
 }
 
 static void test_survey(void)
@@ -140,15 +90,6 @@ static void test_diagram(void)
     g_autofree double *exponents = vt_diagram_exponents(&plane, (VtDiagramPlan){2, 1000, 20000}, NULL);
     assert_near(exponents[0], log(2.0 / 3), 1e-5);
     assert_near(exponents[1], G_LN2, 1e-2);
-
-    g_autoptr(GArray) unstable = vt_curves_of_unstable_equilibria(&plane, 0);
-    guint inner = 0;
-    for (guint i = 0; i < unstable->len; i++) {
-        VtPoint at = g_array_index(unstable, VtPoint, i);
-        inner += at.y > 0;
-        g_assert_true(!(at.y > 0) || (at.x > 3 && fabs(at.y - 1 + 1 / at.x) < 1e-12));
-    }
-    g_assert_cmpuint(inner, >, 100);
 }
 
 /* x − x³ + c has two stable roots while |c| < 2/√27, and each direction keeps to the one that it began on. */
@@ -228,7 +169,6 @@ static void test_threads_change_nothing(void)
 int main(int argc, char **argv)
 {
     support_init(&argc, &argv);
-    g_test_add_func("/scans/bifurcations", test_bifurcations);
     g_test_add_func("/scans/survey", test_survey);
     g_test_add_func("/scans/beddington-regimes", test_beddington_regimes);
     g_test_add_func("/scans/extinction-has-no-holes", test_extinction_has_no_holes);

@@ -1,5 +1,7 @@
-/* Every model and preset goes through every view that applies, and through both ends of each slider. */
+/* Every model and preset goes through every view that applies, and through both ends of each slider. Maps are
+ * also held to what they claim. */
 #include "model/reading/catalogue.h"
+#include "support/claims.h"
 #include "support/support.h"
 #include "views/panels/panel.h"
 #include "words/sentence.h"
@@ -8,6 +10,8 @@
 #include <pango/pango.h>
 
 enum { WIDTH = 150, HEIGHT = 120 };
+
+static guint claims;
 
 static void assert_readable(const char *text)
 {
@@ -60,6 +64,7 @@ static void check_panel(VtPanel *panel, const VtScenario *scenario, VtStudy *stu
     if ((opening && !SANITIZED) || is_sampled(&turn, 11)) {
         g_autofree char *numbers = vt_panel_numbers(panel, &input);
         g_assert_nonnull(strchr(numbers, ','));
+        claims += check_claims(scenario, numbers);
     }
     g_autoptr(VtScenario) dragged = vt_scenario_copy(scenario);
     vt_panel_drag(panel, &input, middle, dragged);
@@ -145,7 +150,10 @@ static void test_model(gconstpointer name)
     const VtModel *model = scenario->model;
     if (model->id)
         check_catalogue_entry(scenario);
+    claims = 0;
     check_scenario(panels, scenario, TRUE);
+    if (model->id && model->n_parameters > 0 && !model->random && !SANITIZED)
+        g_assert_cmpuint(claims, >, 0);
     for (guint i = 1; i < model->presets->len; i++) {
         g_autoptr(VtScenario) draft = vt_scenario_copy(scenario);
         vt_scenario_pin(draft);

@@ -16,8 +16,9 @@ static const double TAIL = 4, OUT_OF_REACH = 230, STILL = 1e-7;
 /* The most that a step may change a multiplier of order 1, and a multiplier past which a cycle is left. */
 static const double MULTIPLIER_STEP = 0.25, HOPELESS = 1e4;
 /* A crossing is bracketed this closely, in length and in spectral radius, and then interpolated. Each round looks at
- * this fraction of the bracket to either side of it, since other branches may pass through the crossing itself. */
-static const double BRACKET = 4e-6, ASIDE = 0.08;
+ * this fraction of the bracket to either side of it, since another branch may pass through the crossing itself; where
+ * one does, rounding forbids coming as close. */
+static const double BRACKET = 4e-6, MEETING_BRACKET = 4e-5, ASIDE = 0.08;
 /* A cycle has shrunk on to its parent once its two halves are this much closer than they have been. */
 static const double SHRUNK = 1e-3;
 /* A fraction of the axis that leads past a kink, and how far the cycle beyond may then be, on the chart. */
@@ -100,14 +101,14 @@ static void interpolate(guint m, const double *a, const double *b, double fracti
 }
 
 /* Narrows `ends`, two points whose `margins` differ in sign. */
-static void narrow(Walk *walk, double *ends, double margins[2])
+static void narrow(Walk *walk, double bracket, double *ends, double margins[2])
 {
     guint m = walk->m;
     g_autofree double *old = g_new(double, 4 * m);
     double *chord = old + 2 * m, *trial = chord + m;
     for (guint round = 0; round < MOST_ROUNDS; round++) {
         double length = vt_arc_distance(m, ends, ends + m), guess = margins[0] / (margins[0] - margins[1]);
-        if ((length < BRACKET && fabs(margins[0] - margins[1]) < BRACKET) || length < LEAST_STEP / 100)
+        if ((length < bracket && fabs(margins[0] - margins[1]) < bracket) || length < LEAST_STEP / 100)
             return;
         memcpy(old, ends, 2 * m * sizeof *old);
         for (guint i = 0; i < m; i++)
@@ -136,7 +137,9 @@ static void locate_crossing(Walk *walk, double margin)
     double *at = ends + 2 * m, *sizes = at + m, margins[2] = {walk->sure_margin, margin};
     memcpy(ends, walk->sure, m * sizeof *ends);
     memcpy(ends + m, walk->next, m * sizeof *ends);
-    narrow(walk, ends, margins);
+    gboolean turns = walk->sure[2 * m - 1] * walk->next[2 * m - 1] < 0;
+    gboolean meets = m > 1 && !turns && vt_spectrum_crossing(&walk->cycle->spectrum) == VT_CROSSING_PLUS_ONE;
+    narrow(walk, meets ? MEETING_BRACKET : BRACKET, ends, margins);
     double fraction = margins[0] / (margins[0] - margins[1]);
     interpolate(m, ends, ends + m, isfinite(fraction) ? fraction : 0.5, at);
     g_autoptr(VtCycle) cycle = cycle_at(walk->chart, at);
@@ -144,8 +147,7 @@ static void locate_crossing(Walk *walk, double margin)
         sizes[i] = fmax(fabs(cycle->points[i]), walk->chart->typical[i]);
     VtBifurcation *found = add_bifurcation(walk, at, cycle, VT_BIFURCATION_DEGENERATE);
     if (!cycle->kink)
-        vt_bifurcation_name(found, walk->chart->plane.system, walk->chart->values, cycle, sizes,
-                            walk->sure[2 * m - 1] * walk->next[2 * m - 1] < 0);
+        vt_bifurcation_name(found, walk->chart->plane.system, walk->chart->values, cycle, sizes, turns);
     cycle->spectrum.stability = VT_STABILITY_MARGINAL;
     add_point(walk, at, cycle->spectrum);
 }

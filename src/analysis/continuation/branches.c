@@ -1,5 +1,6 @@
 #include "analysis/continuation/branches.h"
 
+#include "analysis/continuation/arc.h"
 #include "analysis/equilibria/equilibria.h"
 #include "analysis/equilibria/seeds.h"
 #include "analysis/long-run/attractor.h"
@@ -9,6 +10,8 @@
 #include <math.h>
 
 enum { MOST_PROBES = 13, MOST_LATER_PROBES = 24, MOST_STEPS = 1000, MOST_CYCLE_BRANCHES = 2000, LARGE_MODEL = 20 };
+/* Of equilibria without end, only those nearest to the start are followed. */
+enum { FEW_OF_MANY = 6 };
 /* Nodes keep off round values, where models are often degenerate. */
 static const double OFFSET = 0.4142;
 /* Fractions of the axis within which two places are one: if both are crossings, and if one was only approached. */
@@ -23,6 +26,8 @@ typedef struct {
     VtBranches *found;
     guint n, equilibria; /* branches of them */
     guint extended;      /* branches whose ends and flips have been followed */
+    const double *start;
+    double reach; /* from it, of the equilibria that are followed */
 } Search;
 
 static double width_of(const VtAxis *axis)
@@ -99,10 +104,29 @@ static void extend(Search *search)
     }
 }
 
-static VtEquilibria *probe(const Search *search, double at)
+static double distance_from_start(const Search *search, const VtCycle *equilibrium)
+{
+    return vt_arc_distance(search->n, search->start, equilibrium->points);
+}
+
+static VtEquilibria *probe(Search *search, double at)
 {
     g_autofree double *values = vt_plane_values(&search->plane, (VtPoint){at, 0});
-    return vt_equilibria_find(search->plane.system, values, NULL);
+    VtEquilibria *equilibria = vt_equilibria_find(search->plane.system, values, NULL);
+    if (equilibria->list->len == VT_LIMIT_EQUILIBRIA) {
+        vt_equilibria_keep_nearest(equilibria, search->start, FEW_OF_MANY);
+        search->reach =
+            fmin(search->reach, 2 * distance_from_start(search, vt_equilibria_get(equilibria, FEW_OF_MANY - 1)));
+        search->found->limited = TRUE;
+    }
+    return equilibria;
+}
+
+static void drop_far_ones(const Search *search, VtEquilibria *equilibria)
+{
+    for (guint i = equilibria->list->len; i-- > 0;)
+        if (distance_from_start(search, vt_equilibria_get(equilibria, i)) > search->reach)
+            g_ptr_array_remove_index(equilibria->list, i);
 }
 
 static void try_equilibria(Search *search, const VtEquilibria *equilibria, double at)
@@ -137,6 +161,8 @@ static void begin(Search *search, double *typical)
     g_autoptr(GPtrArray) probes = g_ptr_array_new_with_free_func((GDestroyNotify)vt_equilibria_free);
     for (guint i = 0; i < count && !vt_progress_is_cancelled(search->tracing.progress); i++)
         g_ptr_array_add(probes, probe(search, probe_place(search, i, count)));
+    for (guint i = 0; i < probes->len; i++)
+        drop_far_ones(search, probes->pdata[i]);
     for (guint slot = 0; slot < search->n; slot++)
         typical[slot] = find_typical(search, probes, slot);
     /* From the middle first, since an axis often ends where the model is degenerate. */
@@ -227,6 +253,7 @@ static void probe_between(Search *search)
         if (probes++ > 0 && !vt_progress_is_cancelled(search->tracing.progress)) {
             double at = last + OFFSET * (next->at - last);
             g_autoptr(VtEquilibria) equilibria = probe(search, at);
+            drop_far_ones(search, equilibria);
             try_equilibria(search, equilibria, at);
         }
         last = next->at;
@@ -251,7 +278,8 @@ VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, const Vt
                           .bifurcations = vt_bifurcations_new()};
     if (!plane->system->tangent || plane->x.from == plane->x.to)
         return found;
-    g_autofree double *typical = g_new0(double, plane->system->size);
+    g_autofree double *typical = g_new0(double, plane->system->size), *start = g_new(double, plane->system->size);
+    vt_system_first_state(plane->system, plane->values, start);
     Search search = {
         .plane = {.system = plane->system,
                   .values = plane->values,
@@ -259,6 +287,8 @@ VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, const Vt
                   .y = VT_NO_AXIS},
         .plan = plan,
         .found = found,
+        .start = start,
+        .reach = INFINITY,
         .n = plane->system->size};
     search.tracing = (VtBranchPlan){
         .plane = &search.plane, .typical = typical, .nodes = MIN(plan.nodes, MOST_STEPS), .progress = progress};

@@ -8,7 +8,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { ITERATIONS = 30, ORBIT_STEPS = 20000, BITS = 1100 };
+enum { ITERATIONS = 30, ORBIT_STEPS = 20000, BITS = 256 };
 
 /* Fractions of the scale: how far along the curve a second equilibrium is sought, how far the search may stray, and a
  * coordinate that is only rounding. */
@@ -110,7 +110,8 @@ static gboolean is_really_still(VtSettler *settler, const double *state)
         transposed[i] = settler->matrix[i % n * n + i / n];
     vt_matrix_solve_singular(n, transposed, moves, across);
     g_autoptr(VtPrecise) precise = vt_precise_new(settler->model, settler->values, NULL, BITS);
-    vt_precise_measure_step(precise, state, moves);
+    if (!vt_precise_measure_step(precise, state, moves))
+        return FALSE;
     for (guint i = 0; i < n; i++)
         drift += across[i] * moves[i] / settler->scale[i];
     return fabs(drift) <= (n > 1 ? STILL : 0);

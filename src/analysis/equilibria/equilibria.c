@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { ITERATIONS = 70, MOST_CYCLES = 4096, MOST_CURVE_TESTS = 6 };
+enum { ITERATIONS = 70, MOST_CYCLES = 4096, MOST_CURVE_TESTS = 6, COMB_SAMPLE = 4, COMB_TEETH = 256 };
 
 /* Two roots are one if they are this near. */
 static const double SAME_ROOT = 1e-9;
@@ -142,6 +142,24 @@ static Search begin_search(const VtSystem *system, const double *values, guint p
                     .found = g_ptr_array_new_with_free_func((GDestroyNotify)vt_cycle_free)};
 }
 
+/* Where a line has very many roots, scattered starts miss some of the nearest. These are spaced by the least gap. */
+static void comb(Search *search, VtRoots *roots)
+{
+    double start, gap = INFINITY;
+    vt_system_first_state(search->system, search->values, &start);
+    g_ptr_array_sort_with_data(search->found, compare_distances, &start);
+    const VtCycle *const *near = (const VtCycle *const *)search->found->pdata;
+    for (guint i = 0; i < COMB_SAMPLE; i++)
+        for (guint j = 0; j < i; j++)
+            gap = fmin(gap, fabs(near[i]->points[0] - near[j]->points[0]));
+    gap = fmax(gap, fabs(near[COMB_SAMPLE - 1]->points[0] - start) / (4 * COMB_SAMPLE * COMB_SAMPLE));
+    for (int tooth = -COMB_TEETH; tooth <= COMB_TEETH; tooth++) {
+        vt_roots_add(roots, (VtPoint){0, 0}, VT_NEWTON_FREE, &(double){start + tooth * gap / 3});
+        if (roots->count == roots->capacity || tooth == COMB_TEETH)
+            solve(search, roots);
+    }
+}
+
 /* Returns the hits of the cycle that has fewest. */
 static guint search_everywhere(Search *search, guint starts, const VtEquilibria *earlier)
 {
@@ -160,10 +178,20 @@ static guint search_everywhere(Search *search, guint starts, const VtEquilibria 
     for (guint i = 0; i < search->found->len; i++)
         vt_seeds_surround(((VtCycle *)search->found->pdata[i])->points, &roots);
     solve(search, &roots);
+    if (system->size == 1 && search->period == 1 && search->found->len > VT_LIMIT_EQUILIBRIA / 4)
+        comb(search, &roots);
     guint fewest = G_MAXUINT;
     for (guint i = 0; i < hits->len; i++)
         fewest = MIN(fewest, g_array_index(hits, guint, i));
     return fewest;
+}
+
+void vt_equilibria_keep_nearest(VtEquilibria *equilibria, const double *state, guint count)
+{
+    if (equilibria->list->len > count) {
+        g_ptr_array_sort_with_data(equilibria->list, compare_distances, (gpointer)state);
+        g_ptr_array_set_size(equilibria->list, (int)count);
+    }
 }
 
 VtEquilibria *vt_equilibria_of_one(VtCycle *equilibrium)
@@ -180,6 +208,8 @@ VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, c
     gboolean unique = only && isfinite(only->spectrum.radius) && vt_all_finite(vt_cycle_point(only, 1), system->size);
     for (guint i = 0; unique && i < system->size; i++)
         unique = hypot(only->eigenvalues[i].re - 1, only->eigenvalues[i].im) > 1e-4;
+    if (unique && system->size == 1)
+        vt_cycle_judge(only, system, values);
     if (unique)
         return vt_equilibria_of_one(g_steal_pointer(&only));
     Search search = begin_search(system, values, 1);
@@ -189,11 +219,11 @@ VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, c
         search.curve = vt_continuum_near(system, values, start);
         search_everywhere(&search, count_starts(system->size), earlier);
     }
-    guint room = VT_LIMIT_EQUILIBRIA - (search.curve != NULL);
-    if (search.found->len > room) {
-        g_ptr_array_sort_with_data(search.found, compare_distances, start);
-        g_ptr_array_set_size(search.found, (int)room);
-    }
+    for (guint i = search.found->len; search.curve && i-- > 0;)
+        if (has_unit_eigenvalue(system->size, ((VtCycle *)search.found->pdata[i])->jacobian))
+            g_ptr_array_remove_index(search.found, i);
+    VtEquilibria equilibria = {.list = search.found, .isolated = !search.curve};
+    vt_equilibria_keep_nearest(&equilibria, start, VT_LIMIT_EQUILIBRIA - (search.curve != NULL));
     if (search.curve) {
         VtCycle *reached = vt_continuum_reached(system, values);
         g_ptr_array_add(search.found, reached ? reached : search.curve);
@@ -201,7 +231,7 @@ VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, c
             vt_cycle_free(search.curve);
     }
     g_ptr_array_sort_with_data(search.found, compare_cycles, system->model);
-    return g_memdup2(&(VtEquilibria){.list = search.found, .isolated = !search.curve}, sizeof(VtEquilibria));
+    return g_memdup2(&equilibria, sizeof equilibria);
 }
 
 void vt_equilibria_free(VtEquilibria *equilibria)

@@ -14,6 +14,8 @@ typedef struct {
 /* `earlier` may be NULL; the equilibria of a nearby scenario make good starts. The list is empty for a model that is
  * not autonomous, and keeps those nearest to the start where there are too many. */
 VtEquilibria *vt_equilibria_find(const VtSystem *system, const double *values, const VtEquilibria *earlier);
+/* If it drops any, the rest are in order of distance. */
+void vt_equilibria_keep_nearest(VtEquilibria *equilibria, const double *state, guint count);
 /* Takes `equilibrium`. */
 VtEquilibria *vt_equilibria_of_one(VtCycle *equilibrium);
 void vt_equilibria_free(VtEquilibria *equilibria);

@@ -35,7 +35,7 @@ static void look_ahead(const VtSystem *system, const double *values, guint effor
         if ((next->points[0] - last) * heading > 0 && (!ahead || (next->points[0] - ahead->points[0]) * heading < 0))
             ahead = next;
     }
-    if (!ahead || ahead->jacobian[0] < 0 || !vt_cycle_can_hold(ahead->spectrum.radius))
+    if (!ahead || ahead->jacobian[0] < 0 || !vt_cycle_can_draw_in(ahead, &last))
         return;
     VtCycle *cycle = vt_cycle_new(system, values, ahead->points, 1);
     cycle->pull = ahead->pull;
@@ -67,7 +67,7 @@ VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, gui
     if (!vt_trend_find_ending(system, values, 0, attractor))
         (system->tangent ? find_autonomous : find_with_seasons)(system, values, effort, attractor, progress);
     if (attractor->fate == VT_FATE_UNBOUNDED)
-        vt_trend_find_heading(system, values, MIN(effort, VT_EFFORT_QUICK), attractor);
+        vt_trend_find_heading(system, values, effort, attractor);
     return attractor;
 }
 

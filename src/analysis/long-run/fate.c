@@ -28,6 +28,13 @@ gboolean vt_cycle_can_hold(double radius)
     return radius < 1 + HOLDING_SLACK;
 }
 
+gboolean vt_cycle_can_draw_in(const VtCycle *cycle, const double *state)
+{
+    if (cycle->pull == VT_PULL_FROM_BELOW || cycle->pull == VT_PULL_FROM_ABOVE)
+        return state[0] == cycle->points[0] || (state[0] < cycle->points[0]) == (cycle->pull == VT_PULL_FROM_BELOW);
+    return cycle->pull != VT_PULL_REPELS && vt_cycle_can_hold(cycle->spectrum.radius);
+}
+
 gboolean vt_peak_keeps_pace(double peak, double earlier)
 {
     return peak > PACE * earlier;

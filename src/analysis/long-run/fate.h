@@ -2,7 +2,7 @@
  * survey.c for blocks of them; neither has rules of its own. */
 #pragma once
 
-#include "engine/system.h"
+#include "analysis/equilibria/cycle.h"
 
 typedef enum {
     VT_FATE_EQUILIBRIUM,
@@ -23,6 +23,8 @@ double vt_vanishing_size(const VtModel *model, const double *values, guint slot)
 
 /* Whether a cycle with this spectral radius can hold an orbit that is not exactly on it. */
 gboolean vt_cycle_can_hold(double radius);
+/* The same for an orbit at `state`, near the first point, once the cycle's pull is known. */
+gboolean vt_cycle_can_draw_in(const VtCycle *cycle, const double *state);
 
 static inline VtFate vt_fate_of_cycle(guint period)
 {

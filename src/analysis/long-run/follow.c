@@ -19,7 +19,8 @@ enum { EQUILIBRIUM_ITERATIONS = 60, CYCLE_ITERATIONS = 12 };
 static const double AT_REST = 1e-12, CAUGHT = 1e-7, NEAR = 0.05;
 /* Relative distances within which two points of a cycle are one, and two cycles from different stages are. */
 static const double SAME_POINT = 1e-9, SAME_CYCLE = 1e-4;
-/* On a closed curve a tangent vector's length stays bounded, whatever the number of steps: this is its logarithm. */
+/* The logarithm of how much a tangent vector's length can vary on a closed curve. Shear between nested curves may
+ * stretch it further, but only in proportion to the steps. */
 static const double BOUNDED_GROWTH = 8;
 /* Swings of this many times a variable's scale are taken as unbounded. */
 static const double DWARFING = 1e6;
@@ -187,8 +188,11 @@ static VtCycle *find_rest(const Run *run, guint period)
     g_autoptr(VtCycle) cycle = make_cycle(run, state, period, SAME_POINT);
     if (!(distance_to(run, cycle) <= AT_REST))
         return NULL;
-    return cycle->period == 1 && run->system->model->autonomous ? vt_continuum_near(run->system, run->values, state)
-                                                                : g_steal_pointer(&cycle);
+    if (cycle->period == 1 && run->system->model->autonomous)
+        return vt_continuum_near(run->system, run->values, state);
+    if (run->system->model->autonomous && run->system->piecewise)
+        vt_cycle_judge(cycle, run->system, run->values);
+    return g_steal_pointer(&cycle);
 }
 
 /* The cycle of this period that can hold the orbit and is nearest to it, if it is nearer than `*distance`. */
@@ -213,8 +217,7 @@ static VtCycle *polish(const Run *run, VtNewton *newton, guint period, double *d
         if (!cycle)
             continue;
         double away = distance_to(run, cycle);
-        gboolean holds = vt_cycle_can_hold(cycle->spectrum.radius) || cycle->pull == VT_PULL_FROM_BELOW ||
-                         cycle->pull == VT_PULL_FROM_ABOVE || (away < AT_REST / 100 && !run->floored);
+        gboolean holds = vt_cycle_can_draw_in(cycle, past(run, 0)) || (away < AT_REST / 100 && !run->floored);
         if (holds && away < *distance && vt_cycle_is_in_domain(cycle, run->system->model)) {
             *distance = away;
             g_clear_pointer(&best, vt_cycle_free);
@@ -310,12 +313,12 @@ static void judge_unsettled(const Run *run, VtAttractor *attractor)
 
     /* Chaos also sets new peaks now and then, but it stretches far more than it grows. */
     double rise = fmax(0, log(run->peaks[run->stage] / run->peaks[run->stage - 1]));
+    double bounded = fmax(BOUNDED_GROWTH, log(steps) + 2);
     gboolean lured = run->suspect && run->suspect->spectrum.stability == VT_STABLE && run->distances[run->stage] < NEAR;
     VtEvidence evidence = {.growth = total,
-                           .doubt = fabs(total) < BOUNDED_GROWTH ? BOUNDED_GROWTH
-                                                                 : fmax(2 * BOUNDED_GROWTH, 3 * sqrt(variance)),
+                           .doubt = fabs(total) < bounded ? bounded : fmax(2 * BOUNDED_GROWTH, 3 * sqrt(variance)),
                            .runs_away = keeps_growing(run) && (!recurs || total < 1e-2 * steps + rise),
-                           .steady = steady && recurs && !lured && fabs(total) < BOUNDED_GROWTH};
+                           .steady = steady && recurs && !lured && fabs(total) < bounded};
     attractor->fate = vt_fate_of_unsettled(run->system, evidence);
     for (guint i = 0; i < run->size && attractor->fate != VT_FATE_UNDECIDED; i++) {
         double vanishing = vt_vanishing_size(run->system->model, run->values, i);

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { SCREEN_STEPS = 32, SCREEN_LAGS = 8, LARGEST_MODEL = 8 };
+enum { SCREEN_STEPS = 48, SCREEN_LAGS = 8, LARGEST_MODEL = 8 };
 /* A map with whole slopes brings every fraction back, but may take long. */
 enum { STEPS = 192, WHOLE_STEPS = 1024, SPARE_BITS = 96, MOST_BITS = 16384 };
 /* Fractions of a coordinate's reach: a return in doubles, one in many digits, and orbits that have parted. */
@@ -188,7 +188,9 @@ static void judge_unsettled(const VtSystem *system, const double *values, const 
 void vt_review_fate(const VtSystem *system, const double *values, VtAttractor *attractor)
 {
     guint n = system->size;
-    gboolean landed = attractor->cycle && vt_cycle_verdict(attractor->cycle) == VT_UNSTABLE;
+    /* Rounding can also carry an orbit on to a jump that it only tends to, and so close a false cycle. */
+    const VtCycle *cycle = attractor->cycle;
+    gboolean landed = cycle && (vt_cycle_verdict(cycle) == VT_UNSTABLE || (cycle->kink && cycle->period > 1));
     gboolean whole =
         n <= LARGEST_MODEL && (landed || attractor->fate == VT_FATE_CHAOS) && has_whole_slopes(system, values);
     /* A population that is absent stays so in any number of digits. */

@@ -1,13 +1,14 @@
 #include "analysis/long-run/survey.h"
 
 #include "analysis/equilibria/newton.h"
+#include "analysis/equilibria/pull.h"
 #include "analysis/long-run/review.h"
 #include "analysis/matrices/matrix.h"
 
 #include <math.h>
 
 enum { TILE = 4 * VT_LANES, BAND = 64 * TILE, WINDOW = VT_SURVEY_LONGEST_PERIOD, ITERATIONS = 20, SHORT_PERIOD = 16 };
-enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16, GROWING_STAGES = 3, WATCHED_WINDOWS = 16 };
+enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16, GROWING_STAGES = 3, WATCHED_WINDOWS = 16, USUAL_STEPS = 512 };
 /* Relative gaps. An orbit that returns within the first has settled. Its period is then the first lag within the
  * second, because an alternating approach returns after two steps long before it does after one. */
 static const double SETTLED = 1e-8, SAME = 1e-5;
@@ -17,6 +18,9 @@ static const double LARGE = 2, REMOTE = 1e12;
 static const double NEARLY_VANISHED = 1e5;
 /* The logarithm of how much a tangent vector's length can vary on a closed curve. */
 static const double BOUNDED_GROWTH = 5, DOUBTFUL_GROWTH = 15;
+/* Over four times the steps, chaos multiplies that logarithm by more than this. Shear between curves only adds to it.
+ */
+static const double CHAOS_SPEEDS_UP = 1.6;
 
 typedef struct {
     const VtPlane *plane;
@@ -34,6 +38,7 @@ typedef struct {
     guint growing;     /* stages in a row through which its peak kept pace */
     gboolean drifting; /* it dwindles, grows or goes only one way */
     double peak, depth;
+    double growth; /* of a tangent vector, in the round before */
 } Hints;
 
 typedef struct {
@@ -196,7 +201,7 @@ static void watch_for_troughs(Tile *tile)
 static gboolean judge(Tile *tile, guint cell, guint steps, double exponent, double relative)
 {
     VtFinding *finding = &tile->findings[cell];
-    const Hints *hints = &tile->hints[cell];
+    Hints *hints = &tile->hints[cell];
     const double *state = tile->states + cell * tile->n;
     gboolean remote = FALSE;
     for (guint i = 0; i < tile->n; i++)
@@ -204,12 +209,14 @@ static gboolean judge(Tile *tile, guint cell, guint steps, double exponent, doub
     /* A long trough passes for extinction until the population comes back. */
     finding->extinction = finding->extinction && lacks_a_population(tile, cell, state, 1);
     finding->lyapunov = fabs(relative) < fabs(exponent) && !finding->extinction ? relative : exponent;
-    VtEvidence evidence = {.growth = finding->lyapunov * steps,
-                           .doubt = BOUNDED_GROWTH + log((double)steps / tile->job->plan.keep),
-                           .runs_away = remote || hints->growing >= GROWING_STAGES,
-                           .steady = !hints->drifting};
+    VtEvidence evidence = {
+        .growth = finding->lyapunov * steps,
+        .doubt = fmax(BOUNDED_GROWTH + log(fmax((double)steps / USUAL_STEPS, 1)), CHAOS_SPEEDS_UP * hints->growth),
+        .runs_away = remote || hints->growing >= GROWING_STAGES,
+        .steady = !hints->drifting};
     finding->fate = vt_all_finite(state, tile->n) ? vt_fate_of_unsettled(tile->job->plane->system, evidence)
                                                   : VT_FATE_OUT_OF_DOMAIN;
+    hints->growth = evidence.growth;
     finding->trough = hints->depth < 1 && !finding->extinction;
     return evidence.growth > BOUNDED_GROWTH && evidence.growth < DOUBTFUL_GROWTH && !evidence.runs_away;
 }
@@ -295,8 +302,10 @@ static gboolean is_plain(Tile *tile, guint cell, const double *values)
     g_autoptr(VtCycle) cycle =
         finding->period ? vt_cycle_new(job->plane->system, values, state, finding->period) : NULL;
     if (cycle) {
+        if (job->plane->system->piecewise)
+            vt_cycle_judge(cycle, job->plane->system, values);
         finding->lyapunov = log(cycle->spectrum.radius) / cycle->period;
-        return cycle->spectrum.stability == VT_STABLE;
+        return cycle->spectrum.stability == VT_STABLE && !cycle->kink;
     }
     double growth = finding->lyapunov * job->plan.keep;
     gboolean plain = (finding->fate == VT_FATE_CHAOS && growth > DOUBTFUL_GROWTH) ||

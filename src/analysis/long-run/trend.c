@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "engine/stepper.h"
 
-#include <float.h>
 #include <math.h>
 
 /* The last TAIL terms of each stage are kept. The first stage is that long, and each is as long as all before it. */
@@ -96,18 +95,6 @@ static guint find_period(const Record *record)
     return 0;
 }
 
-static double shortest_within(double value, double error)
-{
-    if (fabs(value) <= error)
-        return 0;
-    for (int digits = 0; digits < DBL_DIG; digits++) {
-        double rounded = vt_number_snap(value, pow(10, floor(log10(fabs(value))) - digits));
-        if (fabs(rounded - value) <= error)
-            return rounded;
-    }
-    return value;
-}
-
 /* Aitken's method, repeated for as long as it helps. Errors that go as a power of n are geometric from stage to stage.
  */
 static double extrapolate(double *terms, guint count, double *error)
@@ -138,11 +125,11 @@ static double find_limit(const Record *record, guint slot, guint period, guint p
     }
     double limit = extrapolate(terms, last + 1, &error);
     if (error <= GOOD_LIMIT * width || error <= EQUAL * fabs(limit))
-        return shortest_within(limit, error + EQUAL * width);
+        return vt_number_shorten(limit, error + EQUAL * width);
     /* Terms that close in erratically, or faster than any power, stay within their latest range. */
     if (narrows(record, slot) && width < RETURN * reach)
-        return shortest_within(record->lows[last * record->n + slot] + width / 2, width);
-    return error < GOOD_LIMIT * reach ? shortest_within(limit, error) : NAN;
+        return vt_number_shorten(record->lows[last * record->n + slot] + width / 2, width);
+    return error < GOOD_LIMIT * reach ? vt_number_shorten(limit, error) : NAN;
 }
 
 static VtCycle *make_limit(const Record *record, guint period)
@@ -219,29 +206,40 @@ void vt_trend_find(const VtSystem *system, const double *values, guint steps, Vt
 
 void vt_trend_find_heading(const VtSystem *system, const double *values, guint steps, VtAttractor *attractor)
 {
-    /* A variable swings if, late in the run, it still changes sign or falls far back from its peak. */
+    /* A swing is a change of sign, or a fall to this much of the last peak. It takes a few, and a late one. */
     const double fallen = 0.5;
-    guint n = system->model->n_variables, rows = 0;
-    g_autofree double *peaks = g_new0(double, n);
-    g_autofree guint *last_falls = g_new0(guint, n);
+    enum { FEW = 3 };
+    typedef struct {
+        double last, peak;
+        guint swings, latest;
+        gboolean low;
+    } Course;
+    guint n = system->model->n_variables, rows = 0, largest = 0;
+    g_autofree Course *courses = g_new0(Course, n);
     g_auto(VtStepper) stepper;
     vt_stepper_init(&stepper, system, values);
     for (; rows < steps && vt_stepper_next(&stepper); rows++) {
         for (guint i = 0; i < n; i++) {
+            Course *course = &courses[i];
             double value = stepper.state[i];
-            last_falls[i] = value / peaks[i] < fallen ? rows : last_falls[i];
-            peaks[i] = fabs(value) > fabs(peaks[i]) ? value : peaks[i];
+            gboolean low = fabs(value) < fallen * course->peak;
+            if ((low && !course->low) || value * course->last < 0) {
+                course->swings++;
+                course->latest = rows;
+            }
+            course->low = low;
+            course->last = value;
+            course->peak = fmax(course->peak, fabs(value));
         }
     }
-    guint largest = 0;
     for (guint i = 1; i < n; i++)
-        largest = fabs(peaks[i]) > fabs(peaks[largest]) ? i : largest;
+        largest = courses[i].peak > courses[largest].peak ? i : largest;
+    const Course *course = &courses[largest];
     attractor->runaway = largest;
-    attractor->heading =
-        attractor->crashes || (last_falls[largest] > 0 && last_falls[largest] + MAX(rows / 4, 2) >= rows)
-            ? VT_HEADING_SWINGING
-        : peaks[largest] < 0 ? VT_HEADING_DOWN
-                             : VT_HEADING_UP;
+    attractor->heading = attractor->crashes || (course->swings >= FEW && course->latest >= rows - 1 - rows / 4)
+                             ? VT_HEADING_SWINGING
+                         : course->last < 0 ? VT_HEADING_DOWN
+                                            : VT_HEADING_UP;
 }
 
 double vt_trend_creep(const VtSystem *system, const double *values, guint steps, double *last)

@@ -220,6 +220,5 @@ gboolean vt_watch_can_hold(VtWatch *watch, VtPoint point, guint period)
         local[i] = watch->gone[i] ? 0 : past(watch, 0, i);
     g_autoptr(VtCycle) cycle = vt_cycle_new(watch->plane->system, watch->values, local, period);
     vt_cycle_judge(cycle, watch->plane->system, watch->values);
-    return vt_cycle_can_hold(cycle->spectrum.radius) || cycle->pull == VT_PULL_FROM_BELOW ||
-           cycle->pull == VT_PULL_FROM_ABOVE;
+    return vt_cycle_can_draw_in(cycle, local);
 }
