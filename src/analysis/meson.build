@@ -1,6 +1,7 @@
 analysis_uses = [engine, table, gsl]
 analysis = declare_dependency(dependencies: analysis_uses, link_with: static_library('analysis',
   'continuation/arc.c',
+  'continuation/atlas-answers.c',
   'continuation/atlas.c',
   'continuation/bifurcations.c',
   'continuation/borders.c',

@@ -43,11 +43,10 @@ static void write_eigenvalues(GString *out, const char *before, const VtCycle *c
 
 #define NEXT_LINE ",\n      "
 
-static void write_verdict(GString *out, const VtCycle *cycle)
+static void write_behaviour(GString *out, const VtCycle *cycle)
 {
     const char *behaviour = vt_cycle_behaviour_key(cycle);
-    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(cycle->spectrum.stability));
-    g_string_append_printf(out, behaviour ? ", \"behaviour\": \"%s\"" : ", \"behaviour\": %s",
+    g_string_append_printf(out, behaviour ? NEXT_LINE "\"behaviour\": \"%s\"" : NEXT_LINE "\"behaviour\": %s",
                            behaviour ? behaviour : "null");
     if (cycle->free)
         vt_output_field(out, ", ", "spectral_radius_across", cycle->free < cycle->size ? cycle->across.radius : NAN);
@@ -56,20 +55,22 @@ static void write_verdict(GString *out, const VtCycle *cycle)
 static void write_equilibrium(GString *out, const VtModel *model, const VtCycle *equilibrium)
 {
     write_state(g_string_append(out, "\"state\": "), model, equilibrium->points);
-    write_verdict(out, equilibrium);
+    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(equilibrium->spectrum.stability));
     if (equilibrium->size > 1)
         g_string_append_printf(out, ", \"type\": \"%s\"", vt_equilibrium_type_key(equilibrium->spectrum.type));
     write_matrix(g_string_append(out, NEXT_LINE "\"jacobian\": "), equilibrium->jacobian, equilibrium->size);
     vt_output_field(out, NEXT_LINE, "trace", equilibrium->trace);
     vt_output_field(out, ", ", "determinant", equilibrium->determinant);
     write_eigenvalues(out, NEXT_LINE, equilibrium);
+    write_behaviour(out, equilibrium);
 }
 
 static void write_cycle(GString *out, const VtModel *model, const VtCycle *cycle)
 {
     write_points(out, model, cycle);
-    write_verdict(out, cycle);
+    g_string_append_printf(out, NEXT_LINE "\"stability\": \"%s\"", vt_stability_key(cycle->spectrum.stability));
     write_eigenvalues(out, NEXT_LINE, cycle);
+    write_behaviour(out, cycle);
 }
 
 static void write_objects(GString *out, const char *key, const VtModel *model, const GPtrArray *cycles,

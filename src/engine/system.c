@@ -11,8 +11,8 @@ static void note_operations(VtSystem *system)
         const VtExpression *e = vt_graph_get(model->graph, node);
         if (!needed[node] || !(e->uses & VT_USES_STATE))
             continue;
-        system->piecewise |= e->op == VT_OP_ABS || (e->op >= VT_OP_FLOOR && e->op <= VT_OP_ROUND) ||
-                             (e->op >= VT_OP_MIN && e->op <= VT_OP_NE);
+        system->jumps |= (e->op >= VT_OP_FLOOR && e->op <= VT_OP_ROUND) || (e->op >= VT_OP_MOD && e->op <= VT_OP_NE);
+        system->piecewise |= system->jumps || e->op == VT_OP_ABS || e->op == VT_OP_MIN || e->op == VT_OP_MAX;
         system->steep |= e->op == VT_OP_EXP || e->op == VT_OP_POW;
     }
 }

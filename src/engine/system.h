@@ -9,6 +9,7 @@ struct VtSystem {
     VtModel *model;
     gboolean linear;
     gboolean piecewise; /* an update has kinks or jumps */
+    gboolean jumps;     /* it may have the second */
     gboolean steep;     /* an update has an exponential or a power, so one step can fall below what a double holds */
     guint size;         /* coordinates of the state */
     VtProgram *starts;  /* outputs the model's table of starts */

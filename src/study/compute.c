@@ -21,6 +21,7 @@ static VtAttractor *foresee(const VtLinear *linear)
         return NULL;
     gboolean grows = linear->growth_rate > 1;
     VtAttractor attractor = {.fate = grows ? VT_FATE_UNBOUNDED : VT_FATE_EQUILIBRIUM,
+                             .extinct = grows ? -1 : 0,
                              .cycle = grows ? NULL : vt_linear_origin(linear)};
     return g_memdup2(&attractor, sizeof attractor);
 }

@@ -22,7 +22,7 @@ gpointer vt_study_own_part(VtStudyDraft *draft, gpointer part, GDestroyNotify fr
 
 VtStudyDraft *vt_study_begin(const VtScenario *scenario, VtStudy *lender, VtStudyDepth depth)
 {
-    static const VtAttractor unknown = {.fate = VT_FATE_UNDECIDED};
+    static const VtAttractor unknown = {.fate = VT_FATE_UNDECIDED, .extinct = -1};
     static GPtrArray no_items;
     static const VtEquilibria none = {.list = &no_items, .isolated = TRUE};
     VtStudyDraft *draft = g_atomic_rc_box_new(VtStudyDraft);

@@ -33,20 +33,6 @@ char *vt_sentence_name(const VtModel *model, guint variable)
                   : g_markup_printf_escaped("<i>%s</i>", name);
 }
 
-/* A population that was there at the start and is absent from the whole cycle, or -1. */
-static int find_extinct(VtStudy *study, const VtCycle *cycle)
-{
-    const VtModel *model = study->scenario->model;
-    for (guint i = 0; i < model->n_variables && study->orbit->n_rows > 0; i++) {
-        gboolean absent = model->variables[i].population && vt_orbit_row(study->orbit, 0)[i] != 0;
-        for (guint point = 0; point < cycle->period; point++)
-            absent &= vt_cycle_point(cycle, point)[i] == 0;
-        if (absent)
-            return (int)i;
-    }
-    return -1;
-}
-
 /* A population that is absent from the start, and from `state`; or -1. */
 static int find_absent(VtStudy *study, const double *state)
 {
@@ -127,7 +113,7 @@ static char *tell_rest(VtStudy *study, Subject s)
     g_autofree char *where = vt_words_state(model, rest->points);
     g_autofree double *start = g_new(double, rest->size);
     vt_system_first_state(study->scenario->system, study->scenario->values, start);
-    int extinct = find_extinct(study, rest);
+    int extinct = study->attractor->extinct;
 
     g_autofree char *conserved = rest->free ? name_conserved(study->scenario) : NULL;
     gboolean still = vt_state_difference(rest->size, start, rest->points) < 1e-12;
@@ -200,7 +186,7 @@ static char *tell_cycle(VtStudy *study, Subject s)
 {
     const VtCycle *cycle = study->attractor->cycle;
     guint n = cycle->period;
-    int extinct = find_extinct(study, cycle);
+    int extinct = study->attractor->extinct;
     if (extinct >= 0) {
         g_autofree char *name = vt_sentence_name(study->scenario->model, (guint)extinct);
         return g_strdup_printf(ngettext("<b>%s dies out</b>, and what is left settles on a cycle of %u generation.",
@@ -322,6 +308,13 @@ static char *tell_fate(VtStudy *study)
         return g_strdup(s == ONE_POPULATION ? _("The population <b>booms, then crashes</b> to almost nothing.")
                         : swings            ? _("The populations <b>swing ever more widely</b>, until they crash.")
                                             : _("The populations <b>boom, then crash</b> to almost nothing."));
+    if (attractor->extinct >= 0 && (attractor->fate == VT_FATE_CHAOS || attractor->fate == VT_FATE_QUASIPERIODIC)) {
+        g_autofree char *name = vt_sentence_name(study->scenario->model, (guint)attractor->extinct);
+        return g_strdup_printf(attractor->fate == VT_FATE_CHAOS
+                                   ? _("<b>%s dies out</b>, and what is left is chaotic.")
+                                   : _("<b>%s dies out</b>, and what is left oscillates for ever."),
+                               name);
+    }
     switch (attractor->fate) {
     case VT_FATE_EQUILIBRIUM: return study->scenario->model->autonomous ? tell_rest(study, s) : tell_limit(study, s);
     case VT_FATE_CYCLE: return tell_cycle_and_values(study, s);

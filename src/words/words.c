@@ -166,17 +166,19 @@ char *vt_words_run(const VtRun *run, const VtScenario *scenario)
     }
 }
 
-const char *vt_words_bifurcation_type(VtBifurcationType type)
+const char *vt_words_bifurcation_type(const VtBifurcation *bifurcation)
 {
     static const char *const names[VT_BIFURCATION_COUNT] = {
         N_("Fold"),           N_("Transcritical"), N_("Pitchfork"), N_("Period doubling"),
-        N_("Neimark–Sacker"), N_("Threshold"),     N_("Degenerate")};
-    return _(names[type]);
+        N_("Neimark–Sacker"), N_("Threshold"),     N_("Kink")};
+    static const char *const crossings[] = {"λ = 1", "λ = −1", "|λ| = 1"};
+    return bifurcation->type == VT_BIFURCATION_DEGENERATE && !bifurcation->at_kink ? crossings[bifurcation->crossing]
+                                                                                   : _(names[bifurcation->type]);
 }
 
 static char *with_period(const VtBifurcation *bifurcation)
 {
-    const char *name = vt_words_bifurcation_type(bifurcation->type);
+    const char *name = vt_words_bifurcation_type(bifurcation);
     return bifurcation->period == 1 ? g_strdup(name) : g_strdup_printf(_("%s, cycle of %u"), name, bifurcation->period);
 }
 

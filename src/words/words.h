@@ -11,7 +11,7 @@ const char *vt_words_model_title(const VtModel *model);
 const char *vt_words_stability(const VtCycle *equilibrium);
 /* Plain text: "10", or "(1, 1)". Delayed terms are left out. */
 char *vt_words_state(const VtModel *model, const double *state);
-const char *vt_words_bifurcation_type(VtBifurcationType type);
+const char *vt_words_bifurcation_type(const VtBifurcation *bifurcation);
 /* The first is short, for a label. The second adds whether it is gentle or sudden. */
 char *vt_words_bifurcation(const VtBifurcation *bifurcation);
 char *vt_words_bifurcation_in_full(const VtBifurcation *bifurcation);

@@ -144,10 +144,10 @@ static void test_plane_keeps_to_one_branch(void)
     for (guint node = 0; node < region->columns * region->rows; node++) {
         VtPoint at = vt_region_node(region, node);
         double p = (1 - at.y) / (2 - at.x - at.y);
-        if (region->zones[node] != VT_ZONE_NONE)
+        VtZone zone = (at.x < 1) != (at.y < 1) ? VT_ZONE_NONE : at.x < 1 ? VT_ZONE_DIRECT : VT_ZONE_UNSTABLE;
+        g_assert_cmpint(region->zones[node], ==, zone);
+        if (zone != VT_ZONE_NONE)
             assert_near(vt_region_state(region, node)[0], p, 1e-6);
-        if (at.x < 1 && at.y < 1)
-            g_assert_cmpint(region->zones[node], ==, VT_ZONE_DIRECT);
     }
 }
 

@@ -83,7 +83,11 @@ static void test_scan(void)
     assert_prints("scan malthus --set r=1 --x 'P(0)=1:3:2' --measure points --transient 2 --keep 2",
                   "P(0),P\n1,4\n1,8\n3,12\n3,24\n");
     assert_prints("scan ricker --x r=1:2.2:5 --y K=1:2:2 --measure bifurcations",
-                  "r,K,type,period\n2,1,flip,1\n2,2,flip,1\n");
+                  "r,K,type,period,criticality,P\n2,1,flip,1,supercritical,1\n2,2,flip,1,supercritical,2\n");
+    assert_prints("scan logistic --x r=2:4:2 --measure branches", "r,branch,period,stability,spectral_radius,x\n");
+    assert_prints("scan logistic --x r=0.5:0.5:1 --measure branches", "0.5,1,1,stable,0.5,0\n");
+    assert_prints("scan -e \"x' = ln(1 + x)\" --x x=1e308:1e308:1 --measure points --transient 1 --keep 1",
+                  ",709.196208642");
     assert_fails("scan ricker --x r=0:4:5000 --y K=1:2:5000 --measure stability", 2, "16 million");
     assert_fails("scan ricker --x r=0:4 --measure stability", 2, "r=0:4”");
 }

@@ -1,33 +1,12 @@
-#include "analysis/continuation/atlas.h"
-
-#include "analysis/continuation/carry.h"
-#include "analysis/equilibria/continuum.h"
-#include "analysis/equilibria/pull.h"
+#include "analysis/continuation/atlas-private.h"
+#include "analysis/long-run/attractor.h"
 #include "analysis/matrices/matrix.h"
-#include "analysis/sweep.h"
 
 #include <math.h>
 
-enum { ITERATIONS = 40, PROBES = 5, POINTS_PER_TILE = 8 * VT_LANES, ATTEMPTS = 3, STEPS_TO_REST = 2048 };
-
-/* The least step of a walk, as a fraction of its way: between nodes, and to a point that may lie beside a pole. */
-static const double NODE_STEP = 1.0 / 64, POINT_STEP = 1e-5;
-/* Relative differences: of two states that are one, and of an answer that is plainly the one predicted. */
-static const double SAME_STATE = 1e-5, AS_PREDICTED = 0.02;
-static const double SPURIOUS = 1e-2;
-
-typedef struct {
-    double *states, *slopes; /* for each node */
-    guint8 *solved;
-} Layer;
-
-struct VtAtlas {
-    VtPlane plane;
-    guint size, columns, rows;
-    Layer known;
-    double *seed;
-    gboolean on_curve, has_others;
-};
+enum { PROBES = 5 };
+/* The least step of a walk between nodes, as a fraction of its way. */
+static const double NODE_STEP = 1.0 / 64;
 
 static void layer_init(Layer *layer, const VtAtlas *atlas)
 {
@@ -42,37 +21,6 @@ static void layer_clear(Layer *layer)
     g_free(layer->solved);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Layer, layer_clear)
-
-/* Nodes lie near the centres of cells, since a slider's very end is often degenerate, and so is the diagonal. */
-static VtFoothold hold_of(const VtAtlas *atlas, const Layer *layer, guint node)
-{
-    guint row = node / atlas->columns;
-    return (VtFoothold){.point = {vt_axis_at(&atlas->plane.x, (node % atlas->columns + 0.513) / atlas->columns),
-                                  vt_axis_at(&atlas->plane.y, (row + 0.479) / atlas->rows)},
-                        .state = layer->states + (gsize)node * atlas->size,
-                        .slopes = layer->slopes + (gsize)node * 2 * atlas->size};
-}
-
-static guint cell_of(const VtAxis *axis, double value, guint count)
-{
-    return (guint)CLAMP(vt_axis_fraction(axis, value) * count, 0, count - 1);
-}
-
-static guint node_near(const VtAtlas *atlas, VtPoint point)
-{
-    return cell_of(&atlas->plane.y, point.y, atlas->rows) * atlas->columns +
-           cell_of(&atlas->plane.x, point.x, atlas->columns);
-}
-
-/* The node itself, then its eight neighbours. -1 off the atlas. */
-static int neighbour(const VtAtlas *atlas, guint node, guint which)
-{
-    static const int steps[9][2] = {{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
-    int column = (int)(node % atlas->columns) + steps[which][0], row = (int)(node / atlas->columns) + steps[which][1];
-    return column < 0 || row < 0 || column >= (int)atlas->columns || row >= (int)atlas->rows
-               ? -1
-               : row * (int)atlas->columns + column;
-}
 
 typedef struct {
     guint from, to;
@@ -156,11 +104,77 @@ static gboolean flood_from(const Flood *flood, guint node, const double *state)
     return TRUE;
 }
 
+/* Whether the sheet at one node goes on to another. If so, `to` holds it there. */
+static gboolean goes_on(const Flood *flood, Move move, VtFoothold *to)
+{
+    VtFoothold from = hold_of(flood->atlas, &flood->atlas->known, move.from);
+    to->point = hold_of(flood->atlas, &flood->atlas->known, move.to).point;
+    return vt_carrier_walk(flood->carrier, &from, to, NODE_STEP) != NULL;
+}
+
+static gboolean is_seam(const Flood *flood, Move move)
+{
+    const Layer *known = &flood->atlas->known;
+    VtFoothold from = hold_of(flood->atlas, known, move.from), to = hold_of(flood->atlas, known, move.to);
+    return known->solved[move.from] && known->solved[move.to] && !vt_carrier_joins(flood->carrier, &from, &to);
+}
+
+static void add_moves(const VtAtlas *atlas, guint node, GArray *moves)
+{
+    for (guint which = 1; which <= 4; which++)
+        if (neighbour(atlas, node, which) >= 0)
+            g_array_append_vals(moves, &(Move){.from = node, .to = (guint)neighbour(atlas, node, which)}, 1);
+}
+
+static void take_over(const Flood *flood, Move first, VtFoothold *trial)
+{
+    VtAtlas *atlas = flood->atlas;
+    g_autoptr(GArray) moves = g_array_new(FALSE, FALSE, sizeof(Move));
+    g_array_append_val(moves, first);
+    for (guint i = 0; i < moves->len; i++) {
+        Move move = g_array_index(moves, Move, i);
+        VtFoothold to = hold_of(atlas, &atlas->known, move.to);
+        if (atlas->known.solved[move.to] != TRUE || !is_seam(flood, move) || !goes_on(flood, move, trial) ||
+            vt_state_difference(atlas->size, trial->state, to.state) < SAME_STATE)
+            continue;
+        memcpy(to.state, trial->state, atlas->size * sizeof(double));
+        memcpy(to.slopes, trial->slopes, 2 * atlas->size * sizeof(double));
+        atlas->known.solved[move.to] = TAKEN_OVER;
+        add_moves(atlas, move.to, moves);
+    }
+}
+
+/* A flood that goes round a cusp meets itself on another sheet. One of the two is pushed on to its fold, so that the
+ * seam lies on a curve that means something. */
+static void move_seams_to_folds(const Flood *flood)
+{
+    VtAtlas *atlas = flood->atlas;
+    g_autofree double *space = g_new(double, 3 * atlas->size);
+    VtFoothold trial = {.state = space, .slopes = space + atlas->size};
+    g_autoptr(GArray) moves = g_array_new(FALSE, FALSE, sizeof(Move));
+    for (guint node = 0; node < atlas->columns * atlas->rows; node++)
+        add_moves(atlas, node, moves);
+    for (guint i = 0; i < 2 * moves->len && !vt_progress_is_cancelled(flood->progress); i++) {
+        Move move = g_array_index(moves, Move, i % moves->len);
+        if (!is_seam(flood, move))
+            continue;
+        gboolean ends = !goes_on(flood, move, &trial);
+        atlas->has_brinks |= ends;
+        if (i >= moves->len && ends)
+            atlas->known.solved[move.from] = BRINK;
+        else if (i < moves->len && !ends &&
+                 vt_state_difference(atlas->size, trial.state, atlas->known.states + move.to * atlas->size) >
+                     SAME_STATE &&
+                 goes_on(flood, (Move){.from = move.to, .to = move.from}, &trial))
+            take_over(flood, move, &trial);
+    }
+}
+
 static guint probe_node(const VtAtlas *atlas, guint probe)
 {
     guint count = atlas->rows == 1 ? PROBES * PROBES : PROBES;
-    return (2 * (probe / count) + 1) * atlas->rows / (2 * count) * atlas->columns +
-           (2 * (probe % count) + 1) * atlas->columns / (2 * count);
+    guint row = atlas->rows == 1 ? 0 : 1 + probe / count * (atlas->rows - 3) / (count - 1);
+    return row * atlas->columns + 1 + probe % count * (atlas->columns - 3) / (count - 1);
 }
 
 static VtEquilibria *search_at(const VtAtlas *atlas, VtPoint point)
@@ -213,6 +227,42 @@ static gboolean keeps_its_curve(const VtAtlas *atlas)
     return !elsewhere->isolated;
 }
 
+/* A frequency that stays at 1 once it is there has no meaning beyond, though the equations go on. */
+static guint find_caps(const VtPlane *plane, const double *seed)
+{
+    const VtModel *model = plane->system->model;
+    guint caps = 0;
+    for (guint i = 0; seed && i < MIN(model->n_variables, 8 * sizeof caps); i++) {
+        if (!model->variables[i].frequency || seed[i] > 1)
+            continue;
+        g_autofree double *state = vt_doubles_copy(seed, plane->system->size);
+        g_autofree double *values =
+            vt_plane_values(plane, (VtPoint){vt_axis_at(&plane->x, 0.377), vt_axis_at(&plane->y, 0.591)});
+        state[i] = 1;
+        g_autoptr(VtCycle) step = vt_cycle_new(plane->system, values, state, 1);
+        caps |= (fabs(vt_cycle_point(step, 1)[i] - 1) < 4 * DBL_EPSILON ? 1U : 0U) << i;
+    }
+    return caps;
+}
+
+/* Among those with the most variables present, the one that the orbit reaches comes first. */
+static const VtCycle *choose(const VtPlane *plane, const VtEquilibria *equilibria)
+{
+    const VtModel *model = plane->system->model;
+    const VtCycle *best = vt_equilibria_default(equilibria, model);
+    guint rivals = 0;
+    for (guint i = 0; i < equilibria->list->len; i++)
+        rivals +=
+            vt_state_support(model, vt_equilibria_get(equilibria, i)->points) == vt_state_support(model, best->points);
+    g_autoptr(VtAttractor) attractor =
+        rivals > 1 ? vt_attractor_find(plane->system, plane->values, VT_EFFORT_QUICK, NULL) : NULL;
+    if (!attractor || attractor->fate != VT_FATE_EQUILIBRIUM ||
+        vt_state_support(model, attractor->cycle->points) < vt_state_support(model, best->points))
+        return best;
+    const VtCycle *reached = vt_equilibria_nearest(equilibria, model, attractor->cycle->points);
+    return reached ? reached : best;
+}
+
 VtAtlas *vt_atlas_new(const VtPlane *plane, const double *picked, VtProgress *progress)
 {
     const VtSystem *system = plane->system;
@@ -227,8 +277,7 @@ VtAtlas *vt_atlas_new(const VtPlane *plane, const double *picked, VtProgress *pr
         return atlas;
 
     g_autoptr(VtEquilibria) own = search_at(atlas, vt_plane_here(plane));
-    const VtCycle *best =
-        picked ? vt_equilibria_nearest(own, system->model, picked) : vt_equilibria_default(own, system->model);
+    const VtCycle *best = picked ? vt_equilibria_nearest(own, system->model, picked) : choose(plane, own);
     gboolean on_curve = best && best->free;
     atlas->on_curve = on_curve && keeps_its_curve(atlas);
     if ((picked || best) && on_curve == atlas->on_curve)
@@ -242,6 +291,10 @@ VtAtlas *vt_atlas_new(const VtPlane *plane, const double *picked, VtProgress *pr
         flood_from_own_values(&flood);
     for (guint probe = 0; probe < PROBES * PROBES && !vt_progress_is_cancelled(progress); probe++)
         flood_from_probe(&flood, probe_node(atlas, probe), picked && !on_curve);
+    if (atlas->rows > 1)
+        move_seams_to_folds(&flood);
+    atlas->capped = find_caps(plane, atlas->seed);
+    atlas->has_others |= atlas->capped != 0;
     return atlas;
 }
 
@@ -265,137 +318,4 @@ gboolean vt_atlas_is_on_curve(const VtAtlas *atlas)
 gboolean vt_atlas_has_others(const VtAtlas *atlas)
 {
     return atlas->has_others;
-}
-
-typedef struct {
-    const VtAtlas *atlas;
-    const VtPoint *points;
-    guint count;
-    VtAtlasPoint *answers;
-    double *states, *jacobians;
-} Questions;
-
-/* A solved node around a point, or -1. The last attempt takes the one least like the first, which beside a fold may be
- * on the other sheet. */
-static int start_for(const VtAtlas *atlas, VtPoint point, guint attempt)
-{
-    guint node = node_near(atlas, point), seen = 0, n = atlas->size;
-    int first = -1, chosen = -1;
-    double farthest = -1;
-    for (guint which = 0; which < 9; which++) {
-        int near = neighbour(atlas, node, which);
-        if (near < 0 || !atlas->known.solved[near])
-            continue;
-        first = first < 0 ? near : first;
-        if (seen++ == attempt && attempt + 1 < ATTEMPTS)
-            return near;
-        double difference =
-            vt_state_difference(n, atlas->known.states + (guint)first * n, atlas->known.states + (guint)near * n);
-        chosen = seen > attempt && difference > farthest ? near : chosen;
-        farthest = chosen == near ? difference : farthest;
-    }
-    return chosen;
-}
-
-static void record(const Questions *questions, guint i, const double *state, const double *jacobian, guint free)
-{
-    const VtAtlas *atlas = questions->atlas;
-    const VtSystem *system = atlas->plane.system;
-    guint n = atlas->size;
-    /* An equilibrium that stays put can stay on a kink. */
-    gboolean on_kink = n == 1 && system->piecewise && !free && state[0] == atlas->seed[0];
-    g_autofree double *values =
-        vt_all_finite(jacobian, n * n) && !on_kink ? NULL : vt_plane_values(&atlas->plane, questions->points[i]);
-    g_autoptr(VtCycle) cycle = values ? vt_cycle_new(system, values, state, 1) : NULL;
-    if (on_kink)
-        vt_cycle_judge(cycle, system, values);
-    VtComplex *eigenvalues = cycle ? cycle->eigenvalues : g_newa(VtComplex, n);
-    VtSpectrum spectrum = cycle ? cycle->spectrum : vt_spectrum_of(n, jacobian, eigenvalues);
-    questions->answers[i] = (VtAtlasPoint){
-        .exists = TRUE, .spectrum = spectrum, .verdict = free ? vt_spectrum_across(n, eigenvalues, free) : spectrum};
-    if (questions->states)
-        memcpy(questions->states + (gsize)i * n, state, n * sizeof(double));
-    if (questions->jacobians)
-        memcpy(questions->jacobians + (gsize)i * n * n, cycle ? cycle->jacobian : jacobian, n * n * sizeof(double));
-}
-
-static void answer(const Questions *questions, VtCarrier *carrier, guint i, const VtFoothold *from, const VtRoot *root)
-{
-    guint n = questions->atlas->size;
-    double *space = g_newa(double, 3 * n);
-    VtFoothold to = {.point = root->point, .state = space, .slopes = space + n};
-    vt_carrier_predict(carrier, from, root->point, to.state);
-    gboolean plain = vt_state_difference(n, to.state, root->state) < AS_PREDICTED;
-    memcpy(to.state, root->state, n * sizeof *space);
-    if (!plain && !(vt_root_uncertainty(n, root) < SPURIOUS && vt_carrier_find_slopes(carrier, &to, root->jacobian) &&
-                    vt_carrier_joins(carrier, from, &to)))
-        root = vt_carrier_walk(carrier, from, &to, POINT_STEP);
-    if (root)
-        record(questions, i, root->state, root->jacobian, 0);
-}
-
-static void answer_tile(guint tile, gpointer data)
-{
-    const Questions *questions = data;
-    const VtAtlas *atlas = questions->atlas;
-    g_autoptr(VtNewton) newton = vt_newton_new(&atlas->plane);
-    g_autoptr(VtCarrier) carrier = vt_carrier_new(&atlas->plane);
-    g_auto(VtRoots) roots;
-    vt_roots_init(&roots, atlas->size, VT_LANES);
-    guint end = MIN(questions->count, (tile + 1) * POINTS_PER_TILE), asked[VT_LANES] = {0};
-    VtFoothold starts[VT_LANES] = {0};
-    for (guint attempt = 0; attempt < ATTEMPTS; attempt++) {
-        for (guint next = tile * POINTS_PER_TILE; next < end;) {
-            for (roots.count = 0; next < end && roots.count < VT_LANES; next++) {
-                int node = questions->answers[next].exists ? -1 : start_for(atlas, questions->points[next], attempt);
-                if (node < 0)
-                    continue;
-                asked[roots.count] = next;
-                VtFoothold *from = &starts[roots.count];
-                *from = hold_of(atlas, &atlas->known, (guint)node);
-                VtRoot *root = vt_roots_add(&roots, questions->points[next], VT_NEWTON_FOLLOW, from->state);
-                vt_carrier_predict(carrier, from, root->point, root->state);
-            }
-            vt_newton_solve(newton, &roots, 1, ITERATIONS);
-            for (guint i = 0; i < roots.count; i++)
-                if (roots.roots[i].found)
-                    answer(questions, carrier, asked[i], &starts[i], &roots.roots[i]);
-        }
-    }
-}
-
-/* An orbit that comes to no rest leaves the equilibrium nearest to the seed. */
-static void answer_tile_on_curve(guint tile, gpointer data)
-{
-    const Questions *questions = data;
-    const VtPlane *plane = &questions->atlas->plane;
-    guint n = plane->system->size, end = MIN(questions->count, (tile + 1) * POINTS_PER_TILE);
-    g_autoptr(VtSettler) settler = vt_settler_new(plane->system, plane->values);
-    g_autofree double *state = g_new(double, n *(n + 1));
-    g_auto(VtSweep) sweep;
-    vt_sweep_init(&sweep, plane, plane->system->guarded);
-    for (guint i = tile * POINTS_PER_TILE; i < end; i++) {
-        if (i % VT_LANES == 0) {
-            vt_sweep_start(&sweep, questions->points + i, MIN(VT_LANES, end - i));
-            vt_sweep_advance(&sweep, MIN(VT_LANES, end - i), STEPS_TO_REST, NULL);
-        }
-        g_autofree double *values = vt_plane_values(plane, questions->points[i]);
-        for (guint attempt = 0, free = 0; attempt < 2 && !questions->answers[i].exists; attempt++) {
-            for (guint slot = 0; slot < n; slot++)
-                state[slot] = attempt ? questions->atlas->seed[slot] : vt_block_state(&sweep.block, slot)[i % VT_LANES];
-            if (vt_settler_settle(settler, values, state, state + n, &free))
-                record(questions, i, state, state + n, free);
-        }
-    }
-}
-
-gboolean vt_atlas_evaluate(const VtAtlas *atlas, const VtPoint *points, guint count, VtAtlasPoint *answers,
-                           double *states, double *jacobians, VtProgress *progress)
-{
-    for (guint i = 0; i < count; i++)
-        answers[i] = (VtAtlasPoint){0};
-    Questions questions = {
-        .atlas = atlas, .points = points, .count = count, .answers = answers, .states = states, .jacobians = jacobians};
-    return vt_pool_run(atlas->seed ? (count + POINTS_PER_TILE - 1) / POINTS_PER_TILE : 0,
-                       atlas->on_curve ? answer_tile_on_curve : answer_tile, &questions, progress);
 }

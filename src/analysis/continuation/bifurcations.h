@@ -23,7 +23,8 @@ typedef struct {
     guint period;
     VtCriticality criticality;
     VtCrossing crossing;
-    double *points; /* period × size; infinite or zero where a threshold takes them */
+    gboolean at_kink; /* it is degenerate, and no multiplier need be on the circle */
+    double *points;   /* period × size; infinite or zero where a threshold takes them */
 } VtBifurcation;
 
 /* A list that owns the points. */

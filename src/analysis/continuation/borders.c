@@ -52,7 +52,7 @@ static int cross(Namer *namer, guint index)
         double distance = distance_to(plane->system->size, vt_region_state(namer->region, at->inner), next);
         if (fabs(next->at - value) < NEAR * width && distance < nearest) {
             nearest = distance;
-            type = (int)next->type;
+            type = next->at_kink ? VT_BORDER_AT_KINK : (int)next->type;
         }
     }
     return type;
@@ -68,8 +68,12 @@ static void name_run(Namer *namer, guint first, guint count)
         name_run(namer, first + count / 2, count - count / 2);
         return;
     }
-    for (guint i = first; i < first + count; i++)
-        namer->points[i].type = type;
+    for (VtOutlinePoint *point = namer->points + first; point < namer->points + first + count; point++) {
+        point->type = type == VT_BIFURCATION_DEGENERATE ? VT_BORDER_UNNAMED : type;
+        /* An equilibrium that is lost where nothing happens has only outgrown the doubles. */
+        if (point->ends && namer->crossings <= MOST_CROSSINGS)
+            point->border = type == VT_BORDER_UNNAMED ? VT_BORDER_NOTHING : VT_BORDER_PLUS_ONE;
+    }
 }
 
 void vt_region_name_borders(VtRegion *region, const VtPlane *plane, const VtProgress *progress)
@@ -86,8 +90,5 @@ void vt_region_name_borders(VtRegion *region, const VtPlane *plane, const VtProg
         if (border <= VT_BORDER_NOTHING && (end - first >= SHORTEST_RUN || plane->y.slider < 0))
             name_run(&namer, first, end - first);
     }
-    for (guint i = 0; i < outline->len; i++)
-        if (namer.points[i].border == VT_BORDER_NOTHING && namer.points[i].type != VT_BORDER_UNNAMED)
-            namer.points[i].border = VT_BORDER_PLUS_ONE;
     region->folds = vt_fold_curves(plane, region->seed, progress);
 }

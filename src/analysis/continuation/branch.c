@@ -146,7 +146,9 @@ static void locate_crossing(Walk *walk, double margin)
     for (guint i = 0; i < walk->n; i++)
         sizes[i] = fmax(fabs(cycle->points[i]), walk->chart->typical[i]);
     VtBifurcation *found = add_bifurcation(walk, at, cycle, VT_BIFURCATION_DEGENERATE);
-    if (!cycle->kink)
+    found->at_kink =
+        cycle->kink || (walk->chart->plane.system->piecewise && fabs(margins[0] - margins[1]) > SAME_PLACE);
+    if (!found->at_kink)
         vt_bifurcation_name(found, walk->chart->plane.system, walk->chart->values, cycle, sizes, turns);
     cycle->spectrum.stability = VT_STABILITY_MARGINAL;
     add_point(walk, at, cycle->spectrum);
@@ -157,8 +159,8 @@ static double longest_step(const Walk *walk)
     const double *tangent = walk->here + walk->m;
     double longest = fmin(LONGEST_STEP, VT_CHART_SPAN / walk->plan->nodes / fabs(tangent[walk->m - 1]));
     for (guint k = 0; k + 1 < walk->m; k++)
-        if (fabs(walk->here[k]) < TAIL)
-            longest = fmin(longest, SMOOTH_STEP * fmax(1, -walk->here[k]) / fabs(tangent[k]));
+        if (fabs(walk->here[k]) < TAIL || fabs(tangent[walk->m - 1]) > SMOOTH_STEP)
+            longest = fmin(longest, SMOOTH_STEP * CLAMP(fabs(walk->here[k]), 1, 3) / fabs(tangent[k]));
     return longest;
 }
 
@@ -247,7 +249,8 @@ static void look_beyond(Walk *walk)
     if (goes_on && plane->system->piecewise)
         add_end(walk, beyond.x, root->state, period);
     if (walk->sure_margin < 0 && (!defined || (plane->system->piecewise && !(goes_on && there->spectrum.radius < 1))))
-        add_bifurcation(walk, walk->here, walk->cycle, defined ? VT_BIFURCATION_DEGENERATE : VT_BIFURCATION_THRESHOLD);
+        add_bifurcation(walk, walk->here, walk->cycle, defined ? VT_BIFURCATION_DEGENERATE : VT_BIFURCATION_THRESHOLD)
+            ->at_kink = defined;
 }
 
 static void arrive(Walk *walk, VtCycle *cycle)

@@ -18,6 +18,7 @@ static const double OFFSET = 0.4142;
 static const double SAME_CROSSING = 1e-8, SAME_PLACE = 2e-6;
 /* And of a slot's usual size, for their states. */
 static const double SAME_STATE = 5e-3;
+static const double WIDEST_RANGE = 1e6;
 
 typedef struct {
     VtPlane plane;
@@ -136,7 +137,8 @@ static void try_equilibria(Search *search, const VtEquilibria *equilibria, doubl
     extend(search);
 }
 
-/* The median size among the equilibria, so that nothing depends on the units. */
+/* A size from the equilibria, so that nothing depends on the units: their median. A variable that may pass through zero
+ * takes their least, since its chart is blind to what is much smaller. */
 static double find_typical(const Search *search, const GPtrArray *probes, guint slot)
 {
     g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(double));
@@ -146,8 +148,13 @@ static double find_typical(const Search *search, const GPtrArray *probes, guint 
             if (vt_equilibria_get(equilibria, j)->points[slot] != 0)
                 g_array_append_vals(sizes, &(double){fabs(vt_equilibria_get(equilibria, j)->points[slot])}, 1);
     }
-    return sizes->len ? gsl_stats_median(&g_array_index(sizes, double, 0), 1, sizes->len)
-                      : vt_natural_scale(search->plane.system->model, search->plane.values, slot);
+    const VtModel *model = search->plane.system->model;
+    if (sizes->len == 0)
+        return vt_natural_scale(model, search->plane.values, slot);
+    double *all = &g_array_index(sizes, double, 0), median = gsl_stats_median(all, 1, sizes->len);
+    return vt_model_slot_is_population(model, slot)
+               ? median
+               : CLAMP(gsl_stats_min(all, 1, sizes->len), median / WIDEST_RANGE, median);
 }
 
 static double probe_place(const Search *search, guint i, guint count)

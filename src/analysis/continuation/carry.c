@@ -12,8 +12,8 @@ enum { ITERATIONS = 12, MOST_STEPS = 96, LEGS = 12, LEG_ITERATIONS = 40 };
 static const double SHIFT = 1e-7, LEAST_SIZE = 0.01;
 /* What the slopes may leave unexplained: a fraction of the move, and a relative slope that is as good as none. */
 static const double BEND = 0.6, FLAT = 0.02;
-/* A population is not predicted to keep less than this in one step. */
-static const double LEAST_KEPT = 0.2;
+/* A relative change from which a population is predicted by its logarithm, and the most that this may then change. */
+static const double STEEP = 0.7, STEEPEST = 30;
 /* Looser than for the list of equilibria, since a branch is followed right up to its bifurcations. */
 static const double SPURIOUS = 1e-2;
 
@@ -108,26 +108,34 @@ void vt_carrier_predict(const VtCarrier *carrier, const VtFoothold *from, VtPoin
 {
     VtPoint way = way_between(carrier, from->point, point);
     for (guint i = 0; i < carrier->n; i++) {
-        state[i] = from->state[i] + change_along(carrier, from, way, i);
-        if (!(state[i] > LEAST_KEPT * from->state[i]) && is_population(carrier, i))
-            state[i] = LEAST_KEPT * from->state[i];
+        double change = change_along(carrier, from, way, i), size = from->state[i];
+        state[i] = size + change;
+        if (is_population(carrier, i) && size > 0 && fabs(change) > STEEP * size)
+            state[i] = size * exp(CLAMP(change / size, -STEEPEST, STEEPEST));
     }
 }
 
+static double unexplained(double change, double first, double last)
+{
+    return fabs(change - first) + fabs(change - last) - BEND * fabs(change);
+}
+
+/* A population's move may be plain by its sizes, as near zero, or by their logarithms, as on its way to infinity. */
 gboolean vt_carrier_joins(const VtCarrier *carrier, const VtFoothold *from, const VtFoothold *to)
 {
     VtPoint way = way_between(carrier, from->point, to->point);
-    double moved = 0, unexplained = 0;
+    double excess = 0;
     for (guint i = 0; i < carrier->n; i++) {
-        double change = to->state[i] - from->state[i], size = fmax(fabs(from->state[i]), fabs(to->state[i]));
+        double a = from->state[i], b = to->state[i], size = fmax(fabs(a), fabs(b));
+        double first = change_along(carrier, from, way, i), last = change_along(carrier, to, way, i);
         if (!is_population(carrier, i) || size == 0)
             size += LEAST_SIZE * vt_natural_scale(carrier->plane->system->model, carrier->plane->values, i);
-        moved += fabs(change) / size;
-        unexplained +=
-            (fabs(change - change_along(carrier, from, way, i)) + fabs(change - change_along(carrier, to, way, i))) /
-            size;
+        double own = unexplained(b - a, first, last) / size;
+        excess += own > 0 && is_population(carrier, i) && a > 0 && b > 0
+                      ? fmin(own, unexplained(log(b / a), first / a, last / b))
+                      : own;
     }
-    return unexplained <= BEND * moved + FLAT * (fabs(way.x) + fabs(way.y)) + SHIFT;
+    return excess <= FLAT * (fabs(way.x) + fabs(way.y)) + SHIFT;
 }
 
 static void copy_hold(guint n, const VtFoothold *from, VtFoothold *to)
@@ -189,7 +197,7 @@ gboolean vt_equilibrium_carry(const VtSystem *system, const double *from, const 
             return FALSE;
         for (guint i = 0; i < n; i++) {
             double reached = root->state[i], guess = 2 * reached - state[i];
-            root->state[i] = fabs(guess - reached) < LEAST_KEPT * fabs(reached) ? guess : reached;
+            root->state[i] = fabs(guess - reached) < STEEP / 2 * fabs(reached) ? guess : reached;
             state[i] = reached;
         }
     }

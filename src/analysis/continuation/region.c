@@ -50,9 +50,11 @@ static VtBorder border_of(const Bracket *bracket)
     VtZone beyond = zone_of(&bracket->answers[1]);
     if (beyond >= VT_ZONE_DIRECT)
         return VT_BORDER_STABLE;
-    if (beyond != VT_ZONE_NONE)
+    /* Past a fold lies another sheet, whose eigenvalues have nothing to do with the border. */
+    gboolean near_one = hypot(inner->leading.re - 1, inner->leading.im) < NEAR_ONE;
+    if (beyond != VT_ZONE_NONE && !(near_one && bracket->answers[1].verdict.radius > 1 + NEAR_ONE))
         return (VtBorder)vt_spectrum_crossing(&bracket->answers[1].verdict);
-    return hypot(inner->leading.re - 1, inner->leading.im) < NEAR_ONE ? VT_BORDER_PLUS_ONE : VT_BORDER_NOTHING;
+    return near_one ? VT_BORDER_PLUS_ONE : VT_BORDER_NOTHING;
 }
 
 static VtPoint middle_of(const Bracket *bracket)
@@ -104,6 +106,7 @@ static GArray *trace(const VtRegion *region, const VtAtlas *atlas, const VtAtlas
                                 .last = cut.last};
         if (cut.outer >= 0) {
             point.point = middle_of(&brackets[next]);
+            point.ends = !brackets[next].answers[1].exists;
             point.border = border_of(&brackets[next++]);
         }
         g_array_append_val(outline, point);

@@ -22,12 +22,14 @@ typedef enum {
     VT_BORDER_FRAME,
 } VtBorder;
 
-#define VT_BORDER_UNNAMED (-1)
+/* Beside the values of VtBifurcationType. A degenerate border that is not at a kink goes by its eigenvalue, unnamed. */
+enum { VT_BORDER_AT_KINK = -2, VT_BORDER_UNNAMED };
 
 typedef struct {
     VtPoint point;
     VtBorder border;
     int type;      /* a VtBifurcationType, once borders.h has named it */
+    gboolean ends; /* the equilibrium is gone beyond it */
     guint inner;   /* the node that it lies beside */
     gboolean last; /* of its loop */
 } VtOutlinePoint;

@@ -246,7 +246,7 @@ const VtCycle *vt_equilibria_default(const VtEquilibria *equilibria, const VtMod
     for (guint i = 0; i < equilibria->list->len; i++) {
         const VtCycle *next = vt_equilibria_get(equilibria, i);
         if (!best || vt_state_support(model, next->points) > vt_state_support(model, best->points) ||
-            next->spectrum.radius < best->spectrum.radius)
+            next->spectrum.radius < best->spectrum.radius + VT_MARGINAL)
             best = next;
     }
     return best;

@@ -26,7 +26,8 @@ static inline const VtCycle *vt_equilibria_get(const VtEquilibria *equilibria, g
     return equilibria->list->pdata[i];
 }
 
-/* The one with the most variables present and, among those, the smallest spectral radius. NULL if there is none. */
+/* The one with the most variables present and, among those, the smallest spectral radius; of equals, the last. NULL if
+ * there is none. */
 const VtCycle *vt_equilibria_default(const VtEquilibria *equilibria, const VtModel *model);
 
 /* The one nearest to `state` with the same populations present, or NULL. */

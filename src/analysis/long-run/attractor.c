@@ -57,17 +57,34 @@ static void find_autonomous(const VtSystem *system, const double *values, guint 
         vt_review_fate(system, values, attractor);
 }
 
+static int find_extinct(const VtSystem *system, const double *values, const VtCycle *cycle)
+{
+    g_autofree double *start = g_new(double, system->size);
+    vt_system_first_state(system, values, start);
+    for (guint i = 0; i < system->model->n_variables; i++) {
+        gboolean absent = system->model->variables[i].population && start[i] != 0;
+        for (guint point = 0; point < cycle->period; point++)
+            absent &= vt_cycle_point(cycle, point)[i] == 0;
+        if (absent)
+            return (int)i;
+    }
+    return -1;
+}
+
 VtAttractor *vt_attractor_find(const VtSystem *system, const double *values, guint effort, VtProgress *progress)
 {
     guint n = system->size;
     VtAttractor *attractor = g_new0(VtAttractor, 1);
     attractor->fate = VT_FATE_UNDECIDED;
+    attractor->extinct = -1;
     /* Each step of a large model costs more, so it gets fewer. */
     effort = MAX(effort / MAX(1, n * n / 16), LEAST_EFFORT);
     if (!vt_trend_find_ending(system, values, 0, attractor))
         (system->tangent ? find_autonomous : find_with_seasons)(system, values, effort, attractor, progress);
     if (attractor->fate == VT_FATE_UNBOUNDED)
         vt_trend_find_heading(system, values, effort, attractor);
+    if (attractor->cycle)
+        attractor->extinct = find_extinct(system, values, attractor->cycle);
     return attractor;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     VtEnding ending;   /* if the orbit ended */
     gboolean crashes;  /* a population falls below what a double holds, without dying out */
     gboolean trough;   /* or, never settling, to a vanishing size */
+    int extinct;       /* a population that was there at the start and dies out, or -1 */
     gboolean fades;    /* all tends to zero, where the map is not defined */
     gboolean reviewed; /* rounding led the doubles astray, and the fate was found in many digits */
     guint season;      /* the period of a rule that changes with the generation and repeats; otherwise 0 */

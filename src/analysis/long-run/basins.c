@@ -180,6 +180,26 @@ static void take(guint first, guint count, const VtFinding *findings, const doub
         sorter->basins->cells[first + i] = (guint8)sort_cell(sorter, &findings[i], states + (gsize)i * sorter->n);
 }
 
+/* The starts that fall exactly on something unstable have no width, and get none in the picture. */
+static void drop_hairlines(const Sorter *sorter, guint columns, gsize cells)
+{
+    VtBasins *basins = sorter->basins;
+    for (guint index = 0; index < basins->count; index++) {
+        const VtBasin *basin = &basins->basins[index];
+        g_autoptr(VtCycle) cycle =
+            basin->period && !basin->family
+                ? vt_cycle_new(sorter->plane->system, sorter->plane->values, basin->points, basin->period)
+                : NULL;
+        for (gsize cell = 0; cycle && columns > 2 && !vt_cycle_can_hold(cycle->spectrum.radius) && cell < cells;
+             cell++) {
+            gboolean first = cell % columns == 0, last = (cell + 1) % columns == 0;
+            if (basins->cells[cell] == index && (first || basins->cells[cell - 1] != index) &&
+                (last || basins->cells[cell + 1] != index))
+                basins->cells[cell] = basins->cells[first ? cell + 1 : cell - 1];
+        }
+    }
+}
+
 static double key_of(const Sorter *sorter, const VtBasin *basin)
 {
     double key = 0;
@@ -228,9 +248,11 @@ VtBasins *vt_basins_new(const VtPlane *plane, guint columns, guint rows, VtProgr
     vt_machine_init(&sorter.machine, plane->system->guarded, plane->values);
     gboolean finished = vt_survey_grid(plane, PLAN, columns, rows, take, &sorter, progress);
     vt_machine_clear(&sorter.machine);
-    if (finished)
-        put_in_order(&sorter, (gsize)columns * rows);
-    return finished ? g_steal_pointer(&basins) : NULL;
+    if (!finished)
+        return NULL;
+    drop_hairlines(&sorter, columns, (gsize)columns * rows);
+    put_in_order(&sorter, (gsize)columns * rows);
+    return g_steal_pointer(&basins);
 }
 
 void vt_basins_free(VtBasins *basins)

@@ -1,5 +1,6 @@
 #include "analysis/long-run/diagram.h"
 
+#include "analysis/long-run/watch.h"
 #include "analysis/matrices/matrix.h"
 #include "engine/machine.h"
 
@@ -49,6 +50,24 @@ static double *chain_columns(const VtPlane *plane, VtDiagramPlan plan, const VtP
     return states;
 }
 
+/* An orbit that has underflowed would be drawn as an extinction, so it ends instead. */
+static void drop_lost_orbits(VtSweep *sweep, const VtPoint *points, guint count, const double *starts)
+{
+    guint n = sweep->plane->system->size;
+    gboolean any = FALSE;
+    for (guint i = 0; i < count * n; i++)
+        any |= fabs(vt_block_state(&sweep->block, i % n)[i / n]) < DBL_MIN && starts[i] != 0;
+    g_autoptr(VtWatch) watch = any ? vt_watch_new(sweep->plane) : NULL;
+    if (any)
+        vt_watch_record(watch, &sweep->block, count, 1);
+    for (guint lane = 0; any && lane < count; lane++) {
+        gboolean lost = vt_watch_choose(watch, lane, starts + lane * n) && vt_watch_has_sunk(watch) &&
+                        vt_watch_would_recover(watch, points[lane]);
+        for (guint i = 0; lost && i < n; i++)
+            vt_block_state(&sweep->block, i)[lane] = NAN;
+    }
+}
+
 /* Starts a tile's orbits on the guarded map, and takes them past their transient. Returns how many they are. */
 static guint begin_tile(const Job *job, guint tile, VtSweep *sweep, VtPoint *points)
 {
@@ -56,9 +75,14 @@ static guint begin_tile(const Job *job, guint tile, VtSweep *sweep, VtPoint *poi
     vt_sweep_columns(job->plane, job->plan.columns, tile * VT_LANES, count, points);
     vt_sweep_init(sweep, job->plane, job->plane->system->guarded);
     vt_sweep_start(sweep, points, count);
+    g_autofree double *starts = g_new(double, count *n);
+    for (guint i = 0; i < count * n; i++)
+        starts[i] = vt_block_state(&sweep->block, i % n)[i / n];
     for (guint i = 0; job->chained && i < count * n; i++)
         vt_block_state(&sweep->block, i % n)[i / n] = job->chained[(gsize)tile * VT_LANES * n + i];
     vt_sweep_advance(sweep, count, job->chained ? 0 : job->plan.transient, job->progress);
+    if (job->plane->system->steep && job->plane->system->tangent)
+        drop_lost_orbits(sweep, points, count, starts);
     return count;
 }
 

@@ -43,7 +43,7 @@ gboolean vt_peak_keeps_pace(double peak, double earlier)
 VtFate vt_fate_of_unsettled(const VtSystem *system, VtEvidence evidence)
 {
     /* A continuous map of a line cannot turn; one that wraps it into a circle can. A linear map is never chaotic. */
-    gboolean can_turn = system->size > 1 || system->piecewise;
+    gboolean can_turn = system->size > 1 || system->jumps;
     if (evidence.runs_away || (system->linear && evidence.growth > evidence.doubt))
         return VT_FATE_UNBOUNDED;
     if (evidence.growth > evidence.doubt)

@@ -26,6 +26,8 @@ static const double BOUNDED_GROWTH = 8;
 static const double DWARFING = 1e6;
 /* A population that underflows is kept here instead, only to learn whether it would come back. */
 static const double FLOOR = 1e-300;
+/* It has once it climbs to this. One that is dying out among chaotic others also has good years. */
+static const double OFF_THE_FLOOR = 1e-270;
 
 typedef struct {
     const VtSystem *system;
@@ -36,6 +38,7 @@ typedef struct {
     double *jacobian;
     double *window; /* the latest WINDOW states, as a ring */
     guint steps;
+    double *least;        /* each coordinate's smallest size so far */
     double *reach;        /* each coordinate's largest size so far */
     double *low, *high;   /* each coordinate's range over the current stage */
     double peaks[STAGES]; /* the largest size in each stage */
@@ -80,8 +83,9 @@ static gboolean advance(Run *run, gboolean measuring)
             state[i] = copysign(FLOOR, state[i]);
             run->floored = TRUE;
         }
+        run->least[i] = MIN(run->least[i], fabs(state[i]));
         run->came_back |=
-            fabs(before[i]) == FLOOR && size > FLOOR && vt_model_slot_is_population(run->system->model, i);
+            run->least[i] == FLOOR && size > OFF_THE_FLOOR && vt_model_slot_is_population(run->system->model, i);
         kept[i] = state[i];
         run->low[i] = MIN(run->low[i], state[i]);
         run->high[i] = MAX(run->high[i], state[i]);
@@ -322,9 +326,15 @@ static void judge_unsettled(const Run *run, VtAttractor *attractor)
     attractor->fate = vt_fate_of_unsettled(run->system, evidence);
     for (guint i = 0; i < run->size && attractor->fate != VT_FATE_UNDECIDED; i++) {
         double vanishing = vt_vanishing_size(run->system->model, run->values, i);
-        attractor->trough |= vt_model_slot_is_population(run->system->model, i) && run->low[i] < vanishing &&
-                             run->high[i] > vanishing && past(run, 0)[i] > FLOOR;
+        if (i >= run->system->model->n_variables || !vt_model_slot_is_population(run->system->model, i) ||
+            run->reach[i] == 0)
+            continue;
+        if (run->high[i] < vanishing &&
+            (run->low[i] <= FLOOR || past(run, 0)[i] < sqrt(run->low[i]) * sqrt(run->high[i])))
+            attractor->extinct = (int)i;
+        attractor->trough |= run->low[i] < vanishing && (run->low[i] > 0 || run->system->steep);
     }
+    attractor->trough &= attractor->extinct < 0;
     if (attractor->fate == VT_FATE_UNBOUNDED)
         return;
     attractor->lyapunov = g_new(double, run->size);
@@ -341,6 +351,18 @@ static void judge_crash(const Run *run, VtAttractor *attractor)
     for (guint i = 0; i < run->size && run->size > 1; i++)
         if (fmax(run->reach[i], run->high[i]) > DWARFING * vt_natural_scale(run->system->model, run->values, i))
             attractor->fate = VT_FATE_UNBOUNDED;
+}
+
+static gboolean is_climbing(const Run *run)
+{
+    for (guint i = 0; i < run->size; i++) {
+        gboolean climbs = run->least[i] == FLOOR && vt_model_slot_is_population(run->system->model, i);
+        for (guint ago = 0; climbs && ago < FIRST_STAGE; ago++)
+            climbs = past(run, ago)[i] > past(run, ago + 1)[i];
+        if (climbs)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static void follow(Run *run, guint effort, VtAttractor *attractor, VtProgress *progress)
@@ -363,7 +385,7 @@ static void follow(Run *run, guint effort, VtAttractor *attractor, VtProgress *p
             settle_on_cycle(run, attractor);
             return;
         }
-        if (last && run->came_back)
+        if (last && (run->came_back || is_climbing(run)))
             judge_crash(run, attractor);
         else if (last)
             judge_unsettled(run, attractor);
@@ -374,7 +396,7 @@ void vt_follow_orbit(const VtSystem *system, const double *values, guint effort,
                      VtProgress *progress)
 {
     guint n = system->size;
-    g_autofree double *space = g_new0(double, n *(WINDOW + n + 3));
+    g_autofree double *space = g_new0(double, n *(WINDOW + n + 4));
     Run run = {.system = system,
                .values = values,
                .size = n,
@@ -382,12 +404,15 @@ void vt_follow_orbit(const VtSystem *system, const double *values, guint effort,
                .reach = space,
                .low = space + n,
                .high = space + 2 * n,
-               .jacobian = space + 3 * n,
-               .window = space + n * (n + 3)};
+               .least = space + 3 * n,
+               .jacobian = space + 4 * n,
+               .window = space + n * (n + 4)};
     vt_machine_init(&run.machine, system->tangent, values);
     vt_lyapunov_init(&run.lyapunov, n, MIN(n, 16));
     vt_system_first_state(system, values, run.window);
     vt_machine_set_state(&run.machine, run.window);
+    for (guint i = 0; i < n; i++)
+        run.least[i] = INFINITY;
     follow(&run, effort, attractor, progress);
     vt_machine_clear(&run.machine);
     vt_lyapunov_clear(&run.lyapunov);

@@ -35,8 +35,9 @@ typedef struct {
 /* What the latest stage showed of an orbit that has not settled. */
 typedef struct {
     guint best_lag;
-    guint growing;     /* stages in a row through which its peak kept pace */
-    gboolean drifting; /* it dwindles, grows or goes only one way */
+    guint growing;                /* stages in a row through which its peak kept pace */
+    gboolean drifting;            /* it dwindles, grows or goes only one way */
+    gboolean was_gone, came_back; /* of a population */
     double peak, depth;
     double growth; /* of a tangent vector, in the round before */
 } Hints;
@@ -101,12 +102,15 @@ static void take_hints(Tile *tile, guint cell, gboolean last)
     double peak = vt_watch_peak(watch);
     hints->growing = peak > LARGE && vt_peak_keeps_pace(peak, hints->peak) ? hints->growing + 1 : 0;
     hints->peak = peak;
+    hints->depth = vt_watch_depth(watch);
+    gboolean gone = vt_watch_has_extinction(watch);
+    hints->came_back |= last && (hints->depth < 1 ? vt_watch_has_recovery(watch) : hints->was_gone && !gone);
+    hints->was_gone |= gone;
     if (!last)
         return;
-    hints->depth = vt_watch_depth(watch);
     hints->drifting = hints->growing || vt_watch_drifts(watch);
     hints->best_lag = vt_watch_best_lag(watch);
-    tile->findings[cell].extinction = vt_watch_has_extinction(watch);
+    tile->findings[cell].extinction = gone && !hints->came_back;
 }
 
 /* Judges the orbit that the watch is on. FALSE if it stays open. */
@@ -138,14 +142,17 @@ static void run_stage(Tile *tile, guint steps, guint window, gboolean last)
         load(tile, &tile->sweep, cells, count);
         vt_sweep_advance(&tile->sweep, count, steps - window, tile->job->progress);
         vt_watch_record(tile->watch, &tile->sweep.block, count, window);
-        store(tile, &tile->sweep, cells, count);
         for (guint lane = 0; lane < count; lane++) {
             guint cell = cells[lane];
-            if (!vt_all_finite(tile->states + cell * tile->n, tile->n)) {
+            double *state = tile->states + cell * tile->n, depth = tile->hints[cell].depth;
+            if (!vt_watch_choose(tile->watch, lane, tile->starts + cell * tile->n)) {
                 tile->findings[cell].fate = VT_FATE_OUT_OF_DOMAIN;
+                tile->findings[cell].trough = depth < NEARLY_VANISHED &&
+                                              vt_watch_ends_after_trough(tile->watch, tile->points[cell], state, steps);
                 continue;
             }
-            vt_watch_choose(tile->watch, lane, tile->starts + cell * tile->n);
+            for (guint i = 0; i < tile->n; i++)
+                state[i] = vt_block_state(&tile->sweep.block, i)[lane];
             if (!close_cell(tile, cell)) {
                 tile->open[tile->n_open++] = cell;
                 take_hints(tile, cell, last);
@@ -217,7 +224,7 @@ static gboolean judge(Tile *tile, guint cell, guint steps, double exponent, doub
     finding->fate = vt_all_finite(state, tile->n) ? vt_fate_of_unsettled(tile->job->plane->system, evidence)
                                                   : VT_FATE_OUT_OF_DOMAIN;
     hints->growth = evidence.growth;
-    finding->trough = hints->depth < 1 && !finding->extinction;
+    finding->trough = (hints->drifting ? hints->came_back : hints->depth < 1) && !finding->extinction;
     return evidence.growth > BOUNDED_GROWTH && evidence.growth < DOUBTFUL_GROWTH && !evidence.runs_away;
 }
 
@@ -250,7 +257,9 @@ static void accept_root(Tile *tile, guint cell, const VtRoot *root, guint period
     const Job *job = tile->job;
     VtFinding *finding = &tile->findings[cell];
     double own = log(vt_spectrum_of(tile->n, root->jacobian, g_newa(VtComplex, tile->n)).radius) / period;
-    if (!(own < VT_MARGINAL) || finding->lyapunov > 0.3 * own + 2.0 / job->plan.keep)
+    /* A marginal cycle holds only what creeps toward it. Where area is kept, orbits go round it for ever. */
+    if (!(own < (tile->n == 1 || tile->hints[cell].drifting ? VT_MARGINAL : -VT_MARGINAL)) ||
+        finding->lyapunov > 0.3 * own + 2.0 / job->plan.keep)
         return;
     g_autofree double *values = period > 1 ? vt_plane_values(job->plane, root->point) : NULL;
     g_autoptr(VtCycle) cycle = values ? vt_cycle_new(job->plane->system, values, root->state, period) : NULL;
@@ -327,8 +336,6 @@ static void make_sure(Tile *tile, guint cell)
         return;
     g_autoptr(VtAttractor) attractor = vt_attractor_find(job->plane->system, values, job->plan.transient, NULL);
     *finding = vt_finding_of(attractor);
-    finding->extinction =
-        attractor->cycle && lacks_a_population(tile, cell, attractor->cycle->points, attractor->cycle->period);
 }
 
 VtFinding vt_finding_of(const VtAttractor *attractor)
@@ -336,6 +343,7 @@ VtFinding vt_finding_of(const VtAttractor *attractor)
     return (VtFinding){.fate = attractor->fate,
                        .period = attractor->cycle ? attractor->cycle->period : 0,
                        .lyapunov = attractor->lyapunov ? attractor->lyapunov[0] : NAN,
+                       .extinction = attractor->extinct >= 0 || attractor->fades,
                        .trough = attractor->trough};
 }
 
@@ -356,6 +364,7 @@ static void survey_tile(guint index, gpointer data)
                  .watch = watch};
     for (guint cell = 0; cell < count; cell++) {
         tile.open[cell] = cell;
+        tile.hints[cell].depth = INFINITY;
         tile.findings[cell] = (VtFinding){.fate = VT_FATE_UNDECIDED, .period = 0, .lyapunov = NAN, .extinction = FALSE};
     }
     vt_sweep_init(&tile.sweep, job->plane, system->guarded);
@@ -381,6 +390,9 @@ static void survey_tile(guint index, gpointer data)
     }
     for (guint cell = 0; job->plan.thorough && cell < count; cell++)
         make_sure(&tile, cell);
+    for (guint cell = 0; cell < count; cell++)
+        for (guint i = 0; tile.findings[cell].extinction && i < n; i++)
+            tile.findings[cell].survivors |= fabs(tile.states[cell * n + i]) >= watch->vanishing[i];
     if (job->states)
         memcpy(job->states + (gsize)first * n, tile.states, (gsize)n * count * sizeof *space);
 }

@@ -23,6 +23,7 @@ typedef struct {
     guint period; /* 0 unless it is known */
     double lyapunov;
     gboolean extinction; /* a population that was there at the start dies out */
+    gboolean survivors;  /* but not all do */
     gboolean trough;     /* one falls to a vanishing size, and comes back or would */
 } VtFinding;
 

@@ -11,6 +11,8 @@
 /* A population falls steadily if it keeps less than this over each lag, which short cycles divide. */
 enum { FALLING_LAG = 24 };
 static const double FALLING = 0.999;
+/* A factor that is more than the good years of a population that is dying out. */
+static const double FAR = 1e6;
 
 VtWatch *vt_watch_new(const VtPlane *plane)
 {
@@ -59,16 +61,19 @@ void vt_watch_record(VtWatch *watch, VtBlock *block, guint count, guint steps)
     }
 }
 
-void vt_watch_choose(VtWatch *watch, guint lane, const double *start)
+gboolean vt_watch_choose(VtWatch *watch, guint lane, const double *start)
 {
     watch->lane = lane;
     watch->start = start;
     for (guint i = 0; i < watch->size; i++) {
         double now = fabs(past(watch, 0, i)), most = now < watch->vanishing[i] ? 0 : INFINITY;
+        if (!isfinite(now))
+            return FALSE;
         for (guint ago = 1; ago <= watch->steps && most < watch->vanishing[i]; ago++)
             most = MAX(most, fabs(past(watch, ago, i)));
         watch->gone[i] = most < watch->vanishing[i] && now <= most;
     }
+    return TRUE;
 }
 
 static inline gboolean returns(const VtWatch *watch, guint lag, double tolerance, double least_size)
@@ -123,10 +128,10 @@ double vt_watch_depth(const VtWatch *watch)
     double depth = INFINITY;
     for (guint i = 0; i < watch->plane->system->model->n_variables; i++) {
         double least = INFINITY;
-        for (guint ago = 0; ago <= watch->steps; ago++)
+        for (guint ago = 0; ago <= watch->steps && is_present(watch, i); ago++)
             least = MIN(least, past(watch, ago, i));
         /* A class that is empty in some generations is in no trough. */
-        if (is_present(watch, i) && (least > 0 || watch->plane->system->steep))
+        if (least > 0 || watch->plane->system->steep)
             depth = MIN(depth, least / watch->vanishing[i]);
     }
     return depth;
@@ -137,6 +142,23 @@ gboolean vt_watch_has_extinction(const VtWatch *watch)
     for (guint i = 0; i < watch->plane->system->model->n_variables; i++)
         if (watch->gone[i] && is_present(watch, i))
             return TRUE;
+    return FALSE;
+}
+
+gboolean vt_watch_has_recovery(const VtWatch *watch)
+{
+    for (guint i = 0; i < watch->plane->system->model->n_variables; i++) {
+        double least = past(watch, watch->steps, i);
+        gboolean steadily = TRUE, far = FALSE;
+        for (guint ago = watch->steps; is_present(watch, i) && ago-- > 0;) {
+            steadily &= past(watch, ago, i) > past(watch, ago + 1, i);
+            far |= least < watch->vanishing[i] && past(watch, ago, i) > watch->vanishing[i] &&
+                   past(watch, ago, i) > FAR * least;
+            least = MIN(least, past(watch, ago, i));
+        }
+        if (is_present(watch, i) && least < watch->vanishing[i] && (steadily || far))
+            return TRUE;
+    }
     return FALSE;
 }
 
@@ -195,6 +217,23 @@ gboolean vt_watch_would_recover(VtWatch *watch, VtPoint point)
     for (guint i = 0; i < n; i++)
         if (is_sunk(watch, i) && factors[i] > 1)
             return TRUE;
+    return FALSE;
+}
+
+gboolean vt_watch_ends_after_trough(VtWatch *watch, VtPoint point, const double *state, guint steps)
+{
+    guint n = watch->size;
+    double *before = watch->matrices;
+    take_over(watch, point);
+    vt_machine_set_state(&watch->machine, state);
+    for (guint step = 0; step < steps && vt_all_finite(watch->machine.state, n); step++) {
+        memcpy(before, watch->machine.state, n * sizeof *before);
+        vt_machine_run(&watch->machine);
+        for (guint i = 0; i < watch->plane->system->model->n_variables; i++)
+            if (is_present(watch, i) && before[i] < watch->vanishing[i] &&
+                vt_machine_output(&watch->machine, i * n + i) > 1)
+                return TRUE;
+    }
     return FALSE;
 }
 

@@ -22,8 +22,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtWatch, vt_watch_free)
 
 /* Advances the first `count` lanes by `steps`, and keeps each state. */
 void vt_watch_record(VtWatch *watch, VtBlock *block, guint count, guint steps);
-/* The rest speak of this lane. */
-void vt_watch_choose(VtWatch *watch, guint lane, const double *start);
+/* The rest speak of this lane. FALSE if its orbit has ended. */
+gboolean vt_watch_choose(VtWatch *watch, guint lane, const double *start);
 
 /* The least lag at which each slot that is not gone comes back to within a fraction of its own size, or 0. */
 guint vt_watch_first_return(const VtWatch *watch, double tolerance);
@@ -36,6 +36,8 @@ double vt_watch_peak(const VtWatch *watch);
 double vt_watch_depth(const VtWatch *watch);
 /* Whether one of those is gone. */
 gboolean vt_watch_has_extinction(const VtWatch *watch);
+/* Whether one climbs from a vanishing size, steadily or by far. */
+gboolean vt_watch_has_recovery(const VtWatch *watch);
 /* Whether one of several populations falls steadily, or nothing ever turns back. */
 gboolean vt_watch_drifts(const VtWatch *watch);
 
@@ -43,5 +45,7 @@ gboolean vt_watch_drifts(const VtWatch *watch);
 gboolean vt_watch_has_sunk(const VtWatch *watch);
 /* Whether such a slot would grow if it had any. `point` is the orbit's place in the plane. */
 gboolean vt_watch_would_recover(VtWatch *watch, VtPoint point);
+/* Whether an orbit that ends within `steps` of `state` first has a population of a vanishing size that would grow. */
+gboolean vt_watch_ends_after_trough(VtWatch *watch, VtPoint point, const double *state, guint steps);
 /* Whether the cycle that the orbit is on could have drawn it in. */
 gboolean vt_watch_can_hold(VtWatch *watch, VtPoint point, guint period);

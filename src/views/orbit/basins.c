@@ -98,8 +98,13 @@ static gpointer run(gconstpointer input, guint pass, gboolean *last, VtProgress 
     if (!layer.basins)
         return NULL;
     layer.picture.cells = layer.basins->cells;
-    for (guint i = 0; i < layer.picture.columns * layer.picture.rows; i++)
+    guint cells = layer.picture.columns * layer.picture.rows, crashes = 0;
+    for (guint i = 0; i < cells; i++) {
         layer.present[layer.picture.cells[i]] = TRUE;
+        crashes += layer.picture.cells[i] == VT_BASIN_CRASH;
+    }
+    /* A line of starts that give exactly zero is not worth a place in the key. */
+    layer.present[VT_BASIN_CRASH] = crashes > layer.picture.columns || crashes == cells;
     for (gboolean stable = FALSE; stable <= TRUE; stable++)
         layer.curves[stable] = trace_saddles(&plane, request->column == 1, stable);
     return g_memdup2(&layer, sizeof layer);
@@ -183,7 +188,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
     vt_basins_draw(scene, plot, 0.36);
     for (guint i = 0; layer && i < layer->basins->count; i++) {
         const VtBasin *basin = &layer->basins->basins[i];
-        if (basin->family && basin->period != 1)
+        if (!layer->present[i] || (basin->family && basin->period != 1))
             continue;
         vt_path_begin(plot);
         for (guint point = 0; point < basin->count; point++)

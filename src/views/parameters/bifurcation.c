@@ -29,9 +29,9 @@ static void options(const VtModel *model, GPtrArray *list)
 static VtScale whole_range(const VtPlane *plane, guint slot)
 {
     enum { COLUMNS = 64 };
-    const double outlying = 6;
-    g_autofree double *extremes =
-        vt_diagram_extremes(plane, (VtDiagramPlan){.columns = COLUMNS, .transient = 150, .keep = 100}, slot);
+    const double outlying = 6, at_rest = 0.01;
+    const VtDiagramPlan plan = {.columns = COLUMNS, .transient = 150, .keep = 100};
+    g_autofree double *extremes = vt_diagram_extremes(plane, plan, slot);
     double sizes[COLUMNS], start[VT_LIMIT_STATE];
     guint count = 0;
     vt_system_first_state(plane->system, plane->values, start);
@@ -43,9 +43,22 @@ static VtScale whole_range(const VtPlane *plane, guint slot)
     gboolean grows = count > 0 && sizes[count / 2] > 100 * sizes[count / 4];
     double limit = count ? outlying * fmax(grows ? 0 : sizes[count * 2 / 3], fabs(start[slot])) : 0;
     VtScale range = vt_scale_empty(VT_SCALE_LINEAR);
-    for (guint i = 0; i < 2 * COLUMNS; i++)
-        vt_scale_include(&range, fabs(extremes[i]) <= limit ? extremes[i] : NAN);
-    if (!(range.high - range.low > 1e-6 * fabs(start[slot])))
+    /* What lies within the range of the start is no outlier, and a high start may reach a branch of its own. */
+    int slider = vt_model_slot_slider(plane->system->model, slot);
+    double top = slider < 0 ? 0 : plane->system->model->sliders[slider].high;
+    g_autofree double *values = vt_plane_values(plane, vt_plane_here(plane));
+    VtPlane above = {.system = plane->system, .values = values, .x = plane->x, .y = plane->y};
+    if (slider >= 0)
+        values[slider] = top;
+    g_autofree double *others = vt_diagram_extremes(&above, plan, slot);
+    for (guint i = 0; i < 2 * COLUMNS; i++) {
+        vt_scale_include(&range, fabs(extremes[i]) <= fmax(limit, top) ? extremes[i] : NAN);
+        gboolean rests = fabs(others[i % COLUMNS] - others[COLUMNS + i % COLUMNS]) < at_rest * fabs(others[i]);
+        vt_scale_include(&range, rests && fabs(others[i]) < (1 - at_rest) * top ? others[i] : NAN);
+    }
+    /* What is left of a slow decline is not worth magnifying. */
+    if (!(range.high - range.low > 1e-6 * fabs(start[slot])) ||
+        fmax(-range.low, range.high) < 2 * at_rest * fabs(start[slot]))
         vt_scale_include(&range, start[slot]);
     if (vt_model_slot_is_population(plane->system->model, slot))
         range.low = 0;

@@ -2,7 +2,7 @@
 
 #include "views/panels/common.h"
 
-enum { ANY_TYPE = VT_BORDER_UNNAMED - 1 };
+enum { ANY_TYPE = VT_BORDER_AT_KINK - 1 };
 
 static guint count_axis_sliders(const VtModel *model)
 {
@@ -147,7 +147,6 @@ static guint count_points(const GArray *outline, VtBorder border, int type)
 
 void vt_draw_boundaries(VtPlot *plot, const VtRegion *region, gboolean over_picture)
 {
-    static const char *const crossings[] = {"$λ=1$", "$λ=−1$", "$\\abs{λ}=1$"};
     const GArray *outline = region->outlines[VT_ZONE_DIRECT];
     gboolean has_folds = region->folds && region->folds->len > 0;
     for (VtCrossing crossing = VT_CROSSING_PLUS_ONE; crossing <= VT_CROSSING_COMPLEX; crossing++) {
@@ -158,19 +157,19 @@ void vt_draw_boundaries(VtPlot *plot, const VtRegion *region, gboolean over_pict
         if (has_folds && crossing == VT_CROSSING_PLUS_ONE) {
             vt_trace_curve(plot, region->folds);
             vt_path_stroke(plot, pen);
-            name_path(plot, region, vt_words_bifurcation_type(VT_BIFURCATION_FOLD), colour);
+            name_path(plot, region, vt_words_bifurcation_type(&(VtBifurcation){.type = VT_BIFURCATION_FOLD}), colour);
         }
         guint all = count_points(outline, (VtBorder)crossing, ANY_TYPE);
-        for (int type = VT_BORDER_UNNAMED; !over_picture && type < VT_BIFURCATION_COUNT; type++) {
+        for (int type = VT_BORDER_AT_KINK; !over_picture && type < VT_BIFURCATION_COUNT; type++) {
             /* A few points at a corner are no boundary of their own. */
             if (count_points(outline, (VtBorder)crossing, type) <= all / 8 ||
                 (has_folds && type == VT_BIFURCATION_FOLD))
                 continue;
             trace_part(plot, outline, (VtBorder)crossing, type);
-            name_path(plot, region,
-                      type == VT_BORDER_UNNAMED ? crossings[crossing]
-                                                : vt_words_bifurcation_type((VtBifurcationType)type),
-                      colour);
+            VtBifurcation kind = {.type = type < 0 ? VT_BIFURCATION_DEGENERATE : (VtBifurcationType)type,
+                                  .crossing = crossing,
+                                  .at_kink = type == VT_BORDER_AT_KINK};
+            name_path(plot, region, vt_words_bifurcation_type(&kind), colour);
         }
     }
 }
@@ -189,7 +188,7 @@ void vt_draw_region_subject(const VtScene *scene, VtPlot *plot, const VtRegion *
                                  ? NULL
                                  : vt_equilibria_nearest(equilibria, scene->model, vt_region_state(region, node));
     g_autofree char *where = subject ? vt_words_state(scene->model, subject->points) : NULL;
-    g_autofree char *caption = subject ? g_strdup_printf(_("Follows the equilibrium %s"), where) : NULL;
+    g_autofree char *caption = subject ? g_strdup_printf(_("Follows the equilibrium at %s"), where) : NULL;
     if (subject ? equilibria->list->len > 1 : equilibria->list->len > 0 && region->seed)
         vt_plot_caption(plot, subject ? caption : _("Follows an equilibrium that is gone at these values"));
 }

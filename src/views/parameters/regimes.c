@@ -13,7 +13,8 @@ static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FA
 typedef struct {
     VtPicture picture;
     guint counts[KINDS];
-    VtRegion *region; /* NULL in the first pass */
+    gboolean survivors; /* some extinctions are of one species among several */
+    VtRegion *region;   /* NULL in the first pass */
 } Regimes;
 
 static const char *title(const VtModel *model)
@@ -54,6 +55,7 @@ static void take(guint first, guint count, const VtFinding *findings, const doub
         kind = findings[i].trough ? TROUGH : findings[i].extinction && kind != ESCAPE ? EXTINCTION : kind;
         regimes->picture.cells[first + i] = kind;
         regimes->counts[kind]++;
+        regimes->survivors |= kind == EXTINCTION && findings[i].survivors;
     }
 }
 
@@ -102,25 +104,25 @@ static void choose_palette(const VtTheme *theme, VtColour palette[256])
     palette[UNDECIDED] = vt_colour_mix(theme->faint, theme->muted, 0.5);
 }
 
-static const char *kind_name(const VtModel *model, guint kind)
+static const char *kind_name(const VtScene *scene, guint kind)
 {
     static const char *const names[] = {N_("Closed curve"), N_("Chaos"),  N_("Deep troughs"),
                                         N_("Extinction"),   N_("Escape"), N_("Undecided")};
-    if (kind == EXTINCTION && model->n_variables > 1)
+    if (kind == EXTINCTION && ((const Regimes *)scene->result)->survivors)
         return _("A species dies out");
-    if (kind == CLOSED_CURVE && model->n_slots == 1)
+    if (kind == CLOSED_CURVE && scene->model->n_slots == 1)
         return _("Quasiperiodic");
     return kind == 1 ? _("Equilibrium") : _(names[kind - CLOSED_CURVE]);
 }
 
-static void draw_key(const VtModel *model, VtPlot *plot, const Regimes *regimes, const VtColour *palette)
+static void draw_key(const VtScene *scene, VtPlot *plot, const Regimes *regimes, const VtColour *palette)
 {
     static const char *const numbers[KEYED_PERIODS + 1] = {"", "", "2", "3", "4", "5", "6", "7", "8"};
     VtKeyEntry entries[KINDS];
     guint count = 0, cycles = 0, longer = 0, rare = regimes->picture.columns * regimes->picture.rows / 20000;
     for (guint kind = 1; kind < KINDS; kind = kind == 1 ? CLOSED_CURVE : kind + 1)
         if (regimes->counts[kind] > rare)
-            entries[count++] = (VtKeyEntry){kind_name(model, kind), palette[kind]};
+            entries[count++] = (VtKeyEntry){kind_name(scene, kind), palette[kind]};
     for (guint period = 2; period <= VT_SURVEY_LONGEST_PERIOD && !longer; period++) {
         if (regimes->counts[period] <= rare)
             continue;
@@ -140,7 +142,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
         choose_palette(plot->theme, palette);
         vt_plot_picture(plot, &regimes->picture, palette);
         vt_plot_draw_rules(plot);
-        draw_key(scene->model, plot, regimes, palette);
+        draw_key(scene, plot, regimes, palette);
         if (regimes->region && vt_scene_option(scene, "boundaries"))
             vt_draw_boundaries(plot, regimes->region, TRUE);
     }
@@ -148,8 +150,7 @@ static void draw(const VtScene *scene, VtPlot *plot)
          kind = kind == NAMED_PERIODS ? CLOSED_CURVE : kind + 1) {
         if (regimes->counts[kind] > regimes->picture.columns * regimes->picture.rows / 400)
             vt_plot_name_patch(plot, &regimes->picture, (guint8)kind,
-                               kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene->model, kind)
-                                                                 : vt_format(kind, 2).text,
+                               kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene, kind) : vt_format(kind, 2).text,
                                palette[kind]);
     }
     vt_parameter_plane_draw_handle(scene, plot);
@@ -162,7 +163,7 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     g_autofree char *cycle = g_strdup_printf(_("Cycle of %u"), (guint)kind);
     probe->markup = vt_parameter_plane_read(scene, axes, data,
                                             kind < 0                            ? NULL
-                                            : kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene->model, (guint)kind)
+                                            : kind == 1 || kind >= CLOSED_CURVE ? kind_name(scene, (guint)kind)
                                                                                 : cycle);
 }
 
