@@ -95,6 +95,7 @@ static void test_pulls(void)
         {"x' = if(x < 0, -3x, -x/2)", 0, VT_UNSTABLE, VT_PULL_REPELS},
         {"x' = if(x < 0, x/2, 2x)", 0, VT_UNSTABLE, VT_PULL_FROM_BELOW},
         {"x' = max(0, -2x) + 0.5 max(0, x)\ny' = x + y/3", 0, VT_STABLE, VT_PULL_ATTRACTS},
+        {"x' = min(x, 1 - x)\nx(0) = 0.5", 0.5, VT_STABILITY_MARGINAL, VT_PULL_NEUTRAL},
         {"x' = x\nx(0) = 3", 3, VT_STABILITY_MARGINAL, VT_PULL_NEUTRAL},
         {"x' = 0.9x + 0.2y\ny' = 0.1x + 0.8y\nx(0) = 3\ny(0) = 0", 2, VT_STABILITY_MARGINAL, VT_PULL_ATTRACTS},
     };

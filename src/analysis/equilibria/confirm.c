@@ -127,14 +127,16 @@ static gboolean refine_fold(const Trial *trial, VtRoot *root)
         return FALSE;
     vt_matrix_solve_singular(n, scaled, moved, kernel);
     for (guint i = 0; i < n; i++) {
-        kernel[i] *= root->state[i];
+        kernel[i] *= root->state[i] != 0 ? size_of(trial, root->state, i) : 0;
         beside[i] = root->state[i] + SECANT_STEP * kernel[i];
     }
     double here = singularity(trial, root->state), change = singularity(trial, beside) - here;
     if (!(fabs(change) > 2 * fabs(here) + ILL_CONDITIONED))
         return FALSE;
-    for (guint i = 0; i < n; i++)
+    for (guint i = 0; i < n; i++) {
         moved[i] = root->state[i] - SECANT_STEP * here / change * kernel[i];
+        moved[i] *= fabs(moved[i]) > ILL_CONDITIONED / LEAST_SIZE * size_of(trial, moved, i);
+    }
     if (!is_fixed(trial, moved))
         return FALSE;
     memcpy(root->state, moved, n * sizeof *moved);

@@ -10,9 +10,9 @@
 
 enum { ITERATIONS = 30, ORBIT_STEPS = 20000, BITS = 256 };
 
-/* Fractions of the scale: how far along the curve a second equilibrium is sought, how far the search may stray, and a
- * coordinate that is only rounding. */
-static const double STRIDE = 0.03, FARTHEST = 1e3, DUST = 1e-14;
+/* Fractions of the scale: how far along the curve a second equilibrium is sought, how far the search may stray, a
+ * coordinate that is only rounding, and a step off a kink. */
+static const double STRIDE = 0.03, FARTHEST = 1e3, DUST = 1e-14, BESIDE = 1e-9;
 /* Along a true curve nothing moves. What many digits still show there is the square of the doubles' rounding. */
 static const double STILL = 1e-26;
 
@@ -152,7 +152,7 @@ VtSpectrum vt_spectrum_across(guint size, const VtComplex *eigenvalues, guint fr
     return vt_spectrum_from(size, rest);
 }
 
-VtCycle *vt_continuum_near(const VtSystem *system, const double *values, const double *state)
+static VtCycle *find_near(const VtSystem *system, const double *values, const double *state)
 {
     guint n = system->size;
     g_autoptr(VtSettler) settler = vt_settler_new(system, values);
@@ -175,6 +175,24 @@ VtCycle *vt_continuum_near(const VtSystem *system, const double *values, const d
                   : cycle->across.stability == VT_STABLE   ? VT_PULL_ATTRACTS
                   : cycle->across.stability == VT_UNSTABLE ? VT_PULL_REPELS
                                                            : VT_PULL_UNSAID;
+    return cycle;
+}
+
+VtCycle *vt_continuum_near(const VtSystem *system, const double *values, const double *state)
+{
+    guint n = system->size;
+    VtCycle *cycle = find_near(system, values, state);
+    /* Where a curve ends on a kink, the slope is that of the other side. */
+    for (int side = -1; !cycle && system->piecewise && side <= 1; side += 2) {
+        g_autofree double *beside = g_new(double, n);
+        for (guint i = 0; i < n; i++)
+            beside[i] = state[i] + side * BESIDE * vt_natural_scale(system->model, values, i);
+        g_autoptr(VtCycle) here = vt_cycle_new(system, values, state, 1);
+        cycle =
+            vt_state_difference(n, state, vt_cycle_point(here, 1)) < DUST ? find_near(system, values, beside) : NULL;
+        if (cycle)
+            memcpy(cycle->points, here->points, 2 * n * sizeof *state);
+    }
     return cycle;
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     guint best_lag;
     guint growing;                /* stages in a row through which its peak kept pace */
     gboolean drifting;            /* it dwindles, grows or goes only one way */
+    gboolean lured;               /* a cycle that could hold it lies near, but does not explain its exponent */
     gboolean was_gone, came_back; /* of a population */
     double peak, depth;
     double growth; /* of a tangent vector, in the round before */
@@ -257,6 +258,7 @@ static void accept_root(Tile *tile, guint cell, const VtRoot *root, guint period
     const Job *job = tile->job;
     VtFinding *finding = &tile->findings[cell];
     double own = log(vt_spectrum_of(tile->n, root->jacobian, g_newa(VtComplex, tile->n)).radius) / period;
+    tile->hints[cell].lured |= own < VT_MARGINAL;
     /* A marginal cycle holds only what creeps toward it. Where area is kept, orbits go round it for ever. */
     if (!(own < (tile->n == 1 || tile->hints[cell].drifting ? VT_MARGINAL : -VT_MARGINAL)) ||
         finding->lyapunov > 0.3 * own + 2.0 / job->plan.keep)
@@ -318,7 +320,7 @@ static gboolean is_plain(Tile *tile, guint cell, const double *values)
     }
     double growth = finding->lyapunov * job->plan.keep;
     gboolean plain = (finding->fate == VT_FATE_CHAOS && growth > DOUBTFUL_GROWTH) ||
-                     (finding->fate == VT_FATE_QUASIPERIODIC && !job->plane->system->linear);
+                     (finding->fate == VT_FATE_QUASIPERIODIC && !tile->hints[cell].lured);
     /* Steady growth and an underflow both need a closer look. */
     for (guint i = 0; i < tile->n; i++)
         plain &= (isnormal(state[i]) || tile->starts[cell * tile->n + i] == 0) &&
