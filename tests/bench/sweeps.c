@@ -96,6 +96,13 @@ static void time_diagram(void)
     cairo_surface_destroy(image);
 }
 
+static void time_study(const char *model, const char *values)
+{
+    g_autoptr(VtScenario) scenario = scenario_of(model, values);
+    TIME(seconds, REPEATS, vt_study_unref(vt_study_new(scenario, NULL)));
+    g_print("study-%s %g\n", model, seconds);
+}
+
 int main(int argc, char **argv)
 {
     support_init(&argc, &argv);
@@ -109,5 +116,10 @@ int main(int argc, char **argv)
     g_print("diagram-view %g\n", time_pass("ricker", "bifurcation", diagram, 0, REPEATS));
     g_print("regimes-coarse %g\n", time_pass("beddington", "regimes", regimes, 0, REPEATS));
     g_print("regimes %g\n", time_pass("beddington", "regimes", regimes, VT_PASS_FINAL, 3));
+    VtRequest plane = {{0, 0.1, 3}, {1, 1, 40}, 800, 600};
+    g_print("stability %g\n", time_pass("beddington", "stability", plane, 1, REPEATS));
+    time_study("ricker", "r=1.7");
+    time_study("beddington", "chaos");
+    time_study("plant-herbivore", NULL);
     return 0;
 }

@@ -100,7 +100,7 @@ static void answer_tile(guint tile, gpointer data)
     vt_roots_init(&roots, atlas->size, VT_LANES);
     guint end = MIN(questions->count, (tile + 1) * POINTS_PER_TILE), asked[VT_LANES] = {0};
     VtFoothold starts[VT_LANES] = {0};
-    for (guint attempt = 0; attempt < ATTEMPTS; attempt++) {
+    for (guint attempt = 0; attempt < (atlas->has_brinks ? ATTEMPTS : ATTEMPTS - 1); attempt++) {
         for (guint next = tile * POINTS_PER_TILE; next < end;) {
             for (roots.count = 0; next < end && roots.count < VT_LANES; next++) {
                 int node = questions->answers[next].exists ? -1 : start_for(atlas, questions->points[next], attempt);

@@ -4,7 +4,7 @@
 #include "analysis/continuation/atlas.h"
 #include "analysis/continuation/carry.h"
 
-enum { ITERATIONS = 40 };
+enum { ITERATIONS = 24 };
 /* The relative difference of two states that are one, and the uncertainty of a root that is lost in rounding. */
 static const double SAME_STATE = 1e-5, SPURIOUS = 1e-2;
 

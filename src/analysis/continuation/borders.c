@@ -12,7 +12,7 @@ static const double REACH = 0.04, NEAR = 2e-3;
 typedef struct {
     const VtRegion *region;
     const VtPlane *plane;
-    const VtProgress *progress;
+    VtProgress *progress;
     VtOutlinePoint *points;
     guint crossings;
 } Namer;
@@ -76,7 +76,7 @@ static void name_run(Namer *namer, guint first, guint count)
     }
 }
 
-void vt_region_name_borders(VtRegion *region, const VtPlane *plane, const VtProgress *progress)
+void vt_region_name_borders(VtRegion *region, const VtPlane *plane, VtProgress *progress)
 {
     GArray *outline = region->outlines[VT_ZONE_DIRECT];
     if (plane->system->size > LARGEST_MODEL || region->on_curve)

@@ -4,4 +4,4 @@
 #include "analysis/continuation/region.h"
 
 /* Sets the types on the outline of the stable zones, and the region's fold curves. Large models are left unnamed. */
-void vt_region_name_borders(VtRegion *region, const VtPlane *plane, const VtProgress *progress);
+void vt_region_name_borders(VtRegion *region, const VtPlane *plane, VtProgress *progress);

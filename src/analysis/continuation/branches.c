@@ -178,16 +178,30 @@ static void begin(Search *search, double *typical)
                        probe_place(search, (i + count / 2) % probes->len, count));
 }
 
-static void follow_starts(Search *search)
+typedef struct {
+    const Search *search;
+    VtCycle **cycles; /* for each node */
+} Starts;
+
+static void follow_start(guint node, gpointer data)
 {
-    guint nodes = search->plan.nodes;
-    for (guint node = 0; search->plan.effort && node < nodes && !vt_progress_is_cancelled(search->tracing.progress);
-         node++) {
-        double at = probe_place(search, node, nodes);
-        g_autofree double *values = vt_plane_values(&search->plane, (VtPoint){at, 0});
-        g_autoptr(VtAttractor) attractor = vt_attractor_find(search->plane.system, values, search->plan.effort, NULL);
-        if (attractor->cycle && attractor->cycle->spectrum.stability == VT_STABLE)
-            try_cycle(search, attractor->cycle, at);
+    const Starts *starts = data;
+    const Search *search = starts->search;
+    g_autofree double *values =
+        vt_plane_values(&search->plane, (VtPoint){probe_place(search, node, search->plan.nodes), 0});
+    g_autoptr(VtAttractor) attractor = vt_attractor_find(search->plane.system, values, search->plan.effort, NULL);
+    if (attractor->cycle && attractor->cycle->spectrum.stability == VT_STABLE)
+        starts->cycles[node] = g_steal_pointer(&attractor->cycle);
+}
+
+static void follow_starts(Search *search, VtProgress *progress)
+{
+    guint nodes = search->plan.effort ? search->plan.nodes : 0;
+    g_autofree VtCycle **cycles = g_new0(VtCycle *, nodes);
+    vt_pool_run(nodes, follow_start, &(Starts){.search = search, .cycles = cycles}, progress);
+    for (guint node = 0; node < nodes; node++) {
+        g_autoptr(VtCycle) cycle = cycles[node];
+        try_cycle(search, cycle, probe_place(search, node, nodes));
         extend(search);
     }
 }
@@ -278,7 +292,7 @@ static int compare_places_downward(gconstpointer first, gconstpointer second)
     return -compare_places(first, second);
 }
 
-VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, const VtProgress *progress)
+VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, VtProgress *progress)
 {
     VtBranches *found = g_new(VtBranches, 1);
     *found = (VtBranches){.list = g_ptr_array_new_with_free_func((GDestroyNotify)vt_branch_free),
@@ -302,7 +316,7 @@ VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, const Vt
     begin(&search, typical);
     gather(&search);
     probe_between(&search);
-    follow_starts(&search);
+    follow_starts(&search, progress);
     g_ptr_array_sort(found->list, compare_periods);
     gather(&search);
     if (plane->x.from > plane->x.to)
@@ -317,7 +331,7 @@ void vt_branches_free(VtBranches *branches)
     g_free(branches);
 }
 
-GArray *vt_bifurcations_find(const VtPlane *plane, VtBranchesPlan plan, const VtProgress *progress)
+GArray *vt_bifurcations_find(const VtPlane *plane, VtBranchesPlan plan, VtProgress *progress)
 {
     g_autoptr(VtBranches) branches = vt_branches_find(plane, plan, progress);
     return g_array_ref(branches->bifurcations);

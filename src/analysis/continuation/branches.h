@@ -21,12 +21,12 @@ typedef struct {
     gboolean limited;     /* there are more branches of equilibria than are listed */
 } VtBranches;
 
-VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, const VtProgress *progress);
+VtBranches *vt_branches_find(const VtPlane *plane, VtBranchesPlan plan, VtProgress *progress);
 void vt_branches_free(VtBranches *branches);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(VtBranches, vt_branches_free)
 
 /* Only the bifurcations. */
-GArray *vt_bifurcations_find(const VtPlane *plane, VtBranchesPlan plan, const VtProgress *progress);
+GArray *vt_bifurcations_find(const VtPlane *plane, VtBranchesPlan plan, VtProgress *progress);
 
 /* Whether two are at the same value, and alike in all but their state. */
 gboolean vt_bifurcations_are_twins(const VtAxis *axis, const VtBifurcation *a, const VtBifurcation *b);

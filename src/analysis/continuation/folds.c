@@ -145,7 +145,7 @@ static gboolean may_fold(const VtPlane *plane, const double *like)
     return FALSE;
 }
 
-GArray *vt_fold_curves(const VtPlane *plane, const double *like, const VtProgress *progress)
+GArray *vt_fold_curves(const VtPlane *plane, const double *like, VtProgress *progress)
 {
     GArray *points = g_array_new(FALSE, FALSE, sizeof(VtPoint));
     if (plane->y.slider < 0 || plane->system->size > LARGEST_MODEL || !like || !may_fold(plane, like))

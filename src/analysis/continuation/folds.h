@@ -6,4 +6,4 @@
 #include "base/pool.h"
 
 /* VtPoint, with NaN between pieces. Only equilibria with the same populations as `like` count. */
-GArray *vt_fold_curves(const VtPlane *plane, const double *like, const VtProgress *progress);
+GArray *vt_fold_curves(const VtPlane *plane, const double *like, VtProgress *progress);

@@ -165,10 +165,14 @@ static VtCycle *make_cycle(const Run *run, const double *state, guint period, do
     return turn == period ? g_steal_pointer(&whole) : vt_cycle_new(run->system, run->values, state, turn);
 }
 
-/* NULL unless the root is true and isolated. */
+/* NULL unless the root is true and isolated, and worth a look. */
 static VtCycle *make_isolated_cycle(const Run *run, VtRoot *root, guint period)
 {
     const VtSystem *system = run->system;
+    double radius = vt_spectrum_of(run->size, root->jacobian, g_newa(VtComplex, run->size)).radius;
+    if (isfinite(radius) && radius > 1 + NEAR && !system->piecewise &&
+        vt_state_difference(run->size, root->state, past(run, 0)) > CAUGHT)
+        return NULL;
     double uncertainty = vt_root_uncertainty(run->size, root);
     if (system->model->autonomous ? vt_root_confirm(system, run->values, root, period, &uncertainty) != VT_ROOT_ISOLATED
                                   : !(uncertainty < SAME_CYCLE))

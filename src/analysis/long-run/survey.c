@@ -8,7 +8,7 @@
 #include <math.h>
 
 enum { TILE = 4 * VT_LANES, BAND = 64 * TILE, WINDOW = VT_SURVEY_LONGEST_PERIOD, ITERATIONS = 20, SHORT_PERIOD = 16 };
-enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16, GROWING_STAGES = 3, WATCHED_WINDOWS = 16, USUAL_STEPS = 512 };
+enum { EXTRA_STAGES = 4, LONGEST_EXTRA = 1 << 16, GROWING_STAGES = 3, WATCHED_WINDOWS = 8, USUAL_STEPS = 512 };
 /* Relative gaps. An orbit that returns within the first has settled. Its period is then the first lag within the
  * second, because an alternating approach returns after two steps long before it does after one. */
 static const double SETTLED = 1e-8, SAME = 1e-5;
@@ -172,7 +172,7 @@ static void wait_for_drifts(Tile *tile, guint done)
         tile->n_open = 0;
         for (guint i = 0; i < total; i++) {
             guint cell = tile->open[i];
-            if (tile->hints[cell].drifting && tile->hints[cell].peak < REMOTE)
+            if (tile->hints[cell].drifting && !tile->hints[cell].came_back && tile->hints[cell].peak < REMOTE)
                 tile->open[tile->n_open++] = cell;
             else
                 others[n_others++] = cell;

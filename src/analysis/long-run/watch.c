@@ -23,10 +23,12 @@ VtWatch *vt_watch_new(const VtPlane *plane)
                        .size = n,
                        .scales = g_new(double, 2 * n),
                        .gone = g_new(gboolean, n),
-                       .history = g_new(double, n *(VT_WATCH_STEPS + 1) * VT_LANE_STRIDE),
+                       .history = g_new(double, n *(VT_WATCH_STEPS + 3) * VT_LANE_STRIDE),
                        .values = vt_doubles_copy(plane->values, model->n_sliders),
                        .matrices = g_new(double, 3 * n * n)};
     watch->vanishing = watch->scales + n;
+    watch->lows = watch->history + n * (VT_WATCH_STEPS + 1) * VT_LANE_STRIDE;
+    watch->highs = watch->lows + n * VT_LANE_STRIDE;
     for (guint i = 0; i < n; i++) {
         watch->scales[i] = vt_natural_scale(model, plane->values, i);
         watch->vanishing[i] = vt_vanishing_size(model, plane->values, i);
@@ -51,6 +53,20 @@ static inline double past(const VtWatch *watch, guint ago, guint slot)
     return watch->history[((gsize)ago * watch->size + slot) * VT_LANE_STRIDE + watch->lane];
 }
 
+static double largest(const VtWatch *watch, guint slot)
+{
+    gsize at = slot * VT_LANE_STRIDE + watch->lane;
+    return MAX(watch->highs[at], -watch->lows[at]);
+}
+
+static void widen(guint count, const double *restrict values, double *restrict lows, double *restrict highs)
+{
+    for (guint lane = 0; lane < count; lane++) {
+        lows[lane] = MIN(lows[lane], values[lane]);
+        highs[lane] = MAX(highs[lane], values[lane]);
+    }
+}
+
 void vt_watch_record(VtWatch *watch, VtBlock *block, guint count, guint steps)
 {
     gsize row = (gsize)watch->size * VT_LANE_STRIDE;
@@ -58,6 +74,12 @@ void vt_watch_record(VtWatch *watch, VtBlock *block, guint count, guint steps)
     for (guint ago = steps + 1; ago-- > 0;) {
         vt_block_run(block, count, ago < steps);
         memcpy(watch->history + ago * row, vt_block_state(block, 0), row * sizeof(double));
+        if (ago == steps) {
+            memcpy(watch->lows, watch->history + ago * row, row * sizeof(double));
+            memcpy(watch->highs, watch->lows, row * sizeof(double));
+        }
+        for (guint i = 0; i < watch->size; i++)
+            widen(count, vt_block_state(block, i), watch->lows + i * VT_LANE_STRIDE, watch->highs + i * VT_LANE_STRIDE);
     }
 }
 
@@ -66,12 +88,10 @@ gboolean vt_watch_choose(VtWatch *watch, guint lane, const double *start)
     watch->lane = lane;
     watch->start = start;
     for (guint i = 0; i < watch->size; i++) {
-        double now = fabs(past(watch, 0, i)), most = now < watch->vanishing[i] ? 0 : INFINITY;
+        double now = fabs(past(watch, 0, i)), most = largest(watch, i);
         if (!isfinite(now))
             return FALSE;
-        for (guint ago = 1; ago <= watch->steps && most < watch->vanishing[i]; ago++)
-            most = MAX(most, fabs(past(watch, ago, i)));
-        watch->gone[i] = most < watch->vanishing[i] && now <= most;
+        watch->gone[i] = most < watch->vanishing[i] && (now < most || now <= fabs(past(watch, 1, i)) || most < DBL_MIN);
     }
     return TRUE;
 }
@@ -89,8 +109,13 @@ static inline gboolean returns(const VtWatch *watch, guint lag, double tolerance
 
 guint vt_watch_first_return(const VtWatch *watch, double tolerance)
 {
+    /* Nearly every lag fails on the first slot that counts. */
+    guint slot = 0;
+    while (slot + 1 < watch->size && watch->gone[slot])
+        slot++;
+    double now = past(watch, 0, slot), slack = watch->gone[slot] ? INFINITY : tolerance * fabs(now);
     for (guint lag = 1; lag <= watch->steps; lag++)
-        if (returns(watch, lag, tolerance, 0))
+        if (fabs(now - past(watch, lag, slot)) <= slack && returns(watch, lag, tolerance, 0))
             return lag;
     return 0;
 }
@@ -100,8 +125,12 @@ guint vt_watch_best_lag(const VtWatch *watch)
     /* A cycle may pass through zero, where only rounding is left. */
     static const double tolerances[] = {1e-2, 1e-4, 1e-6}, least_size = 1e-6;
     guint best = 0, level = 0;
+    double now = past(watch, 0, 0),
+           slack = watch->gone[0] ? INFINITY : tolerances[0] * (fabs(now) + least_size * watch->scales[0]);
     for (guint lag = 1; lag <= watch->steps; lag++)
-        for (; level < G_N_ELEMENTS(tolerances) && returns(watch, lag, tolerances[level], least_size); level++)
+        for (; fabs(now - past(watch, lag, 0)) <= slack && level < G_N_ELEMENTS(tolerances) &&
+               returns(watch, lag, tolerances[level], least_size);
+             level++)
             best = lag;
     return best;
 }
@@ -109,12 +138,8 @@ guint vt_watch_best_lag(const VtWatch *watch)
 double vt_watch_peak(const VtWatch *watch)
 {
     double peak = 0;
-    for (guint i = 0; i < watch->size; i++) {
-        double most = 0;
-        for (guint ago = 0; ago <= watch->steps; ago++)
-            most = MAX(most, fabs(past(watch, ago, i)));
-        peak = MAX(peak, most / watch->scales[i]);
-    }
+    for (guint i = 0; i < watch->size; i++)
+        peak = MAX(peak, largest(watch, i) / watch->scales[i]);
     return peak;
 }
 
@@ -127,9 +152,7 @@ double vt_watch_depth(const VtWatch *watch)
 {
     double depth = INFINITY;
     for (guint i = 0; i < watch->plane->system->model->n_variables; i++) {
-        double least = INFINITY;
-        for (guint ago = 0; ago <= watch->steps && is_present(watch, i); ago++)
-            least = MIN(least, past(watch, ago, i));
+        double least = is_present(watch, i) ? watch->lows[i * VT_LANE_STRIDE + watch->lane] : INFINITY;
         /* A class that is empty in some generations is in no trough. */
         if (least > 0 || watch->plane->system->steep)
             depth = MIN(depth, least / watch->vanishing[i]);

@@ -12,6 +12,7 @@ typedef struct {
     double *scales, *vanishing; /* for each slot */
     const double *start;        /* of the chosen orbit */
     gboolean *gone;             /* its slots that are of a vanishing size throughout, and not rising */
+    double *lows, *highs;       /* for each slot, a row of lanes */
     double *history, *values, *matrices;
     VtMachine machine;
 } VtWatch;

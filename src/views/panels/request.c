@@ -13,7 +13,7 @@ void vt_request_store_key(VtRequest *request, gconstpointer key, gsize size)
 
 gconstpointer vt_request_load_key(const VtRequest *request, gsize size)
 {
-    g_assert(size == request->key.size);
+    g_assert(size == request->key.size || request->key.size == 0);
     return request->key.room;
 }
 

@@ -93,7 +93,7 @@ void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot)
         vt_plot_caption(plot, _("With each random draw replaced by its mean."));
 }
 
-VtBranches *vt_parameter_line_branches(const VtPlane *plane, const VtProgress *progress)
+VtBranches *vt_parameter_line_branches(const VtPlane *plane, VtProgress *progress)
 {
     return vt_branches_find(plane, (VtBranchesPlan){.nodes = 32, .longest_period = 4, .effort = 1 << 11}, progress);
 }

@@ -25,4 +25,4 @@ void vt_parameter_line_drag(const VtScene *scene, VtXY to, VtXY grain, VtScenari
 void vt_parameter_line_draw_handle(const VtScene *scene, VtPlot *plot);
 
 /* The branches whose bifurcations are worth a mark or a name. */
-VtBranches *vt_parameter_line_branches(const VtPlane *plane, const VtProgress *progress);
+VtBranches *vt_parameter_line_branches(const VtPlane *plane, VtProgress *progress);
