@@ -110,8 +110,8 @@ char *vt_file_digest(const char *path)
         return NULL;
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_MD5);
     guint8 buffer[1 << 16];
-    for (gsize count; (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
-        g_checksum_update(sum, buffer, (gssize)count);
+    while (!feof(file) && !ferror(file))
+        g_checksum_update(sum, buffer, (gssize)fread(buffer, 1, sizeof buffer, file));
     (void)fclose(file);
     return g_strdup(g_checksum_get_string(sum));
 }

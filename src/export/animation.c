@@ -69,7 +69,9 @@ static cairo_surface_t *draw_frame(const VtAnimation *animation, guint frame, Vt
         sheet.scenario = draft;
         g_autoptr(VtStudy) quick = vt_study_new(draft, NULL);
         study = vt_study_refine(quick, sheet.effort ? sheet.effort->progress : NULL);
-        sheet.study = study = study ? study : vt_study_ref(quick);
+        if (!study)
+            study = vt_study_ref(quick);
+        sheet.study = study;
     }
     cairo_surface_t *image =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, animation->page.width, animation->page.height);

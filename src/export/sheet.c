@@ -93,7 +93,7 @@ static void draw_panel(cairo_t *cr, const VtSheet *sheet, guint index, VtRect bo
     g_autoptr(VtPanel) own = sheet->panels ? NULL : vt_panel_new_blocking(sheet->effort);
     if (own && sheet->effort)
         vt_progress_begin_part(sheet->effort->progress, index - sheet->first, sheet->count);
-    vt_panel_draw(own ? own : sheet->panels[index - sheet->first],
+    vt_panel_draw(sheet->panels ? sheet->panels[index - sheet->first] : own,
                   &(VtPanelInput){.scenario = sheet->scenario,
                                   .index = index,
                                   .study = sheet->study,

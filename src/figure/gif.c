@@ -60,7 +60,10 @@ static void choose_colours(VtGif *gif, cairo_surface_t *const *samples, guint co
     for (const liq_palette *palette = result ? liq_get_palette(result) : NULL; palette && gif->count < palette->count;
          gif->count++) {
         liq_color colour = palette->entries[gif->count];
-        memcpy(gif->palette + 3 * gif->count, (guint8[]){colour.r, colour.g, colour.b}, 3);
+        guint8 *entry = gif->palette + 3 * gif->count;
+        entry[0] = colour.r;
+        entry[1] = colour.g;
+        entry[2] = colour.b;
     }
     liq_result_destroy(result);
     liq_histogram_destroy(histogram);

@@ -69,7 +69,7 @@ VtStudy *vt_study_new(const VtScenario *scenario, VtStudy *earlier);
 gboolean vt_study_fits_in_frame(const VtScenario *scenario);
 VtStudy *vt_study_sketch(const VtScenario *scenario);
 /* From a study of any depth. NULL if it was cancelled. */
-VtStudy *vt_study_refine(VtStudy *study, VtProgress *progress);
+VtStudy *vt_study_refine(VtStudy *given, VtProgress *progress);
 VtStudy *vt_study_new_refined(const VtScenario *scenario);
 
 VtStudy *vt_study_ref(VtStudy *study);

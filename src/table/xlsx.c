@@ -44,11 +44,10 @@ static void add_relationship(Reader *reader, const char **names, const char **va
     const char *target = vt_xml_attribute(names, values, "Target", ""),
                *type = vt_xml_attribute(names, values, "Type", "");
     g_autofree char *path = g_canonicalize_filename(target, "/xl");
-    char **part = g_str_has_suffix(type, "/sharedStrings") ? &reader->strings_part
-                  : g_str_has_suffix(type, "/styles")      ? &reader->styles_part
-                                                           : NULL;
-    if (part && !*part)
-        *part = g_strdup(path + 1);
+    if (!reader->strings_part && g_str_has_suffix(type, "/sharedStrings"))
+        reader->strings_part = g_strdup(path + 1);
+    if (!reader->styles_part && g_str_has_suffix(type, "/styles"))
+        reader->styles_part = g_strdup(path + 1);
     g_hash_table_insert(reader->targets, g_strdup(vt_xml_attribute(names, values, "Id", "")), g_strdup(path + 1));
 }
 

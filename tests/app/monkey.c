@@ -252,9 +252,12 @@ static void wait_for_folder(gpointer window)
     if (!GTK_IS_FILE_CHOOSER(window))
         return;
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS
-    g_autoptr(GFile) folder = NULL;
-    for (guint waited = 0; waited < 1000 && !(folder = gtk_file_chooser_get_current_folder(window)); waited += 5)
+    for (guint waited = 0; waited < 1000; waited += 5) {
+        g_autoptr(GFile) folder = gtk_file_chooser_get_current_folder(window);
+        if (folder)
+            break;
         driver_spin(5);
+    }
     G_GNUC_END_IGNORE_DEPRECATIONS
     wait_until(!gtk_widget_get_cursor(window));
 }

@@ -44,7 +44,7 @@ static void grow(GString *text, GRand *random, guint depth, guint choices)
     const char *pattern =
         depth ? patterns[g_rand_int(random) % choices] : leaves[g_rand_int(random) % G_N_ELEMENTS(leaves)];
     for (; *pattern; pattern++) {
-        if (*pattern == '@')
+        if (depth && *pattern == '@')
             grow(text, random, g_rand_int(random) % depth, choices);
         else
             g_string_append_len(text, *pattern == ',' ? ";" : pattern, 1);

@@ -414,7 +414,7 @@ VtCycle *vt_branch_cycle_at(VtBranch *branch, guint i, double at)
     VtChart *chart = branch->chart;
     guint m = chart->size;
     double from = vt_branch_point(branch, i)->at, to = vt_branch_point(branch, i + 1)->at;
-    g_autofree double *place = g_new0(double, 2 * m), *state = g_new(double, chart->plane.system->size);
+    g_autofree double *place = g_new0(double, 2 * m);
     g_auto(VtArc) arc;
     vt_arc_init(&arc, m, vt_chart_equations, chart);
     interpolate(m, coordinates_of(branch, i), coordinates_of(branch, i + 1), to != from ? (at - from) / (to - from) : 0,

@@ -34,5 +34,5 @@ VtPoint vt_chart_read(const VtChart *chart, const double *at, double *state);
 double vt_chart_stretch(const VtChart *chart, guint coordinate, double value);
 VtCycle *vt_chart_cycle(VtChart *chart, const double *at);
 
-/* A VtArcEquations for one slider. With two, the derivatives along the second are left as they were. */
-gboolean vt_chart_equations(gpointer chart, const double *at, double *residuals, double *derivatives);
+/* A VtArcEquations, of a chart, for one slider. With two, the derivatives along the second are left as they were. */
+gboolean vt_chart_equations(gpointer data, const double *at, double *residuals, double *derivatives);

@@ -57,7 +57,7 @@ GStrv vt_model_text_open_names(const char *text)
     for (guint i = 0; source && i < source->lines->len; i++)
         if (vt_source_line(source, i)->value)
             vt_syntax_collect_names(vt_source_line(source, i)->value, names);
-    for (guint i = 0; i < names->len; i++) {
+    for (guint i = 0; source && i < names->len; i++) {
         char *name = ((const VtSyntax *)names->pdata[i])->text;
         gboolean constant = g_str_equal(name, "e") || g_str_equal(name, "pi");
         if (!constant && g_strcmp0(name, source->parser.index_letter) != 0 &&

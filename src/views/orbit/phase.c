@@ -40,7 +40,7 @@ static void options(const VtModel *model, GPtrArray *list)
 VtPhasePlane vt_phase_plane(const VtScene *scene)
 {
     guint x = vt_scene_option(scene, "x"), y = vt_scene_option(scene, "y");
-    return (VtPhasePlane){x, y == x ? (x + 1) % scene->model->n_slots : y};
+    return (VtPhasePlane){x, y != x ? y : x + 1 < scene->model->n_slots ? x + 1 : 0};
 }
 
 static VtXY place(const VtScene *scene, const double *state, int row)
@@ -247,7 +247,8 @@ void vt_phase_draw_landmarks(const VtScene *scene, VtPlot *plot)
         draw_cycle(scene, plot, study->attractor->cycle);
     for (guint i = 0; i < study->equilibria->list->len; i++) {
         const VtCycle *equilibrium = vt_equilibria_get(study->equilibria, i);
-        if (vt_scene_option(scene, "eigenvectors") && (scene->model->n_slots == 2 || equilibrium == study->followed))
+        if (vt_scene_option(scene, "eigenvectors") &&
+            (scene->model->n_slots == 2 || (study->followed && equilibrium == study->followed)))
             draw_eigenvectors(scene, plot, equilibrium);
         vt_draw_equilibrium(plot, place(scene, equilibrium->points, -1), equilibrium);
     }

@@ -88,7 +88,7 @@ static void probe(const VtScene *scene, const VtAxes *axes, VtProbe *probe)
     const Curve *curve = scene->result;
     double x = vt_axes_to_data(axes, probe->anchor).x,
            column = curve ? vt_axis_fraction(&curve->x, x) * curve->count : -1;
-    if (column >= 0 && column < curve->count)
+    if (curve && column >= 0 && column < curve->count)
         probe->markup =
             g_strdup_printf(_("$%s=$%s\nExponent %s"), scene->model->sliders[curve->x.slider].notation,
                             vt_scale_read(&axes->x, x).text, vt_format(curve->exponents[(guint)column], 2).text);
