@@ -172,6 +172,7 @@ static void frame_orbit(const VtScene *scene, VtFrame *frame)
     }
 }
 
+/* With a pen of no width, the terms are not joined. */
 static void draw_series(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit, guint column, VtPen pen,
                         VtShape shape)
 {
@@ -192,7 +193,7 @@ static void draw_series(const VtScene *scene, VtPlot *plot, const VtOrbit *orbit
         vt_path_stroke(plot, (VtPen){pen.colour, 1, pen.dash});
     else if (spacing < 2.5)
         vt_path_fill_envelope(plot, vt_colour_fade(pen.colour, spacing < 0.15 ? 0.7 : 0.16));
-    else
+    else if (pen.width > 0)
         vt_path_stroke(plot, (VtPen){vt_colour_fade(pen.colour, spacing < 6 ? 0.45 : 0.65), pen.width, pen.dash});
     if (spacing >= 0.15 && !joined)
         vt_path_mark(plot, marker, 0);
@@ -303,6 +304,28 @@ static gboolean has_room_for_names(const VtScene *scene, const VtPlot *plot, Col
     return 1.4 * plot->font * length < MOST_LABELLED_SHARE * plot->axes.area.width * plot->axes.area.height;
 }
 
+/* Whether the lines of a crowd of series would ink the plot several times over. None could then be followed. */
+static gboolean is_tangled(const VtScene *scene, const VtPlot *plot, Columns columns)
+{
+    enum { MOST_COATS = 4 };
+    if (columns.end - columns.first <= VT_SERIES)
+        return FALSE;
+    const VtOrbit *orbit = scene->study->orbit;
+    const VtAxes *axes = &plot->axes;
+    double origin = scene->model->first_generation, heights = 0, most = MOST_COATS * axes->area.width;
+    guint rows = MIN(orbit->n_rows, scene->scenario->steps + 1), first = (guint)CLAMP(axes->x.low - origin, 0, rows);
+    for (guint column = columns.first; column < columns.end && heights <= most; column++) {
+        double last = NAN;
+        for (guint row = first; row < rows && origin + row <= axes->x.high; row++) {
+            VtXY term = {origin + row, height_of(scene, axes->y.kind, orbit, row, column)};
+            double y = CLAMP((vt_axes_to_pixel(axes, term).y - axes->area.y) / axes->area.height, 0, 1);
+            heights += isnan(y - last) ? 0 : fabs(y - last);
+            last = y;
+        }
+    }
+    return heights > most;
+}
+
 static void draw(const VtScene *scene, VtPlot *plot)
 {
     VtStudy *study = scene->study;
@@ -323,10 +346,10 @@ static void draw(const VtScene *scene, VtPlot *plot)
 
     int ringed = vt_scene_ringed_row(scene);
     gboolean labelled = !alone && columns.end - columns.first <= VT_SERIES,
-             named = labelled && has_room_for_names(scene, plot, columns);
+             named = labelled && has_room_for_names(scene, plot, columns), tangled = is_tangled(scene, plot, columns);
     for (guint column = columns.first; column < columns.end; column++) {
         guint series = column < scene->model->n_variables ? column : 0;
-        VtPen pen = {vt_theme_series(plot->theme, series), 1.3, VT_SOLID};
+        VtPen pen = {vt_theme_series(plot->theme, series), tangled ? 0 : 1.3, VT_SOLID};
         draw_series(scene, plot, study->orbit, column, pen, vt_series_shape(series));
         if (labelled) {
             g_autofree char *symbol = vt_name_notation(scene->model->variables[column].name, NULL),
