@@ -122,8 +122,7 @@ static VtRegion *region_of(const VtScenario *scenario, const char *x, const char
     return region;
 }
 
-/* The folds are r = 2x³/(1 + x²)² with K = 2x³/(x² − 1), and their cusp is at x = √3 (Ludwig, Jones and Holling 1978).
- */
+/* Solving f = x and f′ = 1 gives r = 2x³/(1 + x²)² and K = 2x³/(x² − 1). Both turn at x = √3, which is the cusp. */
 static void test_folds_reach_their_cusp(void)
 {
     g_autoptr(VtScenario) scenario = scenario_of(OUTBREAK, NULL);

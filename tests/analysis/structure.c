@@ -58,6 +58,10 @@ static void test_repeated_and_zero_roots(void)
     g_assert_cmpuint(term.power, ==, 1);
     assert_near(term.modulus, 2, 1e-12);
     assert_near(term.cosine, 0.5, 1e-12);
+    /* In a Jordan block, the left and right eigenvectors are at right angles. */
+    g_assert_null(repeated->reproductive_value);
+    g_autoptr(VtLinear) lower = linear_of("x' = 2x\ny' = x + 2y", NULL);
+    g_assert_null(lower->reproductive_value);
 
     /* The squares, whose root 1 is triple. */
     g_autoptr(VtLinear) squares = linear_of("u(n+3) = 3u(n+2) - 3u(n+1) + u(n)\nu(0) = 0\nu(1) = 1\nu(2) = 4", NULL);

@@ -143,3 +143,6 @@ map_regimes(2, 2)
 theirs = best(lambda: map_regimes(800, 600), 2)
 report("regimes", f"{ours['regimes']:.2f} s", f"parallel Numba {theirs:.2f} s", theirs / ours["regimes"], 5)
 print(f"| Growth of peak memory with ten times the steps | {ours['memory']:.0f} kB |")
+for name in ours:
+    if name == "stability" or name.startswith("study-"):
+        print(f"| {name} | {1000 * ours[name]:.1f} ms |")

@@ -1,5 +1,5 @@
-/* A place where something stable appears, vanishes or changes stability, named from its normal form. The coefficients
- * are those of Kuznetsov, Elements of Applied Bifurcation Theory, section 5.4. */
+/* A place where something stable appears, vanishes or changes stability, named from its normal form. Its coefficients
+ * come from projecting the second and third derivatives on the critical eigenvector. */
 #pragma once
 
 #include "analysis/equilibria/cycle.h"
