@@ -259,7 +259,9 @@ static void draw_honesty(const VtScene *scene, VtPlot *plot)
                          vt_colour_fade(plot->theme->muted, 0.08));
         vt_plot_upright(plot, generation, (VtPen){plot->theme->muted, 1.2, VT_DOTTED});
         g_autofree char *text = g_strdup_printf(
-            _("From generation %d, rounding decides each value, though not the pattern."), (int)generation);
+            study->attractor->reviewed ? _("From generation %d, rounding leads the values astray.")
+                                       : _("From generation %d, rounding decides each value, though not the pattern."),
+            (int)generation);
         vt_plot_caption(plot, text);
     }
     if (!study->attractor->crashes || scene->model->random || scene->cursor.shown < scene->scenario->steps ||
