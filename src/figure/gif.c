@@ -65,7 +65,8 @@ static void choose_colours(VtGif *gif, cairo_surface_t *const *samples, guint co
         entry[1] = colour.g;
         entry[2] = colour.b;
     }
-    liq_result_destroy(result);
+    if (result)
+        liq_result_destroy(result);
     liq_histogram_destroy(histogram);
     liq_attr_destroy(settings);
 }

@@ -79,7 +79,7 @@ static void compare_cells(const VtScenario *scenario, guint slider, guint count,
 {
     VtPlane plane = {
         scenario->system, scenario->values, {(int)slider, scenario->lows[slider], scenario->highs[slider]}, VT_NO_AXIS};
-    VtPoint points[VT_LANES];
+    VtPoint points[VT_LANES] = {0};
     VtFinding quick[VT_LANES];
     for (guint i = 0; i < count; i++)
         points[i] = (VtPoint){vt_axis_at(&plane.x, (i + 0.618) / count), 0};

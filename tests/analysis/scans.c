@@ -139,6 +139,21 @@ static void test_basins(void)
     g_assert_true(reached.low < 0.02 && reached.high > 1.5);
 }
 
+/* The radius obeys ρ' = ρ (1 − 0.0003 / (1 + ρ²)), so every orbit reaches the origin, and takes its time. */
+static void test_slow_spiral_is_not_a_curve(void)
+{
+    enum { SIDE = 30 };
+    g_autoptr(VtScenario) scenario = scenario_of("q = 1 - 0.0003/(1 + x^2 + y^2)\nx' = q (x cos(1) - y sin(1))\n"
+                                                 "y' = q (x sin(1) + y cos(1))",
+                                                 NULL);
+    VtPlane plane = {scenario->system, scenario->values, {0, -2, 2}, {1, -2, 2}};
+    g_autoptr(VtBasins) basins = vt_basins_new(&plane, SIDE, SIDE, NULL);
+    g_assert_cmpuint(basins->count, ==, 1);
+    g_assert_cmpint(basins->basins[0].fate, ==, VT_FATE_EQUILIBRIUM);
+    for (guint cell = 0; cell < SIDE * SIDE; cell++)
+        g_assert_cmpint(basins->cells[cell], ==, 0);
+}
+
 static void test_escape_is_not_a_basin(void)
 {
     g_autoptr(VtScenario) scenario = scenario_of("x' = 1 - 1.9 x^2", NULL);
@@ -176,6 +191,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scans/hysteresis", test_hysteresis);
     g_test_add_func("/scans/courses", test_courses);
     g_test_add_func("/scans/basins", test_basins);
+    g_test_add_func("/scans/slow-spiral-is-not-a-curve", test_slow_spiral_is_not_a_curve);
     g_test_add_func("/scans/escape-is-not-a-basin", test_escape_is_not_a_basin);
     g_test_add_func("/scans/threads-change-nothing", test_threads_change_nothing);
     return g_test_run();

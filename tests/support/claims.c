@@ -94,8 +94,10 @@ guint check_claims(const VtScenario *scenario, const char *numbers)
     guint checked = 0;
     for (guint i = 0; picture.axes > 0 && picture.rows > 0 && i < (SANITIZED ? 2 : SAMPLES); i++) {
         g_auto(Cell) cell = sample(&picture, i), other = sample(&picture, i + 1);
-        g_test_message("%s of %s at %s", view, scenario->model->id ? scenario->model->id : "a typed model",
-                       cell.cells[0]);
+        g_autoptr(GString) place = g_string_new(NULL);
+        for (guint j = 0; j < scenario->model->n_sliders; j++)
+            g_string_append_printf(place, " %s=%.17g", scenario->model->sliders[j].name, cell.values[j]);
+        g_test_message("%s of %s at%s", view, scenario->model->id ? scenario->model->id : "a typed model", place->str);
         checked += g_str_equal(view, "regimes")     ? check_regime(&picture, &cell)
                    : g_str_equal(view, "stability") ? check_stability(&picture, &cell)
                                                     : check_basin(&picture, &cell, &other);

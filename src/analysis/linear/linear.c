@@ -209,7 +209,7 @@ VtLinear *vt_linear_new(const VtSystem *system, const double *values, gboolean w
         linear->non_negative &= linear->matrix[i] >= 0;
     }
     if (linear->non_negative) {
-        g_autofree double *lu = g_new(double, n *n), *start = g_new(double, n);
+        g_autofree double *lu = g_new0(double, n *n), *start = g_new(double, n);
         vt_system_first_state(system, values, start);
         linear->growth_rate = find_growth_rate(n, linear->matrix, lu);
         find_structure(linear, start, lu);

@@ -8,17 +8,21 @@
 
 #include <math.h>
 
-/* An attractor that is not a cycle is known by the boxes that it visits, in a table of hashes. */
+/* An attractor that is not a cycle is known by the boxes that it visits, in a table of hashes. So is the
+ * funnel of a cycle: the way in of orbits that are too slow to be seen to reach it. */
 enum { SAMPLE = 2048, BOXES_ACROSS = 48, TABLE_BITS = 20, MOST_CHECKS = 20000, FAMILY_STRIDE = 61 };
+enum { MOST_LOOKS = 16, LOOK_EFFORT = 1 << 16 };
 /* Fractions of a coordinate's scale. */
-static const double SAME_CYCLE = 1e-4;
+static const double SAME_CYCLE = 1e-4, NEAR_CYCLE = 1e-2;
 static const VtSurveyPlan PLAN = {.transient = 1024, .keep = 512, .thorough = FALSE};
 
 typedef struct {
     VtBasins *basins;
     const VtPlane *plane;
-    guint n, checks, sorted;
+    guint columns, rows, n, checks, looks, sorted;
     gboolean has_curve; /* of equilibria */
+    gboolean has_funnel[VT_LIMIT_BASINS];
+    VtProgress *progress;
     VtMachine machine;
     double *scales, *box_sizes; /* for each slot; the second for each basin too */
     guint8 *boxes;              /* a bit for each basin */
@@ -34,22 +38,32 @@ static guint8 *box_of(const Sorter *sorter, guint basin, const double *state)
     return &sorter->boxes[hash >> (64 - TABLE_BITS)];
 }
 
+static gboolean has_box(const Sorter *sorter, guint basin, const double *state)
+{
+    return (*box_of(sorter, basin, state) >> basin & 1) != 0;
+}
+
+static gboolean is_among(const Sorter *sorter, const double *state, const double *points, guint count, double gap)
+{
+    for (guint point = 0; point < count; point++) {
+        guint i = 0;
+        while (i < sorter->n &&
+               fabs(points[point * sorter->n + i] - state[i]) <= gap * (sorter->scales[i] + fabs(state[i])))
+            i++;
+        if (i == sorter->n)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean lies_on(const Sorter *sorter, guint index, const double *state)
 {
     const VtBasin *basin = &sorter->basins->basins[index];
     if (basin->family)
         return FALSE;
     if (basin->count == SAMPLE)
-        return (*box_of(sorter, index, state) >> index & 1) != 0;
-    for (guint point = 0; point < basin->count; point++) {
-        guint i = 0;
-        while (i < sorter->n && fabs(basin->points[point * sorter->n + i] - state[i]) <=
-                                    SAME_CYCLE * (sorter->scales[i] + fabs(state[i])))
-            i++;
-        if (i == sorter->n)
-            return TRUE;
-    }
-    return FALSE;
+        return has_box(sorter, index, state);
+    return is_among(sorter, state, basin->points, basin->count, SAME_CYCLE);
 }
 
 static double *sample_orbit(Sorter *sorter, const double *state, guint count)
@@ -67,28 +81,88 @@ static void mark_boxes(Sorter *sorter, guint index, const double *points, guint 
         *box_of(sorter, index, points + i * sorter->n) |= (guint8)(1U << index);
 }
 
-static guint add_basin(Sorter *sorter, const VtFinding *finding, double *points, guint count)
+static void size_boxes(Sorter *sorter, guint index, const double *points, guint count)
 {
-    guint index = sorter->basins->count++, n = sorter->n;
-    sorter->basins->basins[index] =
-        (VtBasin){.fate = finding->fate, .count = count, .points = points, .period = count < SAMPLE ? count : 0};
-    for (guint i = 0; i < n; i++) {
+    for (guint i = 0, n = sorter->n; i < n; i++) {
         double low = INFINITY, high = -INFINITY;
         for (guint point = 0; point < count; point++) {
-            points[point * n + i] *= fabs(points[point * n + i]) > 1e-9 * sorter->scales[i];
             low = fmin(low, points[point * n + i]);
             high = fmax(high, points[point * n + i]);
         }
         sorter->box_sizes[index * n + i] = fmax((high - low) / BOXES_ACROSS, SAME_CYCLE * sorter->scales[i]);
     }
-    if (count == SAMPLE)
+}
+
+static guint add_basin(Sorter *sorter, VtFate fate, double *points, guint count)
+{
+    guint index = sorter->basins->count++, n = sorter->n;
+    sorter->basins->basins[index] =
+        (VtBasin){.fate = fate, .count = count, .points = points, .period = count < SAMPLE ? count : 0};
+    for (guint i = 0; i < count * n; i++)
+        points[i] *= fabs(points[i]) > 1e-9 * sorter->scales[i % n];
+    if (count == SAMPLE) {
+        size_boxes(sorter, index, points, count);
         mark_boxes(sorter, index, points, count);
+    }
     return index;
+}
+
+static guint basin_of_cycle(Sorter *sorter, const double *state, guint period)
+{
+    for (guint index = 0; index < sorter->basins->count; index++)
+        if (sorter->basins->basins[index].count == period && lies_on(sorter, index, state))
+            return index;
+    if (sorter->basins->count == VT_LIMIT_BASINS)
+        return VT_BASIN_OTHER;
+    return add_basin(sorter, vt_fate_of_cycle(period), sample_orbit(sorter, state, period), period);
+}
+
+/* The basin on whose attractor, or failing that in whose funnel, most of the last states lie. -1 if there is none. */
+static int find_known(const Sorter *sorter, const double *end, guint states)
+{
+    for (guint funnels = 0; funnels < 2; funnels++) {
+        for (guint index = 0; index < sorter->basins->count; index++) {
+            guint hits = 0;
+            for (guint ago = 0; ago < states && (!funnels || sorter->has_funnel[index]); ago++)
+                hits += (funnels ? has_box : lies_on)(sorter, index, end - ago * sorter->n) ? 1 : 0;
+            if (2 * hits > states)
+                return (int)index;
+        }
+    }
+    return -1;
+}
+
+/* A slow spiral passes for a closed curve, so the present cell is given the careful verdict. If that is a stable cycle,
+ * `points` join its funnel. Otherwise the answer is -1. */
+static int look_for_cycle(Sorter *sorter, const double *points, guint count)
+{
+    guint cell = sorter->sorted - 1;
+    g_autofree double *values =
+        vt_plane_values(sorter->plane, vt_survey_cell(sorter->plane, sorter->columns, sorter->rows, cell));
+    g_autoptr(VtAttractor) attractor = vt_attractor_find(sorter->plane->system, values, LOOK_EFFORT, sorter->progress);
+    const VtCycle *cycle = attractor->cycle;
+    if (!cycle || cycle->spectrum.stability != VT_STABLE || cycle->period >= SAMPLE)
+        return -1;
+    /* After a chaotic prelude, rounding may have sent these points elsewhere than that verdict's orbit. */
+    vt_machine_set_state(&sorter->machine, points + (count - 1) * sorter->n);
+    for (guint step = 0; step < 2 * LOOK_EFFORT; step++)
+        vt_machine_run(&sorter->machine);
+    if (!is_among(sorter, sorter->machine.state, cycle->points, cycle->period, NEAR_CYCLE))
+        return -1;
+    guint index = basin_of_cycle(sorter, cycle->points, cycle->period);
+    if (index == VT_BASIN_OTHER)
+        return VT_BASIN_OTHER;
+    if (!sorter->has_funnel[index])
+        size_boxes(sorter, index, points, count);
+    sorter->has_funnel[index] = TRUE;
+    mark_boxes(sorter, index, points, count);
+    return (int)index;
 }
 
 /* An orbit that has not settled may yet do so, or be on a part of a known attractor that its sample has missed. */
 static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const double *state)
 {
+    enum { LAST_STATES = 64 };
     VtBasins *basins = sorter->basins;
     if (sorter->checks++ > MOST_CHECKS)
         return VT_BASIN_UNDECIDED;
@@ -96,28 +170,30 @@ static guint sort_by_future(Sorter *sorter, const VtFinding *finding, const doub
     double *later = points + SAMPLE * sorter->n, *end = points + (2 * SAMPLE - 1) * sorter->n;
     if (!vt_all_finite(end, sorter->n))
         return finding->trough ? VT_BASIN_CRASH : VT_BASIN_ESCAPE;
-    for (guint index = 0; index < basins->count; index++) {
-        guint hits = 0;
-        for (guint ago = 0; ago < 64; ago++)
-            hits += lies_on(sorter, index, end - ago * sorter->n) ? 1 : 0;
-        if (hits > 32 && basins->basins[index].count == SAMPLE)
-            mark_boxes(sorter, index, later, SAMPLE);
-        if (hits > 32)
-            return index;
-    }
-    if (finding->fate == VT_FATE_UNDECIDED || basins->count == VT_LIMIT_BASINS)
-        return finding->fate == VT_FATE_UNDECIDED ? VT_BASIN_UNDECIDED : VT_BASIN_OTHER;
+    int known = find_known(sorter, end, LAST_STATES);
+    if (known >= 0 && basins->basins[known].count == SAMPLE)
+        mark_boxes(sorter, (guint)known, later, SAMPLE);
+    else if (known >= 0 && sorter->has_funnel[known])
+        mark_boxes(sorter, (guint)known, points, 2 * SAMPLE);
+    if (known >= 0)
+        return (guint)known;
+    gboolean undecided = finding->fate == VT_FATE_UNDECIDED;
+    if (basins->count == VT_LIMIT_BASINS)
+        return undecided ? VT_BASIN_UNDECIDED : VT_BASIN_OTHER;
     /* Chaos may have been a long prelude to a cycle, or to an underflow. */
-    for (guint period = 1; period <= VT_SURVEY_LONGEST_PERIOD; period++) {
+    for (guint period = 1; !undecided && period <= VT_SURVEY_LONGEST_PERIOD; period++) {
         if (vt_state_difference(sorter->n, end, end - period * sorter->n) >= SAME_CYCLE * SAME_CYCLE)
             continue;
         g_autoptr(VtCycle) cycle = vt_cycle_new(sorter->plane->system, sorter->plane->values, end, period);
         if (!vt_cycle_can_hold(cycle->spectrum.radius))
             return finding->trough ? VT_BASIN_CRASH : VT_BASIN_UNDECIDED;
-        return add_basin(sorter, &(VtFinding){.fate = vt_fate_of_cycle(period)}, sample_orbit(sorter, end, period),
-                         period);
+        return basin_of_cycle(sorter, end, period);
     }
-    return add_basin(sorter, finding, vt_doubles_copy(later, SAMPLE * sorter->n), SAMPLE);
+    if (!undecided || sorter->looks++ < MOST_LOOKS)
+        known = look_for_cycle(sorter, points, 2 * SAMPLE);
+    if (known >= 0 || undecided)
+        return known >= 0 ? (guint)known : VT_BASIN_UNDECIDED;
+    return add_basin(sorter, finding->fate, vt_doubles_copy(later, SAMPLE * sorter->n), SAMPLE);
 }
 
 static guint join_family(Sorter *sorter, const VtFinding *finding, const double *state)
@@ -163,12 +239,15 @@ static guint sort_cell(Sorter *sorter, const VtFinding *finding, const double *s
         if (basins->basins[index].count == (finding->period ? finding->period : SAMPLE) &&
             lies_on(sorter, index, state))
             return index;
+    for (guint index = 0; !finding->period && !isnan(finding->lyapunov) && index < basins->count; index++)
+        if (sorter->has_funnel[index] && has_box(sorter, index, state))
+            return index;
     if (finding->period && is_neutral(sorter, finding, state))
         return join_family(sorter, finding, state);
     if (basins->count == VT_LIMIT_BASINS)
         return VT_BASIN_OTHER;
     if (finding->period)
-        return add_basin(sorter, finding, sample_orbit(sorter, state, finding->period), finding->period);
+        return add_basin(sorter, finding->fate, sample_orbit(sorter, state, finding->period), finding->period);
     /* Without an exponent, the orbit lies exactly on something unstable, and has no future to go by. */
     return isnan(finding->lyapunov) ? VT_BASIN_UNDECIDED : sort_by_future(sorter, finding, state);
 }
@@ -237,6 +316,9 @@ VtBasins *vt_basins_new(const VtPlane *plane, guint columns, guint rows, VtProgr
     basins->keeps_area = vt_keeps_area(plane->system, plane->values) && equilibria->isolated;
     Sorter sorter = {.basins = basins,
                      .plane = plane,
+                     .columns = columns,
+                     .rows = rows,
+                     .progress = progress,
                      .has_curve = !equilibria->isolated,
                      .n = n,
                      .scales = space,

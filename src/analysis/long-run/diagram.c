@@ -75,7 +75,7 @@ static guint begin_tile(const Job *job, guint tile, VtSweep *sweep, VtPoint *poi
     vt_sweep_columns(job->plane, job->plan.columns, tile * VT_LANES, count, points);
     vt_sweep_init(sweep, job->plane, job->plane->system->guarded);
     vt_sweep_start(sweep, points, count);
-    g_autofree double *starts = g_new(double, count *n);
+    g_autofree double *starts = g_new0(double, count *n);
     for (guint i = 0; i < count * n; i++)
         starts[i] = vt_block_state(&sweep->block, i % n)[i / n];
     for (guint i = 0; job->chained && i < count * n; i++)

@@ -413,6 +413,13 @@ gboolean vt_survey(const VtPlane *plane, VtSurveyPlan plan, const VtPoint *point
                        progress);
 }
 
+VtPoint vt_survey_cell(const VtPlane *plane, guint columns, guint rows, guint cell)
+{
+    guint row = cell / columns;
+    return (VtPoint){vt_axis_at(&plane->x, (cell % columns + 0.5) / columns),
+                     vt_axis_at(&plane->y, 1 - (row + 0.5) / rows)};
+}
+
 gboolean vt_survey_grid(const VtPlane *plane, VtSurveyPlan plan, guint columns, guint rows, VtSurveyTake take,
                         gpointer data, VtProgress *progress)
 {
@@ -423,11 +430,8 @@ gboolean vt_survey_grid(const VtPlane *plane, VtSurveyPlan plan, guint columns, 
     vt_progress_expect(progress, (cells + TILE - 1) / TILE);
     for (guint first = 0; first < cells; first += BAND) {
         guint count = MIN(BAND, cells - first);
-        for (guint i = 0; i < count; i++) {
-            guint row = (first + i) / columns;
-            points[i] = (VtPoint){vt_axis_at(&plane->x, ((first + i) % columns + 0.5) / columns),
-                                  vt_axis_at(&plane->y, 1 - (row + 0.5) / rows)};
-        }
+        for (guint i = 0; i < count; i++)
+            points[i] = vt_survey_cell(plane, columns, rows, first + i);
         if (!vt_survey(plane, plan, points, count, findings, states, progress))
             return FALSE;
         take(first, count, findings, states, data);

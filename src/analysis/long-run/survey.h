@@ -38,3 +38,4 @@ gboolean vt_survey(const VtPlane *plane, VtSurveyPlan plan, const VtPoint *point
 typedef void (*VtSurveyTake)(guint first, guint count, const VtFinding *findings, const double *states, gpointer data);
 gboolean vt_survey_grid(const VtPlane *plane, VtSurveyPlan plan, guint columns, guint rows, VtSurveyTake take,
                         gpointer data, VtProgress *progress);
+VtPoint vt_survey_cell(const VtPlane *plane, guint columns, guint rows, guint cell);
