@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 gboolean vt_unichar_is_blank(gunichar c)
 {
@@ -107,13 +108,34 @@ static double print_digits(double value, int digits, char buffer[VT_NUMBER_SIZE]
     return g_ascii_strtod(g_ascii_formatd(buffer, VT_NUMBER_SIZE, format, value), NULL);
 }
 
+typedef struct {
+    double value;
+    char text[VT_NUMBER_SIZE];
+} Spelling;
+
+/* A map's table repeats the values of its axes in every row, so each thread remembers what it has printed. */
+static Spelling *recall(double value)
+{
+    enum { BITS = 12 };
+    static GPrivate own = G_PRIVATE_INIT(g_free);
+    if (!g_private_get(&own))
+        g_private_set(&own, g_new0(Spelling, 1 << BITS));
+    guint64 bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (Spelling *)g_private_get(&own) + (bits * 0x9E3779B97F4A7C15 >> (64 - BITS));
+}
+
 const char *vt_number_print(double value, char buffer[VT_NUMBER_SIZE])
 {
-    /* %g drops trailing zeros, so 15 digits cover every shorter spelling, except among denormal numbers. */
-    int digits = fabs(value) < DBL_MIN ? 1 : DBL_DIG;
-    while (print_digits(value == 0 ? 0 : value, digits, buffer) != value && digits < DBL_DECIMAL_DIG)
-        digits++;
-    return buffer;
+    Spelling *known = recall(value);
+    if (known->value != value || !*known->text) {
+        /* %g drops trailing zeros, so 15 digits cover every shorter spelling, except among denormal numbers. */
+        int digits = fabs(value) < DBL_MIN ? 1 : DBL_DIG;
+        while (print_digits(value == 0 ? 0 : value, digits, known->text) != value && digits < DBL_DECIMAL_DIG)
+            digits++;
+        known->value = value;
+    }
+    return memcpy(buffer, known->text, VT_NUMBER_SIZE);
 }
 
 double vt_number_round_down(double value)
