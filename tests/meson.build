@@ -7,6 +7,8 @@ environment = {
   'LANGUAGE': '',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support' / 'leaks.supp',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  # Pango's threads wait on GLib's locks, which ThreadSanitizer cannot see.
+  'TSAN_OPTIONS': 'ignore_noninstrumented_modules=1',
 }
 
 # The toolkit has leaks of its own, and no frame pointers. Stacks are therefore unwound the slow way, just deep enough to
@@ -96,8 +98,9 @@ test('engine/threads', executable('engine-threads', 'engine/threads.c', dependen
 python = find_program('/usr/bin/python3', required: false, disabler: true)
 test('french', python, args: [files('french.py'), meson.project_source_root()], protocol: 'tap', suite: 'once',
      timeout: 400)
+# It kills the program, so no leaks are sought.
 test('app/access', xvfb, args: [files('support/on-bus'), python.full_path(), files('app/access.py'), voltine],
-     env: window_environment + {'GTK_A11Y': 'atspi', 'GIO_USE_VFS': 'local', 'GTK_USE_PORTAL': '0'}, protocol: 'tap',
+     env: environment + {'GTK_A11Y': 'atspi', 'GIO_USE_VFS': 'local', 'GTK_USE_PORTAL': '0'}, protocol: 'tap',
      timeout: 400, suite: 'window', depends: schemas)
 
 subdir('table')
