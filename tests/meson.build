@@ -29,7 +29,7 @@ driver = declare_dependency(
 )
 xvfb = find_program('support/on-screen')
 
-# The longest test starts first, so that it does not end alone.
+# The longest tests start first, so that none ends alone.
 foreach name : [
   'layers',
   'model/language',
@@ -65,7 +65,7 @@ foreach name : [
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: support)
   test(name, program, env: environment, protocol: 'tap', timeout: 400, depends: [voltine, translations],
-       priority: name == 'views/conformance' ? 1 : 0)
+       priority: name == 'views/conformance' ? 2 : 0)
 endforeach
 
 foreach name : [
@@ -83,7 +83,7 @@ foreach name : [
 ]
   program = executable(name.replace('/', '-'), name + '.c', dependencies: driver)
   test(name, xvfb, args: [program], env: window_environment, protocol: 'tap', timeout: 400, suite: 'window',
-       depends: [voltine, schemas])
+       depends: [voltine, schemas], priority: 1)
 endforeach
 
 legibility = executable('views-legibility', 'views/legibility.c', dependencies: support,
