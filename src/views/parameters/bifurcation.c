@@ -1,4 +1,5 @@
 /* Where a variable ends up, for each value of one parameter. */
+#include "analysis/equilibria/equilibria.h"
 #include "figure/picture.h"
 #include "views/panels/numbers.h"
 #include "views/parameters/line.h"
@@ -25,6 +26,19 @@ static void options(const VtModel *model, GPtrArray *list)
     vt_parameter_line_add_order(model, list);
 }
 
+/* The branch in the middle of the axis, which may be all that there is to see. */
+static void include_equilibrium(const VtPlane *plane, guint slot, VtScale *range)
+{
+    enum { LARGEST_MODEL = 6 };
+    if (plane->system->size > LARGEST_MODEL)
+        return;
+    g_autofree double *values = vt_plane_values(plane, (VtPoint){vt_axis_at(&plane->x, 0.5), 0});
+    g_autoptr(VtEquilibria) equilibria = vt_equilibria_find(plane->system, values, NULL);
+    const VtCycle *equilibrium = vt_equilibria_default(equilibria, plane->system->model);
+    if (equilibrium)
+        vt_scale_include(range, 1.5 * equilibrium->points[slot]);
+}
+
 /* What most columns reach. A few that explode do not flatten the rest. */
 static VtScale whole_range(const VtPlane *plane, guint slot)
 {
@@ -33,10 +47,11 @@ static VtScale whole_range(const VtPlane *plane, guint slot)
     const VtDiagramPlan plan = {.columns = COLUMNS, .transient = 150, .keep = 100};
     g_autofree double *extremes = vt_diagram_extremes(plane, plan, slot);
     double sizes[COLUMNS], start[VT_LIMIT_STATE];
-    guint count = 0;
+    guint count = 0, lost = 0;
     vt_system_first_state(plane->system, plane->values, start);
     for (guint i = 0; i < COLUMNS; i++) {
         sizes[count] = fmax(fabs(extremes[i]), fabs(extremes[COLUMNS + i]));
+        lost += isfinite(sizes[count]) ? 0 : 1;
         count += isfinite(sizes[count]) && sizes[count] > 1e-6 * fabs(start[slot]);
     }
     gsl_sort(sizes, 1, count);
@@ -56,6 +71,8 @@ static VtScale whole_range(const VtPlane *plane, guint slot)
         gboolean rests = fabs(others[i % COLUMNS] - others[COLUMNS + i % COLUMNS]) < at_rest * fabs(others[i]);
         vt_scale_include(&range, rests && fabs(others[i]) < (1 - at_rest) * top ? others[i] : NAN);
     }
+    if (2 * lost > COLUMNS)
+        include_equilibrium(plane, slot, &range);
     /* What is left of a slow decline is not worth magnifying. */
     if (!(range.high - range.low > 1e-6 * fabs(start[slot])) ||
         fmax(-range.low, range.high) < 2 * at_rest * fabs(start[slot]))
